@@ -1,0 +1,31 @@
+cmake_minimum_required(VERSION 3.24)
+project(stockproof VERSION 0.1.0 LANGUAGES CXX)
+
+option(STOCKPROOF_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(STOCKPROOF_BUILD_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
+
+set(CMAKE_CXX_EXTENSIONS OFF)
+include(cmake/targets.cmake)
+
+find_package(Threads REQUIRED)
+find_package(Iconv REQUIRED)
+find_package(Boost 1.74 CONFIG REQUIRED)
+find_package(Eigen3 CONFIG REQUIRED)
+find_package(nlohmann_json 3.11 CONFIG REQUIRED)
+find_package(fmt 9 CONFIG REQUIRED)
+find_package(CLI11 2.1 CONFIG REQUIRED)
+
+add_subdirectory(engine)
+add_subdirectory(models/scenario)
+add_subdirectory(models/simulation)
+add_subdirectory(analytic)
+add_subdirectory(validation)
+add_subdirectory(cli)
+
+if(STOCKPROOF_BUILD_BENCHMARKS)
+  add_subdirectory(benchmarks)
+endif()
+if(STOCKPROOF_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "stockproof/metrics.hpp"
+#include "stockproof/scenario.hpp"
+
+namespace stockproof {
+
+/// The long-run distribution of on hand less backorders.
+struct StockDistribution {
+  Quantity lowest = 0;
+  std::vector<double> probabilities;  ///< of `lowest`, `lowest + 1`, ...
+  double omitted = 0;                 ///< the chance of a level outside the list
+};
+
+/// A figure that only some solvers give, such as a machine's load.
+struct Detail {
+  std::string name;
+  std::variant<double, std::vector<double>> value;
+};
+
+struct Analysis {
+  std::string solver;
+  bool exact = true;
+  Metrics<double> metrics;  ///< of the whole system
+  std::vector<NodeMetrics<double>> nodes;
+  std::vector<Detail> details;
+  std::optional<StockDistribution> distribution;
+  std::vector<std::string> notes;
+};
+
+struct AnalyzeOptions {
+  std::string solver;  ///< empty for the best that applies
+  bool distribution = false;
+};
+
+/// Costs a scenario by formulas. Throws InputError, or NoAnswer with what rules out each solver.
+Analysis analyze(const Scenario& scenario, const AnalyzeOptions& options = {});
+
+}  // namespace stockproof

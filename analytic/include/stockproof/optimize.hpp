@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "stockproof/analyze.hpp"
+
+namespace stockproof {
+
+enum class Optimality { kProven, kLocal, kHeuristic, kStatistical };
+
+/// As in the JSON output: "proven".
+std::string_view name(Optimality optimality);
+
+/// A policy worth comparing with the one found, and its exact cost.
+struct Alternative {
+  std::string label;
+  Policy policy;
+  double cost = 0;
+};
+
+struct Optimum {
+  std::vector<Policy> policies;  ///< one for each of the scenario's nodes
+  Analysis analysis;             ///< of those policies
+  Optimality optimality = Optimality::kProven;
+  std::optional<double> current_cost;  ///< of the scenario's own policies, if they are complete
+  std::string table_heading;           ///< what the labels of `table` are
+  std::vector<Alternative> table;
+};
+
+struct OptimizeOptions {
+  std::vector<std::string> fixed;  ///< parameters held at the scenario's values
+  std::string method;              ///< empty for the solver's best
+  std::string solver;              ///< empty for the best that applies
+};
+
+/// The cheapest parameters for the scenario's type of policy. Throws InputError, or NoAnswer if no
+/// solver applies or no finite optimum exists.
+Optimum optimize(const Scenario& scenario, const OptimizeOptions& options = {});
+
+}  // namespace stockproof

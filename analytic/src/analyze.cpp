@@ -1,0 +1,78 @@
+#include "stockproof/analyze.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "solver.hpp"
+#include "stockproof/detail/checks.hpp"
+
+namespace stockproof {
+namespace detail {
+
+Metrics<double> price(const Rates& rates, const Costs& costs) {
+  Metrics<double> metrics{
+      {Metric::kHoldingCost, costs.holding * rates.on_hand},
+      {Metric::kBackorderCost, costs.backorder * rates.backorders},
+      {Metric::kShortageCost, costs.shortage * rates.shortage},
+      {Metric::kOrderCost, costs.order * rates.orders},
+      {Metric::kUnitCost, costs.unit * rates.units_ordered},
+      {Metric::kWasteCost, costs.waste * rates.waste},
+      {Metric::kReviewCost, costs.review * rates.reviews},
+      {Metric::kOnHand, rates.on_hand},
+      {Metric::kBackorders, rates.backorders},
+      {Metric::kOrderRate, rates.orders},
+      {Metric::kShortageRate, rates.shortage},
+      {Metric::kWasteRate, rates.waste},
+      {Metric::kFillRate, rates.demand > 0 ? 1 - rates.shortage / rates.demand : 1},
+  };
+  double cost = 0;
+  for (auto& [metric, value] : metrics) {
+    if (value < 0) value = 0;  // rounding in a difference that is truly 0
+    if (is_cost_part(metric)) cost += value;
+  }
+  metrics[Metric::kCost] = cost;
+  return metrics;
+}
+
+double cost_of(const Rates& rates, const Costs& costs) {
+  return price(rates, costs).at(Metric::kCost);
+}
+
+Analysis analyze_with(const Solver& solver, const Scenario& scenario, bool with_distribution) {
+  Solution solution = solver.evaluate(scenario, with_distribution);
+  Analysis analysis{.solver = std::string(solver.name),
+                    .exact = solution.exact,
+                    .details = std::move(solution.details),
+                    .distribution = std::move(solution.distribution),
+                    .notes = std::move(solution.notes)};
+  double demand = 0;
+  for (std::size_t i = 0; i < scenario.nodes.size(); ++i) {
+    const Node& node = scenario.nodes[i];
+    const auto copies = static_cast<double>(node.count);
+    analysis.nodes.push_back({node.id, price(solution.nodes[i], node.costs)});
+    for (const auto& [metric, value] : analysis.nodes.back().metrics) {
+      if (!std::isfinite(value)) {
+        throw NoAnswer(fmt::format("the solver {} lost its accuracy in {}; use simulate",
+                                   solver.name, name(metric)));
+      }
+      analysis.metrics[metric] += copies * value;
+    }
+    demand += copies * solution.nodes[i].demand;
+  }
+  analysis.metrics[Metric::kFillRate] =
+      std::max(0.0, 1 - analysis.metrics[Metric::kShortageRate] / demand);
+  return analysis;
+}
+
+}  // namespace detail
+
+Analysis analyze(const Scenario& scenario, const AnalyzeOptions& options) {
+  detail::require_complete_policies(scenario);
+  return analyze_with(detail::choose_solver(scenario, options.solver), scenario,
+                      options.distribution);
+}
+
+}  // namespace stockproof

@@ -1,0 +1,55 @@
+#include "assumptions.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <vector>
+
+#include "stockproof/detail/distribution_math.hpp"
+
+namespace stockproof::detail {
+
+Assume::Assume(const Scenario& scenario) : node_(scenario.nodes.front()) {
+  that(scenario.nodes.size() == 1, "a single node");
+}
+
+Assume& Assume::that(bool holds, const std::string& need) {
+  if (!holds && !obstacle_) obstacle_ = "needs " + need;
+  return *this;
+}
+
+Assume& Assume::poisson_demand() {
+  return that(std::holds_alternative<PoissonArrivals>(node_.demand.arrivals), "Poisson demand");
+}
+
+Assume& Assume::unit_sizes() {
+  const Distribution& size = node_.demand.size;
+  return that(at_least(size, 0.5) > 1 - 1e-14 && at_least(size, 1.5) == 0,
+              "demands of one unit each");
+}
+
+Assume& Assume::constant_lead_time() {
+  return that(detail::constant_lead_time(node_).has_value(), "a constant lead time");
+}
+
+Assume& Assume::machine() {
+  return that(std::holds_alternative<MachineSupply>(node_.supply.source), "a production machine");
+}
+
+Assume& Assume::backorders() {
+  return that(node_.shortage == Shortage::kBackorder, "backorders, not lost sales");
+}
+
+Assume& Assume::policy_among(std::initializer_list<PolicyType> types) {
+  std::vector<std::string_view> names;
+  for (const PolicyType type : types) names.push_back(name(type));
+  return that(std::ranges::find(types, node_.policy.type) != types.end(),
+              fmt::format("a policy of type {}", fmt::join(names, " or ")));
+}
+
+std::optional<double> constant_lead_time(const Node& node) {
+  const auto* supply = std::get_if<LeadTimeSupply>(&node.supply.source);
+  return supply == nullptr ? std::nullopt : constant_value(supply->lead_time);
+}
+
+}  // namespace stockproof::detail

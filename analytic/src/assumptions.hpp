@@ -1,0 +1,36 @@
+#pragma once
+
+#include <initializer_list>
+#include <optional>
+#include <string>
+
+#include "stockproof/scenario.hpp"
+
+namespace stockproof::detail {
+
+/// Checks a solver's assumptions about a single node in turn, and keeps the first that fails.
+class Assume {
+ public:
+  explicit Assume(const Scenario& scenario);
+
+  /// `need` completes "it needs ...".
+  Assume& that(bool holds, const std::string& need);
+
+  Assume& poisson_demand();
+  Assume& unit_sizes();
+  Assume& constant_lead_time();
+  Assume& machine();
+  Assume& backorders();
+  Assume& policy_among(std::initializer_list<PolicyType> types);
+
+  [[nodiscard]] std::optional<std::string> obstacle() const { return obstacle_; }
+
+ private:
+  const Node& node_;
+  std::optional<std::string> obstacle_;
+};
+
+/// The node's lead time, if it has one and it never varies.
+std::optional<double> constant_lead_time(const Node& node);
+
+}  // namespace stockproof::detail

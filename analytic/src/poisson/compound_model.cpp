@@ -1,0 +1,128 @@
+#include "poisson/compound_model.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "assumptions.hpp"
+#include "numerics/poisson_counts.hpp"
+#include "numerics/renewal_search.hpp"
+#include "numerics/work.hpp"
+
+namespace stockproof::detail {
+namespace {
+
+Quantity starting_position(const Node& node, Quantity top) {
+  const std::vector<Quantity>& pipeline = node.initial.pipeline;
+  return std::reduce(pipeline.begin(), pipeline.end(),
+                     node.initial.on_hand.value_or(std::max<Quantity>(top, 0)));
+}
+
+}  // namespace
+
+CompoundModel::CompoundModel(const Node& node)
+    : sizes_(positive_masses(node.demand.size)),
+      rate_(arrival_rate(node.demand) * at_least(node.demand.size, 0.5)),
+      lead_time_(constant_lead_time(node).value()),
+      demand_([count = rate_ * lead_time_, sizes = sizes_](Quantity level) {
+        return compound_poisson_count(count, sizes, level);
+      }) {
+  for (const Mass& size : sizes_) size_divisor_ = std::gcd(size_divisor_, size.value);
+}
+
+Quantity CompoundModel::stride(Quantity batch) const {
+  return std::gcd(size_divisor_, batch);
+}
+
+// From a uniform position, a demand of x units reaches the reorder point with chance min(x, Q) / Q.
+double CompoundModel::batch_order_rate(Quantity batch) const {
+  double reach = 0;
+  for (const auto& [size, chance] : sizes_)
+    reach += chance * static_cast<double>(std::min(size, batch));
+  return rate_ * reach / static_cast<double>(batch);
+}
+
+// The units short are what a demand adds to the backlog.
+double CompoundModel::short_per_demand(Quantity position) {
+  const CountDistribution& demand = demand_.covering(position);
+  const double before = demand.at(position).backorders;
+  double added = 0;
+  for (const auto& [size, chance] : sizes_) {
+    added += chance * (demand.at(position - size).backorders - before);
+  }
+  return added;
+}
+
+double CompoundModel::short_per_demand_if_instant(Quantity position, Window window,
+                                                  bool batches) const {
+  double lacking = 0;
+  for (const auto& [size, chance] : sizes_) {
+    Quantity after = position - size;
+    if (after <= window.low) {
+      after = window.high - (batches ? (window.high - after) % window.width() : 0);
+    }
+    lacking += chance * static_cast<double>(std::clamp<Quantity>(-after, 0, size));
+  }
+  return lacking;
+}
+
+LevelCosts CompoundModel::level_costs(const Costs& costs) {
+  const auto at = [this, costs](Quantity level) {
+    const LevelOutcome outcome = demand_.covering(level).at(level);
+    return costs.holding * outcome.on_hand + costs.backorder * outcome.backorders +
+           (costs.shortage > 0 ? costs.shortage * rate_ * short_per_demand(level) : 0);
+  };
+  const double units = rate_ * mean_of(sizes_);
+  return {at, units * lead_time_, costs.holding, costs.backorder, costs.shortage * units};
+}
+
+Solution CompoundModel::solve(const Node& node, bool with_distribution) {
+  const Window window = window_of(node.policy);
+  const bool batches = node.policy.type == PolicyType::kRQ;
+  require_room(static_cast<double>(window.width()), "the distribution of the position");
+  require_time(4 * static_cast<double>(window.width()) * static_cast<double>(sizes_.size()),
+               "the shortage rate");
+  Solution solution;
+  std::vector<double> weights(window.width());  // by depth below the top
+  if (batches) {
+    const Quantity step = stride(window.width());
+    const Quantity offset =
+        ((window.high - starting_position(node, window.high)) % step + step) % step;
+    for (Quantity depth = offset; depth < window.width(); depth += step) weights[depth] = 1;
+    if (step > 1) {
+      solution.notes.push_back(fmt::format(
+          "Demands and orders are all multiples of {}, so the result depends on the initial stock.",
+          step));
+    }
+  } else {
+    weights = renewal_masses(sizes_, window.width());
+  }
+  const double visits = std::reduce(weights.begin(), weights.end());
+
+  const double units = rate_ * mean_of(sizes_);
+  Rates rates{.demand = units,
+              .orders = batches ? batch_order_rate(window.width()) : rate_ / visits,
+              .units_ordered = units};
+  for (Quantity depth = 0; depth < window.width(); ++depth) {
+    const double weight = weights[depth] /= visits;
+    if (weight == 0) continue;
+    const Quantity position = window.high - depth;
+    const LevelOutcome outcome = demand_.covering(position).at(position);
+    rates.on_hand += weight * outcome.on_hand;
+    rates.backorders += weight * outcome.backorders;
+    rates.shortage += weight * rate_ *
+                      (lead_time_ == 0 ? short_per_demand_if_instant(position, window, batches)
+                                       : short_per_demand(position));
+  }
+  solution.nodes = {rates};
+  solution.details = {{"lead_time_demand", units * lead_time_},
+                      {"mean_wait", rates.backorders / units}};
+  if (with_distribution) {
+    add_net_stock(window.high, weights, demand_.nearly_whole(), solution.distribution.emplace());
+    trim(*solution.distribution);
+  }
+  return solution;
+}
+
+}  // namespace stockproof::detail

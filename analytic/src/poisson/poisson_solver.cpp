@@ -1,0 +1,55 @@
+// Unit Poisson demand and a constant lead time: the position is uniform on the policy's window, and
+// independent of the demand during the next lead time.
+
+#include "assumptions.hpp"
+#include "numerics/poisson_counts.hpp"
+#include "solver.hpp"
+#include "window/window_model.hpp"
+
+namespace stockproof::detail {
+namespace {
+
+std::optional<std::string> poisson_obstacle(const Scenario& scenario) {
+  return Assume(scenario)
+      .poisson_demand()
+      .constant_lead_time()
+      .unit_sizes()
+      .backorders()
+      .policy_among({PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kRQ})
+      .obstacle();
+}
+
+WindowModel poisson_model(const Node& node) {
+  const double rate = arrival_rate(node.demand);
+  const double lead_time = constant_lead_time(node).value();
+  return WindowModel(
+      {.demand_rate = rate,
+       .cycle_rate = rate,
+       .shortfall = [=](Quantity /*level*/) { return poisson_count(rate * lead_time); },
+       .instant_cover = [=](Quantity /*backlog*/) { return lead_time == 0 ? 1 : 0; }});
+}
+
+Solution evaluate_poisson(const Scenario& scenario, bool with_distribution) {
+  const Node& node = scenario.nodes.front();
+  WindowModel model = poisson_model(node);
+  const Window window = window_of(node.policy);
+  const Rates rates = model.rates(window);
+  Solution solution{{rates},
+                    {{"lead_time_demand", model.mean_shortfall()},
+                     {"mean_wait", rates.backorders / rates.demand}}};
+  if (with_distribution) solution.distribution = model.stock_distribution(window);
+  return solution;
+}
+
+Search search_poisson(const Scenario& scenario, std::string_view /*method*/) {
+  WindowModel model = poisson_model(scenario.nodes.front());
+  return search_windows(model, scenario.nodes.front());
+}
+
+}  // namespace
+
+Solver poisson_solver() {
+  return {"poisson", poisson_obstacle, evaluate_poisson, search_poisson};
+}
+
+}  // namespace stockproof::detail

@@ -1,0 +1,47 @@
+#include "solver.hpp"
+
+#include <fmt/format.h>
+
+#include "stockproof/detail/names.hpp"
+
+namespace stockproof::detail {
+namespace {
+
+// In order of preference.
+const std::vector<Solver>& solvers() {
+  static const std::vector<Solver> all{
+      poisson_solver(),
+      compound_poisson_solver(),
+      production_solver(),
+  };
+  return all;
+}
+
+const Solver& solver_named(const std::string& name) {
+  std::vector<std::string_view> names;
+  for (const Solver& solver : solvers()) names.push_back(solver.name);
+  const std::optional<std::size_t> index = find_name(name, names);
+  if (!index) throw InputError("--solver", unknown_name("solver", name, names));
+  return solvers()[*index];
+}
+
+}  // namespace
+
+const Solver& choose_solver(const Scenario& scenario, const std::string& name) {
+  if (!name.empty()) {
+    const Solver& solver = solver_named(name);
+    if (const auto obstacle = solver.obstacle(scenario)) {
+      throw NoAnswer(fmt::format("the solver {} does not apply: it {}", solver.name, *obstacle));
+    }
+    return solver;
+  }
+  std::string reasons;
+  for (const Solver& solver : solvers()) {
+    const std::optional<std::string> obstacle = solver.obstacle(scenario);
+    if (!obstacle) return solver;
+    reasons += fmt::format("\n  {} {}", solver.name, *obstacle);
+  }
+  throw NoAnswer("no solver applies; simulate can estimate this scenario's costs." + reasons);
+}
+
+}  // namespace stockproof::detail

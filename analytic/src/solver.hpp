@@ -1,0 +1,64 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "stockproof/analyze.hpp"
+#include "stockproof/optimize.hpp"
+
+namespace stockproof::detail {
+
+/// The long-run physical rates and averages of one copy of a node.
+struct Rates {
+  double demand = 0;
+  double on_hand = 0;
+  double backorders = 0;
+  double shortage = 0;
+  double orders = 0;
+  double units_ordered = 0;
+  double waste = 0;
+  double reviews = 0;
+};
+
+Metrics<double> price(const Rates& rates, const Costs& costs);
+double cost_of(const Rates& rates, const Costs& costs);
+
+struct Solution {
+  std::vector<Rates> nodes;
+  std::vector<Detail> details;
+  std::optional<StockDistribution> distribution;
+  std::vector<std::string> notes;
+  bool exact = true;
+};
+
+struct Search {
+  std::vector<Policy> policies;
+  Optimality optimality = Optimality::kProven;
+  std::string table_heading;
+  std::vector<Alternative> table;
+  std::vector<std::string> notes;
+};
+
+struct Solver {
+  std::string_view name;
+  /// The first assumption that the scenario breaks. Policy parameters may be missing.
+  std::optional<std::string> (*obstacle)(const Scenario&);
+  Solution (*evaluate)(const Scenario&, bool with_distribution);
+  /// Chooses the parameters that the scenario's policies leave out. `method` is empty or is one of
+  /// `methods`.
+  Search (*search)(const Scenario&, std::string_view method);
+  std::vector<std::string_view> methods;
+};
+
+/// The solver named, or the first that applies. Throws InputError or NoAnswer.
+const Solver& choose_solver(const Scenario& scenario, const std::string& name);
+
+Analysis analyze_with(const Solver& solver, const Scenario& scenario, bool with_distribution);
+
+Solver poisson_solver();
+Solver compound_poisson_solver();
+Solver production_solver();
+
+}  // namespace stockproof::detail

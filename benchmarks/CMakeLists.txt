@@ -1,0 +1,12 @@
+find_package(benchmark CONFIG REQUIRED)
+
+add_executable(stockproof_benchmarks queue.cpp simulation.cpp solvers.cpp textbook.cpp)
+target_link_libraries(stockproof_benchmarks PRIVATE stockproof::validation benchmark::benchmark_main)
+
+add_executable(stockproof_coverage coverage.cpp)
+target_link_libraries(stockproof_coverage PRIVATE stockproof::validation fmt::fmt)
+
+foreach(target stockproof_benchmarks stockproof_coverage)
+  target_compile_definitions(${target} PRIVATE STOCKPROOF_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
+  stockproof_compile_options(${target})
+endforeach()

@@ -1,0 +1,57 @@
+// How often the simulator's 95% intervals hold the exact values, and how often `validate` raises a
+// false alarm.
+//
+// usage: stockproof_coverage SEEDS EXAMPLE [PATH=VALUE ...]
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <exception>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "examples.hpp"
+#include "stockproof/validate.hpp"
+
+namespace stockproof::bench {
+namespace {
+
+void study(int seeds, Scenario scenario) {
+  const Analysis exact = analyze(scenario);
+  std::map<Metric, int> covered;
+  std::map<Verdict, int> verdicts;
+  double events = 0;
+  for (int seed = 1; seed <= seeds; ++seed) {
+    scenario.run.seed = seed;
+    const Validation validation = compare(exact, simulate(scenario));
+    ++verdicts[validation.verdict];
+    events += static_cast<double>(validation.simulation.events);
+    for (const auto& [metric, estimate] : validation.simulation.metrics) {
+      const double value = exact.metrics.at(metric);
+      if (value == 0 || is_cost_part(metric)) continue;
+      covered[metric] += std::abs(estimate.mean - value) <= estimate.half_width ? 1 : 0;
+    }
+  }
+  for (const auto& [metric, count] : covered) {
+    fmt::print("{} {:.1f}%  ", name(metric), 100.0 * count / seeds);
+  }
+  fmt::print("\n");
+  for (const auto& [verdict, count] : verdicts) fmt::print("{} {}  ", name(verdict), count);
+  fmt::print("events per run {:.3g}\n", events / seeds);
+}
+
+}  // namespace
+}  // namespace stockproof::bench
+
+int main(int argc, char** argv) try {
+  const std::vector<std::string> arguments(argv, argv + argc);
+  if (arguments.size() < 3) throw std::invalid_argument("expected SEEDS EXAMPLE [PATH=VALUE ...]");
+  stockproof::bench::study(
+      std::stoi(arguments[1]),
+      stockproof::bench::example(arguments[2], {arguments.begin() + 3, arguments.end()}));
+  return 0;
+} catch (const std::exception& error) {
+  static_cast<void>(std::fputs(error.what(), stderr));
+  return 2;
+}

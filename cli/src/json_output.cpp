@@ -1,0 +1,165 @@
+// The library writes a figure that is not finite, such as an unknown half-width, as null.
+
+#include "json_output.hpp"
+
+#include <nlohmann/json.hpp>
+#include <utility>
+
+#include "stockproof/detail/policy_table.hpp"
+
+namespace stockproof::cli {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+template <class Value>
+Json or_null(const std::optional<Value>& value) {
+  return value ? Json(*value) : Json();
+}
+
+Json json_of(double value) {
+  return value;
+}
+
+Json json_of(const Estimate& estimate) {
+  return {{"mean", estimate.mean}, {"half_width", estimate.half_width}};
+}
+
+template <class Value>
+Json json_of(const Metrics<Value>& metrics) {
+  Json json = Json::object();
+  for (const auto& [metric, value] : metrics) json[std::string(name(metric))] = json_of(value);
+  return json;
+}
+
+template <class Value>
+Json json_of(const std::vector<NodeMetrics<Value>>& nodes) {
+  Json::object_t json;
+  // Appends without the search for an equal key, which is quadratic in a large network.
+  for (const auto& node : nodes)
+    json.emplace_back(node.id, Json{{"metrics", json_of(node.metrics)}});
+  return json;
+}
+
+Json json_of(const Policy& policy) {
+  Json json{{"type", name(policy.type)}};
+  for (const detail::PolicyParameter& parameter : detail::form_of(policy.type).parameters) {
+    const auto add = [&](auto member) {
+      if (policy.*member) json[std::string(parameter.name)] = *(policy.*member);
+    };
+    std::visit(add, parameter.member);
+  }
+  return json;
+}
+
+Json json_of(const engine::Plan& run) {
+  return {{"seed", run.seed},
+          {"horizon", run.horizon},
+          {"warmup", run.warmup},
+          {"stagger", run.stagger},
+          {"replications", run.replications},
+          {"precision", run.precision},
+          {"max_events", run.max_events}};
+}
+
+std::string_view status_name(engine::Ending ending) {
+  switch (ending) {
+    case engine::Ending::kComplete: return "complete";
+    case engine::Ending::kWorkLimit: return "work_limit";
+    case engine::Ending::kInterrupted: return "interrupted";
+  }
+  return {};
+}
+
+Json json_of(const Simulation& simulation) {
+  const engine::Diagnosis& diagnosis = simulation.diagnosis;
+  return {{"status", status_name(diagnosis.ending)},
+          {"partial", diagnosis.ending == engine::Ending::kInterrupted},
+          {"precision_reached", diagnosis.precision_reached},
+          {"settled", diagnosis.settled},
+          {"drifting", diagnosis.drifting},
+          {"metrics", json_of(simulation.metrics)},
+          {"nodes", json_of(simulation.nodes)},
+          {"events", simulation.events},
+          {"run", json_of(simulation.run)},
+          {"notes", simulation.notes}};
+}
+
+Json json_of(const Analysis& analysis) {
+  Json json{{"solver", analysis.solver},
+            {"exact", analysis.exact},
+            {"metrics", json_of(analysis.metrics)},
+            {"nodes", json_of(analysis.nodes)},
+            {"details", Json::object()}};
+  for (const Detail& item : analysis.details) {
+    std::visit([&](const auto& value) { json["details"][item.name] = value; }, item.value);
+  }
+  if (analysis.distribution) {
+    json["distribution"] = {{"lowest", analysis.distribution->lowest},
+                            {"probabilities", analysis.distribution->probabilities},
+                            {"omitted", analysis.distribution->omitted}};
+  }
+  json["notes"] = analysis.notes;
+  return json;
+}
+
+Json json_of(const Comparison& row) {
+  return {{"node", row.node.empty() ? Json() : Json(row.node)},
+          {"metric", name(row.metric)},
+          {"analytic", row.analytic},
+          {"simulated", json_of(row.simulated)},
+          {"difference", row.simulated.mean - row.analytic},
+          {"tolerance", row.tolerance},
+          {"ruled_out", or_null(row.ruled_out)},
+          {"finding", name(row.finding)}};
+}
+
+std::string finish(const Scenario& scenario, Json json) {
+  if (!scenario.name.empty()) json["name"] = scenario.name;
+  json["version"] = STOCKPROOF_VERSION;
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+}  // namespace
+
+std::string as_json(const Scenario& scenario, const Simulation& simulation) {
+  return finish(scenario, json_of(simulation));
+}
+
+std::string as_json(const Scenario& scenario, const Analysis& analysis) {
+  return finish(scenario, json_of(analysis));
+}
+
+std::string as_json(const Scenario& scenario, const Validation& validation) {
+  Json rows = Json::array();
+  for (const Comparison& row : validation.comparisons) rows.push_back(json_of(row));
+  return finish(scenario, {{"verdict", name(validation.verdict)},
+                           {"reason", validation.reason},
+                           {"ruled_out", or_null(validation.ruled_out)},
+                           {"false_alarm_rate", kFalseAlarmRate},
+                           {"comparisons", std::move(rows)},
+                           {"analysis", json_of(validation.analysis)},
+                           {"simulation", json_of(validation.simulation)}});
+}
+
+std::string as_json(const Scenario& scenario, const Optimum& optimum) {
+  Json json = Json::object();
+  if (optimum.policies.size() == 1) json["policy"] = json_of(optimum.policies.front());
+  json["optimality"] = name(optimum.optimality);
+  if (optimum.current_cost) {
+    json["current_cost"] = *optimum.current_cost;
+    json["saving"] = *optimum.current_cost - optimum.analysis.metrics.at(Metric::kCost);
+  }
+  json.update(json_of(optimum.analysis));
+  for (std::size_t i = 0; i < optimum.policies.size(); ++i) {
+    json["nodes"][scenario.nodes[i].id]["policy"] = json_of(optimum.policies[i]);
+  }
+  json["table"] = Json::array();
+  for (const Alternative& row : optimum.table) {
+    json["table"].push_back(
+        {{"label", row.label}, {"policy", json_of(row.policy)}, {"cost", row.cost}});
+  }
+  return finish(scenario, std::move(json));
+}
+
+}  // namespace stockproof::cli

@@ -1,0 +1,165 @@
+#pragma once
+
+#include <bit>
+#include <boost/heap/d_ary_heap.hpp>
+#include <cassert>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <stdexcept>
+#include <utility>
+
+#include "stockproof/engine/detail/fused_heap.hpp"
+
+namespace stockproof::engine {
+
+namespace detail {
+
+struct Later {
+  template <class Entry>
+  bool operator()(const Entry& a, const Entry& b) const {
+    return b < a;
+  }
+};
+
+template <class Entry>
+using BoostHeap =
+    boost::heap::d_ary_heap<Entry, boost::heap::arity<4>, boost::heap::compare<Later>>;
+
+}  // namespace detail
+
+template <class Payload, template <class> class Heap>
+class EventQueue;
+
+/// Names a scheduled event, and orders it among the others.
+class EventId {
+ public:
+  /// The tie rule: earlier time, then lower priority number, then first scheduled.
+  friend bool operator<(const EventId& a, const EventId& b) {
+    return a.time_bits_ < b.time_bits_ + (a.rank_ < b.rank_ ? 1 : 0);
+  }
+
+ private:
+  template <class Payload, template <class> class Heap>
+  friend class EventQueue;
+
+  static constexpr int kSequenceBits = 56;
+
+  // Doubles from +0 upwards order as their bit patterns do; adding 0 turns -0 into +0.
+  EventId(double time, std::uint8_t priority, std::uint64_t sequence)
+      : time_bits_(std::bit_cast<std::uint64_t>(time + 0.0)),
+        rank_(std::uint64_t{priority} << kSequenceBits | sequence) {}
+
+  [[nodiscard]] double time() const { return std::bit_cast<double>(time_bits_); }
+
+  std::uint64_t time_bits_;
+  std::uint64_t rank_;
+};
+
+/// The clock and the pending events of one simulation. `Payload` is plain data.
+///
+///   operation     cost, for n pending events
+///   schedule      O(log n)
+///   next_before   O(log n)
+///   cancel        O(log n) amortised; cancelled events never hold more than half the memory
+template <class Payload, template <class> class Heap = detail::BoostHeap>
+class EventQueue {
+ public:
+  [[nodiscard]] double now() const { return now_; }
+
+  /// Throws std::invalid_argument if `time` is in the past or is not a number.
+  EventId schedule(double time, std::uint8_t priority, const Payload& payload) {
+    if (!(time >= now_)) [[unlikely]] {
+      throw std::invalid_argument("an event cannot be scheduled before the present");
+    }
+    const EventId id(time, priority, scheduled_++);
+    pending_.push(Entry{id, payload});
+    return id;
+  }
+
+  /// Does nothing to an event that has happened or is already cancelled.
+  void cancel(const EventId& id) {
+    cancelled_.push(id);
+    if (2 * cancelled_.size() > pending_.size() + kCancelledSlack) discard_cancelled();
+  }
+
+  /// Takes the next event strictly before `limit` and moves the clock to it. If there is none,
+  /// moves the clock up to `limit`.
+  std::optional<Payload> next_before(double limit) {
+    if (!cancelled_.empty()) [[unlikely]] {
+      skip_cancelled();
+    }
+    if (!pending_.empty()) [[likely]] {
+      const Entry& next = pending_.top();
+      if (next.id.time() < limit) [[likely]] {
+        now_ = next.id.time();
+        const Payload payload = next.payload;
+        pending_.pop();
+        return payload;
+      }
+    }
+    if (limit > now_) now_ = limit;
+    return std::nullopt;
+  }
+
+  /// No pending event comes before this time. A caller may handle an earlier one of its own at once
+  /// and `advance_to` it, which spares the round trip through the heap.
+  [[nodiscard]] double quiet_until() const {
+    if (pending_.empty()) return std::numeric_limits<double>::infinity();
+    if constexpr (requires { pending_.peek(); }) {
+      return pending_.peek().id.time();
+    } else {
+      return pending_.top().id.time();
+    }
+  }
+
+  /// `time` must lie from `now` to `quiet_until`.
+  void advance_to(double time) {
+    assert(time >= now_ && time <= quiet_until());
+    now_ = time;
+  }
+
+  /// Entries held in memory, including cancelled events not yet discarded.
+  [[nodiscard]] std::size_t stored() const { return pending_.size() + cancelled_.size(); }
+
+ private:
+  static constexpr std::size_t kCancelledSlack = 32;
+
+  struct Entry {
+    EventId id;
+    Payload payload;
+    friend bool operator<(const Entry& a, const Entry& b) { return a.id < b.id; }
+  };
+
+  // Both heaps have the same order, so a cancelled event and its id reach the top together.
+  void skip_cancelled() {
+    while (!cancelled_.empty()) {
+      if (!pending_.empty()) {
+        if (pending_.top().id < cancelled_.top()) return;
+        if (!(cancelled_.top() < pending_.top().id)) pending_.pop();
+      }
+      cancelled_.pop();
+    }
+  }
+
+  void discard_cancelled() {
+    Heap<Entry> live;
+    for (skip_cancelled(); !pending_.empty(); skip_cancelled()) {
+      live.push(pending_.top());
+      pending_.pop();
+    }
+    pending_ = std::move(live);
+  }
+
+  Heap<Entry> pending_;
+  Heap<EventId> cancelled_;
+  double now_ = 0;
+  std::uint64_t scheduled_ = 0;
+};
+
+/// The same queue on a heap that fuses each pop with the next push. See docs/performance.md.
+template <class Payload>
+using FusedEventQueue = EventQueue<Payload, detail::FusedHeap>;
+
+}  // namespace stockproof::engine

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "stockproof/engine/estimate.hpp"
+#include "stockproof/engine/model.hpp"
+
+namespace stockproof::engine {
+
+/// What to run. The engine chooses whatever is left out; docs/simulation.md says how.
+struct Request {
+  std::uint64_t seed = 1;
+  std::optional<double> horizon;
+  std::optional<double> warmup;
+  std::optional<double> stagger;
+  std::optional<std::uint64_t> replications;
+  std::optional<double> precision;
+  std::optional<std::uint64_t> max_events;
+};
+
+/// What was run. As a Request, it gives the same estimates again.
+struct Plan {
+  std::uint64_t seed = 1;
+  double horizon = 0;
+  double warmup = 0;
+  double stagger = 0;  ///< each replication's warm-up is longer by a random time up to this
+  std::uint64_t replications = 0;
+  double precision = 0;
+  std::uint64_t max_events = 0;
+};
+
+struct Progress {
+  std::uint64_t events = 0;
+  std::uint64_t planned_events = 0;  ///< 0 while the warm-up is being chosen
+  std::optional<Estimate> target;
+};
+
+/// How to run. Nothing here changes the estimates of a run that finishes.
+struct Control {
+  unsigned threads = 0;                              ///< 0 for all cores
+  const std::atomic<bool>* stop = nullptr;           ///< once true, the run returns what it has
+  std::function<void(const Progress&)> on_progress;  ///< called often, on the calling thread
+};
+
+enum class Ending { kComplete, kWorkLimit, kInterrupted };
+
+/// How far the estimates can be trusted.
+struct Diagnosis {
+  Ending ending = Ending::kComplete;
+  bool precision_reached = false;
+  bool settled = true;             ///< no trace of the starting state was found
+  bool drifting = false;           ///< a watched total rose or fell through the whole run
+  bool rare_inputs_met = true;     ///< the run covered the model's `min_total_time`
+  bool from_batches = false;       ///< the intervals come from batches of one path
+  std::uint64_t sample_count = 0;  ///< replications or batches behind each interval
+};
+
+struct Outcome {
+  std::vector<Estimate> estimates;  ///< one for each measure; none if nothing was measured
+  Plan plan;
+  Diagnosis diagnosis;
+  std::uint64_t events = 0;
+};
+
+/// `request` with its defaults filled in, and 0 for the times that only a run can choose.
+Plan initial_plan(const Request& request);
+
+Outcome run_experiment(const Model& model, const Request& request, const Control& control = {});
+
+}  // namespace stockproof::engine

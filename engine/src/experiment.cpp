@@ -1,0 +1,216 @@
+#include "stockproof/engine/experiment.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "estimator.hpp"
+#include "pilot.hpp"
+#include "replicate.hpp"
+#include "work_meter.hpp"
+
+namespace stockproof::engine {
+namespace {
+
+using detail::Estimator;
+using detail::shortfall;
+
+constexpr double kDefaultPrecision = 0.005;
+constexpr std::uint64_t kAutomaticWorkLimit = 1'000'000'000;
+constexpr std::uint64_t kFixedHorizonWorkLimit = 100'000'000'000;
+// Enough for the first look to have a reliable variance, so that stopping on it costs no coverage.
+constexpr std::uint64_t kAutomaticReplications = 64;
+constexpr std::uint64_t kFixedHorizonReplications = 32;
+constexpr double kStaggerCycles = 8;
+constexpr double kMargin = 1.2;  // aim past the precision, so that one more look is usually enough
+constexpr double kFirstRoundShare = 0.4;
+constexpr double kMinGrowth = 1.25;
+constexpr double kMaxGrowth = 16;
+// The other measures get a looser goal, pursued only while that is quick.
+constexpr double kOtherPrecisionFactor = 10;
+constexpr double kEventsForOthers = 2e7;
+
+double as_real(std::uint64_t count) {
+  return static_cast<double>(count);
+}
+
+// Three significant bits: short to print, and exact when divided into stretches.
+double round_up(double time) {
+  if (time <= 0) return 0;
+  const double step = std::exp2(std::floor(std::log2(time)) - 2);
+  return std::ceil(time / step) * step;
+}
+
+class Experiment {
+ public:
+  Experiment(const Model& model, const Request& request, const Control& control)
+      : model_(model),
+        request_(request),
+        threads_(control.threads),
+        meter_(control),
+        event_rate_(model.event_rate),
+        plan_(initial_plan(request)) {}
+
+  Outcome run() {
+    if (!request_.horizon) {
+      const detail::Pilot pilot = run_pilot(model_, plan_.seed, plan_.max_events / 4, meter_);
+      const Estimator estimator = estimator_over(model_.measures, pilot.batches);
+      Plan path = plan_;
+      path.warmup = pilot.measured_from;
+      path.horizon = estimator.time();
+      path.replications = 1;
+      best_ = summarise(estimator, path);
+      best_.diagnosis.from_batches = true;
+      best_.diagnosis.settled = pilot.settled;
+      best_.diagnosis.drifting = pilot.drifting;
+      if (!pilot.settled || !plan_from(pilot, estimator)) return finish(true);
+    }
+    return replicate();
+  }
+
+ private:
+  [[nodiscard]] double events_left() const {
+    return as_real(plan_.max_events) - as_real(meter_.events());
+  }
+
+  [[nodiscard]] double events_per_replication() const {
+    return std::max(1.0, (plan_.warmup + plan_.stagger / 2 + plan_.horizon) * event_rate_);
+  }
+
+  [[nodiscard]] double affordable_horizon() const {
+    return events_left() / as_real(plan_.replications) / event_rate_ - plan_.warmup -
+           plan_.stagger / 2;
+  }
+
+  // False if the work limit leaves no room for the replications.
+  bool plan_from(const detail::Pilot& pilot, const Estimator& estimator) {
+    event_rate_ = std::max(pilot.event_rate, model_.event_rate / 1000);
+    plan_.warmup = request_.warmup.value_or(round_up(pilot.warmup));
+    plan_.stagger = request_.stagger.value_or(
+        request_.warmup ? 0 : round_up(kStaggerCycles * model_.time_scale));
+    const double growth = shortfall(estimator.estimate(model_.target), plan_.precision);
+    // The pilot's variance is rough, so aim low wherever replications can be added later.
+    const double aim = request_.replications ? kMargin : kFirstRoundShare;
+    const double total_time = std::max(aim * growth * estimator.time(), model_.min_total_time);
+    const double wanted = std::max(total_time / as_real(plan_.replications), 2 * pilot.warmup);
+    plan_.horizon = std::min(round_up(std::min(wanted, 1e300)), affordable_horizon());
+    return plan_.horizon >= pilot.warmup / 4;
+  }
+
+  // How many times more data the target needs; at most 1 once it has enough.
+  [[nodiscard]] double required_growth() const {
+    return std::max(shortfall(best_.estimates[model_.target], plan_.precision),
+                    model_.min_total_time / best_time_);
+  }
+
+  [[nodiscard]] double desirable_growth() const {
+    double growth = 0;
+    for (const Estimate& estimate : best_.estimates) {
+      growth = std::max(growth, shortfall(estimate, kOtherPrecisionFactor * plan_.precision));
+    }
+    const double quick = kEventsForOthers / as_real(meter_.events());
+    return quick < kMinGrowth ? 0 : std::min(growth, quick);
+  }
+
+  Outcome replicate() {
+    const bool fixed_work = request_.horizon && (request_.replications || !request_.precision);
+    detail::ReplicationSet set(model_, plan_);
+    std::uint64_t count = plan_.replications;
+    while (true) {
+      std::optional<Estimate> so_far;
+      if (!best_.estimates.empty()) so_far = best_.estimates[model_.target];
+      const double planned = std::min(as_real(count) * events_per_replication(), events_left());
+      meter_.expect(static_cast<std::uint64_t>(planned), so_far);
+      // Twice the even share: a guard against runaway paths that chance does not trip.
+      const auto events_each = static_cast<std::uint64_t>(2 * events_left() / as_real(count)) + 1;
+      set.extend(count, events_each, threads_, meter_);
+
+      if (set.estimator().time() > best_time_ || !meter_.stopped()) adopt(set);
+      if (meter_.stopped() || set.cut_short() || best_.estimates.empty()) return finish(true);
+      const double required = required_growth();
+      const double wanted = std::max(required, desirable_growth());
+      if (fixed_work || wanted <= 1) return finish(false);
+
+      const double growth = std::clamp(kMargin * wanted, kMinGrowth, kMaxGrowth);
+      if (request_.replications) {
+        // Their number is fixed, so they start again, longer.
+        const double longer = std::min(round_up(growth * plan_.horizon), affordable_horizon());
+        if (longer < 1.1 * plan_.horizon) return finish(required > 1);
+        plan_.horizon = longer;
+        set = detail::ReplicationSet(model_, plan_);
+      } else {
+        const double more = std::min(std::ceil((growth - 1) * as_real(plan_.replications)),
+                                     events_left() / events_per_replication());
+        if (more < 1) return finish(required > 1);
+        count = static_cast<std::uint64_t>(more);
+        plan_.replications += count;
+      }
+    }
+  }
+
+  void adopt(const detail::ReplicationSet& set) {
+    const std::uint64_t count = set.estimator().count();
+    if (count == 0) return;
+    Plan plan = plan_;
+    plan.replications = count;
+    best_ = summarise(
+        count == 1 ? estimator_over(model_.measures, set.first_batches()) : set.estimator(), plan);
+    Diagnosis& diagnosis = best_.diagnosis;
+    diagnosis.from_batches = count == 1;
+    // A warm-up that the pilot chose needs no second test, which would only add false alarms.
+    if (request_.horizon || request_.warmup) {
+      const bool drifting = set.drifting();
+      diagnosis.settled = count == 1 ? !drifting : !set.halves_differ();
+      diagnosis.drifting = drifting && !diagnosis.settled;
+    }
+  }
+
+  Outcome summarise(const Estimator& estimator, const Plan& plan) {
+    best_time_ = estimator.time();
+    Outcome outcome{estimator.estimates(), plan};
+    Diagnosis& diagnosis = outcome.diagnosis;
+    diagnosis.sample_count = estimator.count();
+    diagnosis.rare_inputs_met = estimator.time() >= model_.min_total_time * (1 - 1e-9);
+    diagnosis.precision_reached =
+        estimator.count() > 1 && shortfall(outcome.estimates[model_.target], plan.precision) <= 1;
+    return outcome;
+  }
+
+  [[nodiscard]] Outcome finish(bool stopped_early) const {
+    Outcome outcome = best_;
+    if (stopped_early) {
+      outcome.diagnosis.ending = meter_.stopped() ? Ending::kInterrupted : Ending::kWorkLimit;
+    }
+    outcome.events = meter_.events();
+    return outcome;
+  }
+
+  const Model& model_;
+  const Request& request_;
+  unsigned threads_;
+  detail::WorkMeter meter_;
+  double event_rate_;
+  Plan plan_;
+  Outcome best_{{}, plan_};  // the best answer so far
+  double best_time_ = 0;
+};
+
+}  // namespace
+
+Plan initial_plan(const Request& request) {
+  const bool automatic = !request.horizon;
+  return {
+      request.seed,
+      request.horizon.value_or(0),
+      request.warmup.value_or(0),
+      request.stagger.value_or(0),
+      request.replications.value_or(automatic ? kAutomaticReplications : kFixedHorizonReplications),
+      request.precision.value_or(kDefaultPrecision),
+      request.max_events.value_or(automatic ? kAutomaticWorkLimit : kFixedHorizonWorkLimit)};
+}
+
+Outcome run_experiment(const Model& model, const Request& request, const Control& control) {
+  return Experiment(model, request, control).run();
+}
+
+}  // namespace stockproof::engine

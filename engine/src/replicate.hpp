@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "estimator.hpp"
+#include "sample.hpp"
+#include "stockproof/engine/experiment.hpp"
+#include "work_meter.hpp"
+
+namespace stockproof::engine::detail {
+
+/// Independent replications of one warm-up and horizon, to which more can be added.
+class ReplicationSet {
+ public:
+  ReplicationSet(const Model& model, const Plan& plan);
+
+  /// Runs `count` more, each stopping early if it passes `events_each`.
+  void extend(std::uint64_t count, std::uint64_t events_each, unsigned threads, WorkMeter& meter);
+
+  [[nodiscard]] const Estimator& estimator() const { return estimator_; }
+  /// Equal stretches of the first replication: the only source of an interval while it is alone.
+  [[nodiscard]] const std::vector<Sample>& first_batches() const { return first_batches_; }
+  [[nodiscard]] bool cut_short() const { return cut_short_; }
+  /// Whether the watched totals differ between the two halves of the horizon beyond chance.
+  [[nodiscard]] bool halves_differ() const;
+  /// Whether a watched total rises or falls all along the horizon, on average.
+  [[nodiscard]] bool drifting() const;
+
+ private:
+  struct Result;
+  Result run_one(std::uint64_t index, std::uint64_t max_events, WorkMeter& meter) const;
+  void record(Result&& result);
+
+  const Model* model_;
+  Plan plan_;
+  std::uint64_t started_ = 0;
+  Estimator estimator_;
+  Estimator half_differences_;
+  std::vector<std::vector<double>> profiles_;  // by watched total and stretch, over replications
+  std::vector<Sample> first_batches_;
+  bool cut_short_ = false;
+};
+
+}  // namespace stockproof::engine::detail

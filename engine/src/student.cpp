@@ -1,0 +1,12 @@
+#include <boost/math/distributions/students_t.hpp>
+
+#include "stockproof/engine/estimate.hpp"
+
+namespace stockproof::engine {
+
+double student_critical_value(double two_sided_tail, std::uint64_t degrees_of_freedom) {
+  const boost::math::students_t student(static_cast<double>(degrees_of_freedom));
+  return quantile(complement(student, two_sided_tail / 2));
+}
+
+}  // namespace stockproof::engine

@@ -1,0 +1,20 @@
+stockproof_layer(scenario
+  SOURCES
+    src/checks.cpp
+    src/demand.cpp
+    src/distribution.cpp
+    src/markov_matrices.cpp
+    src/metrics.cpp
+    src/policy.cpp
+    src/reader/distribution_reader.cpp
+    src/reader/document.cpp
+    src/reader/field.cpp
+    src/reader/names.cpp
+    src/reader/node_reader.cpp
+    src/reader/overrides.cpp
+    src/reader/policy_reader.cpp
+    src/reader/read_scenario.cpp
+    src/reader/text.cpp
+    src/special_functions.cpp
+    src/tail_moments.cpp
+  PRIVATE Boost::headers Eigen3::Eigen fmt::fmt Iconv::Iconv nlohmann_json::nlohmann_json)

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <vector>
+
+#include "stockproof/distribution.hpp"
+
+namespace stockproof::detail {
+
+/// The row vector `start` times exp(`generator` * `time`).
+std::vector<double> evolve(const std::vector<double>& start, const Matrix& generator, double time);
+
+/// `start` times the inverse of -`generator`: the expected time in each phase before absorption.
+std::vector<double> time_in_phases(const std::vector<double>& start, const Matrix& generator);
+
+/// The rate of absorption from each phase, with rounding noise taken as 0.
+std::vector<double> exit_rates(const Matrix& generator);
+
+/// The states from which a marked one can be reached through positive rates.
+std::vector<bool> can_reach(const Matrix& generator, std::vector<bool> marked);
+
+}  // namespace stockproof::detail

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace stockproof::detail {
+
+/// A name without its letter case, spaces, hyphens and underscores, none of which matter.
+std::string fold_name(std::string_view name);
+
+std::optional<std::size_t> find_name(std::string_view name,
+                                     std::span<const std::string_view> names);
+
+/// The one of `names` that `name` is probably a slip for.
+std::optional<std::string_view> closest_name(std::string_view name,
+                                             std::span<const std::string_view> names);
+
+/// 'unknown KIND "name"', with a suggestion if there is one, and the accepted names.
+std::string unknown_name(std::string_view kind, std::string_view name,
+                         std::span<const std::string_view> names);
+
+/// A user's text made safe for a terminal: control characters are escaped.
+std::string printable(std::string_view text);
+
+/// The same in quotes, and shortened if long.
+std::string in_quotes(std::string_view text);
+
+}  // namespace stockproof::detail

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "stockproof/policy.hpp"
+
+namespace stockproof::detail {
+
+/// A key of a policy, and where a Policy keeps it.
+struct PolicyParameter {
+  std::string_view name;
+  std::variant<std::optional<Quantity> Policy::*> member;
+  bool positive = false;
+};
+
+struct PolicyForm {
+  PolicyType type;
+  std::string_view name;
+  std::vector<PolicyParameter> parameters;
+};
+
+std::span<const PolicyForm> policy_forms();
+const PolicyForm& form_of(PolicyType type);
+std::vector<std::string_view> parameter_names(PolicyType type);
+
+bool is_set(const Policy& policy, const PolicyParameter& parameter);
+bool is_complete(const Policy& policy);
+
+/// `policy` with every parameter cleared but those named. Throws InputError for a name that the
+/// type lacks or the policy leaves out.
+Policy keep_only(const Policy& policy, std::span<const std::string> names);
+
+/// The highest position that the policy orders up to.
+Quantity top_level(const Policy& policy);
+
+/// Roughly how many units are demanded between orders.
+Quantity cycle_units(const Policy& policy);
+
+}  // namespace stockproof::detail

@@ -1,0 +1,21 @@
+#pragma once
+
+// Boost.Math behind plain declarations, so that it is compiled once.
+
+namespace stockproof::detail {
+
+/// The regularised lower and upper incomplete gamma functions.
+double gamma_p(double shape, double x);
+double gamma_q(double shape, double x);
+
+/// The regularised incomplete beta function.
+double beta_i(double a, double b, double x);
+
+/// P(N = count) and P(N >= count) for a Poisson N.
+double poisson_mass(double mean, double count);
+double poisson_at_least(double mean, double count);
+
+double normal_density(double z);
+double normal_survival(double z);
+
+}  // namespace stockproof::detail

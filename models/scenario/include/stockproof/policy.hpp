@@ -1,0 +1,23 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "stockproof/distribution.hpp"
+
+namespace stockproof {
+
+enum class PolicyType { kBaseStock, kSS, kRQ };
+
+/// A type and its parameters. Those it does not use, or that are left to `optimize`, are empty.
+struct Policy {
+  PolicyType type = PolicyType::kBaseStock;
+  std::optional<Quantity> reorder_point;
+  std::optional<Quantity> order_up_to;
+  std::optional<Quantity> order_quantity;
+};
+
+/// As in a scenario: "base_stock", "sS", "rQ".
+std::string_view name(PolicyType type);
+
+}  // namespace stockproof

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "stockproof/demand.hpp"
+#include "stockproof/distribution.hpp"
+#include "stockproof/errors.hpp"
+#include "stockproof/policy.hpp"
+
+namespace stockproof {
+
+/// Each order arrives whole after its own independent lead time.
+struct LeadTimeSupply {
+  Distribution lead_time;
+};
+
+/// One machine that makes one unit at a time.
+struct MachineSupply {
+  Distribution production_time;
+  Distribution setup_time;
+};
+
+struct Supply {
+  std::variant<LeadTimeSupply, MachineSupply> source;
+};
+
+enum class Shortage { kBackorder, kLost };
+
+struct Costs {
+  double holding = 0;
+  double backorder = 0;
+  double shortage = 0;
+  double order = 0;
+  double unit = 0;
+  double waste = 0;
+  double review = 0;
+};
+
+struct Initial {
+  std::optional<Quantity> on_hand;  ///< negative for a backlog
+  std::vector<Quantity> pipeline;   ///< due at times 1, 2, ...
+};
+
+struct Node {
+  std::string id = "stock";
+  std::int64_t count = 1;
+  Demand demand;
+  Supply supply;
+  Shortage shortage = Shortage::kBackorder;
+  Policy policy;
+  Costs costs;
+  Initial initial;
+};
+
+/// How to simulate. Whatever is empty is chosen by the run.
+struct RunSettings {
+  std::uint64_t seed = 1;
+  std::optional<double> horizon;
+  std::optional<double> warmup;
+  std::optional<double> stagger;
+  std::optional<std::uint64_t> replications;
+  std::optional<double> precision;
+  std::optional<std::uint64_t> max_events;
+};
+
+/// docs/scenario.md describes every field. They are checked when read, and not again.
+struct Scenario {
+  std::string name;
+  std::vector<Node> nodes;
+  bool nodes_listed = false;  ///< the file has a "nodes" list, so paths begin with "nodes.ID"
+  RunSettings run;
+};
+
+/// Reads a scenario from the bytes of a file. Each override is "PATH=VALUE". Throws InputError.
+Scenario parse_scenario(std::string_view bytes, std::span<const std::string> overrides = {});
+
+/// The same from a file, or from standard input if the path is "-".
+Scenario load_scenario(const std::filesystem::path& file,
+                       std::span<const std::string> overrides = {});
+
+}  // namespace stockproof

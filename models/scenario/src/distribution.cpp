@@ -1,0 +1,162 @@
+#include "stockproof/distribution.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "stockproof/detail/distribution_math.hpp"
+#include "stockproof/detail/overloaded.hpp"
+#include "stockproof/errors.hpp"
+
+namespace stockproof {
+
+double mean(const Distribution& distribution) {
+  return detail::upper_moment(distribution, 1, 0);
+}
+
+double variance(const Distribution& distribution) {
+  const double first = mean(distribution);
+  return std::max(0.0, detail::upper_moment(distribution, 2, 0) - first * first);
+}
+
+double cdf(const Distribution& distribution, double x) {
+  return std::max(0.0, 1 - detail::survival(distribution, x));
+}
+
+namespace detail {
+namespace {
+
+constexpr double kMaxListed = 2e6;
+constexpr double kNegligible = 1e-17;
+
+void add_break_points(const Distribution& distribution, double offset, double limit,
+                      std::vector<double>& points) {
+  const double origin = offset + distribution.shift;
+  points.push_back(offset);
+  points.push_back(origin);
+  const auto whole_numbers = [&] {
+    const double last = std::min(limit - origin, tail_start({distribution.family}, 2, kNegligible));
+    if (last > kMaxListed) throw NoAnswer("a distribution takes too many values to integrate over");
+    for (int k = 1; k <= last + 1; ++k) points.push_back(origin + k);
+  };
+  // A narrow density is nearly a jump, and could hide between the nodes of a wide panel.
+  const auto landmarks = [&] {
+    const Distribution unshifted{distribution.family};
+    const double centre = origin + mean(unshifted);
+    const auto* normal = std::get_if<dist::Normal>(&distribution.family);
+    const double sd = normal != nullptr ? normal->sd : std::sqrt(variance(unshifted));
+    for (const int step : {-9, -6, -3, 0, 3, 6, 9}) points.push_back(centre + step * sd);
+  };
+  std::visit(Overloaded{
+                 [&](const dist::Constant& d) { points.push_back(origin + d.value); },
+                 [&](const dist::Uniform& d) {
+                   points.push_back(origin + d.min);
+                   points.push_back(origin + d.max);
+                 },
+                 [&](const dist::Discrete& d) {
+                   for (const double value : d.values) points.push_back(origin + value);
+                 },
+                 [&](const dist::Mixture& d) {
+                   for (const auto& part : d.components)
+                     add_break_points(part, origin, limit, points);
+                 },
+                 [&](const dist::Poisson&) { whole_numbers(); },
+                 [&](const dist::Geometric&) { whole_numbers(); },
+                 [&](const dist::NegativeBinomial&) { whole_numbers(); },
+                 [&](const auto&) { landmarks(); },
+             },
+             distribution.family);
+}
+
+// P(rounded draw >= count); halves round up.
+double quantity_at_least(const Distribution& distribution, Quantity count) {
+  return at_least(distribution, static_cast<double>(count) - 0.5);
+}
+
+// Bisection skips the gaps, so that values of 0 and 10,000 cost no more than 0 and 1.
+void add_masses(const Distribution& distribution, Mass from, Mass past, std::vector<Mass>& masses) {
+  if (from.probability <= past.probability) return;
+  if (past.value == from.value + 1) {
+    masses.push_back({from.value, from.probability - past.probability});
+    if (static_cast<double>(masses.size()) > kMaxListed) {
+      throw NoAnswer(fmt::format("a quantity takes more than {:.0f} values", kMaxListed));
+    }
+    return;
+  }
+  const Quantity middle = from.value + (past.value - from.value) / 2;
+  const Mass split{middle, quantity_at_least(distribution, middle)};
+  add_masses(distribution, from, split, masses);
+  add_masses(distribution, split, past, masses);
+}
+
+}  // namespace
+
+double survival(const Distribution& distribution, double x) {
+  return upper_moment(distribution, 0, x);
+}
+
+double excess(const Distribution& distribution, double x) {
+  return std::max(0.0, upper_moment(distribution, 1, x) - x * survival(distribution, x));
+}
+
+double tail_start(const Distribution& distribution, int power, double share) {
+  const double allowed = share * (power == 0 ? 1 : upper_moment(distribution, power, 0));
+  const auto beyond = [&](double x) { return upper_moment(distribution, power, x) <= allowed; };
+  if (beyond(0)) return 0;
+  double low = 0;
+  double high = std::max(mean(distribution), 1e-300);
+  while (!beyond(high) && high < 1e150) {
+    low = high;
+    high *= 2;
+  }
+  for (int step = 0; step < 200 && high - low > 1e-12 * high; ++step) {
+    const double middle = (low + high) / 2;
+    (beyond(middle) ? high : low) = middle;
+  }
+  return high;
+}
+
+std::optional<double> constant_value(const Distribution& distribution) {
+  if (const auto* constant = std::get_if<dist::Constant>(&distribution.family)) {
+    return std::max(0.0, constant->value + distribution.shift);
+  }
+  const double value = mean(distribution);
+  const double slack = 1e-14 * value;
+  const bool single = at_least(distribution, value - slack) > 1 - 1e-14 &&
+                      survival(distribution, value + slack) == 0;
+  return single ? std::optional(value) : std::nullopt;
+}
+
+std::vector<double> break_points(const Distribution& distribution, double limit) {
+  std::vector<double> points;
+  add_break_points(distribution, 0, limit, points);
+  std::erase_if(points, [&](double point) { return point <= 0 || point >= limit; });
+  std::ranges::sort(points);
+  points.erase(std::unique(points.begin(), points.end()), points.end());
+  return points;
+}
+
+double mean_quantity(const Distribution& distribution) {
+  if (const auto value = constant_value(distribution)) return std::round(*value);
+  constexpr Quantity kSummed = 5000;  // beyond this, rounding moves a draw by under 1e-4 of itself
+  double sum = 0;
+  for (Quantity count = 1; count <= kSummed; ++count) {
+    const double term = quantity_at_least(distribution, count);
+    sum += term;
+    if (term <= kNegligible * sum) break;
+  }
+  return sum + excess(distribution, kSummed);
+}
+
+std::vector<Mass> quantity_masses(const Distribution& distribution) {
+  const double last = tail_start(distribution, 1, kNegligible);
+  if (last > 1e15) throw NoAnswer("a quantity's tail is too heavy to tabulate");
+  std::vector<Mass> masses;
+  const Quantity past = std::llround(last) + 2;
+  add_masses(distribution, {0, 1}, {past, quantity_at_least(distribution, past)}, masses);
+  return masses;
+}
+
+}  // namespace detail
+}  // namespace stockproof

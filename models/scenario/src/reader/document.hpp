@@ -1,0 +1,20 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+#include <string>
+#include <string_view>
+
+namespace stockproof::detail {
+
+using Json = nlohmann::ordered_json;
+
+/// Parses UTF-8 JSON with comments. Throws InputError for bad syntax, a repeated key or a size past
+/// the limits; `path` is where the text stands in the scenario.
+Json parse_document(std::string_view text, const std::string& path = {});
+
+/// Applies one "PATH=VALUE" to a scenario. A value of null removes the key.
+void apply_override(Json& scenario, std::string_view assignment);
+
+std::string join_path(const std::string& parent, std::string_view key);
+
+}  // namespace stockproof::detail

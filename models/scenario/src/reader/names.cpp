@@ -1,0 +1,99 @@
+#include "stockproof/detail/names.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <vector>
+
+namespace stockproof::detail {
+namespace {
+
+constexpr std::size_t kLongestShown = 60;
+
+// Insertions, deletions, substitutions and swaps of neighbours.
+std::size_t edit_distance(const std::string& a, const std::string& b) {
+  std::vector<std::vector<std::size_t>> table(a.size() + 1, std::vector<std::size_t>(b.size() + 1));
+  for (std::size_t i = 0; i <= a.size(); ++i) {
+    for (std::size_t j = 0; j <= b.size(); ++j) {
+      if (i == 0 || j == 0) {
+        table[i][j] = i + j;
+        continue;
+      }
+      table[i][j] = std::min({table[i - 1][j] + 1, table[i][j - 1] + 1,
+                              table[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
+        table[i][j] = std::min(table[i][j], table[i - 2][j - 2] + 1);
+      }
+    }
+  }
+  return table.back().back();
+}
+
+bool contains(const std::string& whole, const std::string& part) {
+  return part.size() >= 4 && whole.find(part) != std::string::npos;
+}
+
+}  // namespace
+
+std::string fold_name(std::string_view name) {
+  std::string folded;
+  for (const char c : name) {
+    if (c == ' ' || c == '\t' || c == '_' || c == '-') continue;
+    folded += c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  }
+  return folded;
+}
+
+std::optional<std::size_t> find_name(std::string_view name,
+                                     std::span<const std::string_view> names) {
+  const std::string folded = fold_name(name);
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (fold_name(names[i]) == folded) return i;
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string_view> closest_name(std::string_view name,
+                                             std::span<const std::string_view> names) {
+  const std::string typed = fold_name(name.substr(0, kLongestShown));
+  std::optional<std::string_view> best;
+  std::size_t least = kLongestShown;
+  for (const std::string_view candidate : names) {
+    const std::string folded = fold_name(candidate);
+    const std::size_t distance = edit_distance(typed, folded);
+    const bool plausible = distance <= std::max<std::size_t>(1, folded.size() / 3) ||
+                           contains(typed, folded) || contains(folded, typed);
+    if (plausible && distance < least) {
+      best = candidate;
+      least = distance;
+    }
+  }
+  return best;
+}
+
+std::string unknown_name(std::string_view kind, std::string_view name,
+                         std::span<const std::string_view> names) {
+  const auto guess = closest_name(name, names);
+  return fmt::format("unknown {} {}{} Accepted: {}", kind, in_quotes(name),
+                     guess ? fmt::format("; did you mean \"{}\"?", *guess) : ".",
+                     fmt::join(names, ", "));
+}
+
+std::string printable(std::string_view text) {
+  std::string shown;
+  for (const char c : text) {
+    const auto byte = static_cast<unsigned char>(c);
+    shown += byte < 0x20 || byte == 0x7f ? fmt::format("\\x{:02x}", byte) : std::string(1, c);
+  }
+  return shown;
+}
+
+std::string in_quotes(std::string_view text) {
+  if (text.size() <= kLongestShown) return fmt::format("\"{}\"", printable(text));
+  std::size_t end = kLongestShown;
+  while (end > 0 && (static_cast<unsigned char>(text[end]) & 0xc0U) == 0x80)
+    --end;  // whole letters
+  return fmt::format("\"{}...\"", printable(text.substr(0, end)));
+}
+
+}  // namespace stockproof::detail

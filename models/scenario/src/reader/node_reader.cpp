@@ -1,0 +1,95 @@
+#include <array>
+#include <utility>
+
+#include "limits.hpp"
+#include "readers.hpp"
+
+namespace stockproof::detail {
+namespace {
+
+Demand read_demand(const Field& field) {
+  field.refuse_reserved_types({"renewal", "mmpp", "map", "per_period", "trace"});
+  static_cast<void>(field.type({"poisson"}));
+  field.allow_keys({"type", "rate", "size"});
+  Demand demand{PoissonArrivals{field.at("rate").positive()}};
+  if (const auto size = field.find("size")) demand.size = read_quantity_distribution(*size);
+  return demand;
+}
+
+Supply read_supply(const Field& field) {
+  field.refuse_reserved_keys({"from", "outages"});
+  field.allow_keys({"lead_time", "production_time", "setup_time"});
+  const std::optional<Field> lead_time = field.find("lead_time");
+  const std::optional<Field> production_time = field.find("production_time");
+  const std::optional<Field> setup_time = field.find("setup_time");
+  if (lead_time.has_value() == production_time.has_value()) {
+    field.refuse("needs either lead_time or production_time, and not both");
+  }
+  if (lead_time) {
+    if (setup_time) setup_time->refuse("belongs to a machine; use it with production_time");
+    return {LeadTimeSupply{read_distribution(*lead_time)}};
+  }
+  MachineSupply machine{read_distribution(*production_time)};
+  if (setup_time) machine.setup_time = read_distribution(*setup_time);
+  return {std::move(machine)};
+}
+
+Costs read_costs(const Field& field) {
+  constexpr std::array<std::pair<std::string_view, double Costs::*>, 7> kRates{{
+      {"holding", &Costs::holding},
+      {"backorder", &Costs::backorder},
+      {"shortage", &Costs::shortage},
+      {"order", &Costs::order},
+      {"unit", &Costs::unit},
+      {"waste", &Costs::waste},
+      {"review", &Costs::review},
+  }};
+  Names keys;
+  for (const auto& [key, member] : kRates) keys.push_back(key);
+  field.allow_keys(keys);
+  Costs costs;
+  for (const auto& [key, member] : kRates) {
+    if (const auto rate = field.find(key)) costs.*member = rate->non_negative();
+  }
+  return costs;
+}
+
+Initial read_initial(const Field& field) {
+  field.allow_keys({"on_hand", "pipeline"});
+  Initial initial;
+  if (const auto on_hand = field.find("on_hand")) initial.on_hand = on_hand->quantity();
+  if (const auto pipeline = field.find("pipeline")) {
+    for (const Field& due : pipeline->list(0, limits::kListLength)) {
+      initial.pipeline.push_back(due.whole(0, limits::kQuantity));
+    }
+  }
+  return initial;
+}
+
+}  // namespace
+
+Node read_node(const Field& field, Names other_keys) {
+  field.refuse_reserved_keys({"shelf_life", "issue"});
+  other_keys.insert(other_keys.begin(),
+                    {"demand", "supply", "policy", "costs", "shortage", "initial", "id", "count"});
+  field.allow_keys(other_keys);
+  Node node;
+  if (const auto id = field.find("id")) {
+    node.id = id->text();
+    if (node.id.empty() || node.id.find_first_of(".=") != std::string::npos) {
+      id->expected("a name without '.' or '=', so that a path can hold it");
+    }
+  }
+  if (const auto count = field.find("count")) node.count = count->whole(1, limits::kCopies);
+  node.demand = read_demand(field.at("demand"));
+  node.supply = read_supply(field.at("supply"));
+  node.policy = read_policy(field.at("policy"));
+  if (const auto shortage = field.find("shortage")) {
+    node.shortage = static_cast<Shortage>(shortage->choice("value", {"backorder", "lost"}));
+  }
+  if (const auto costs = field.find("costs")) node.costs = read_costs(*costs);
+  if (const auto initial = field.find("initial")) node.initial = read_initial(*initial);
+  return node;
+}
+
+}  // namespace stockproof::detail

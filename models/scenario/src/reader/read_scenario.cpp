@@ -1,0 +1,88 @@
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "limits.hpp"
+#include "readers.hpp"
+#include "stockproof/detail/checks.hpp"
+#include "stockproof/detail/names.hpp"
+#include "text.hpp"
+
+namespace stockproof {
+namespace detail {
+namespace {
+
+RunSettings read_run(const Field& field) {
+  // A run reports times that it chose, which must be readable again.
+  constexpr double kLongest = 1e30;
+  field.allow_keys(
+      {"seed", "horizon", "warmup", "stagger", "replications", "precision", "max_events"});
+  RunSettings run;
+  if (const auto seed = field.find("seed")) run.seed = seed->unsigned_whole();
+  if (const auto time = field.find("horizon"))
+    run.horizon = time->number(limits::kSmallest, kLongest);
+  if (const auto time = field.find("warmup")) run.warmup = time->number(0, kLongest);
+  if (const auto time = field.find("stagger")) run.stagger = time->number(0, kLongest);
+  if (const auto n = field.find("replications"))
+    run.replications = n->whole(1, limits::kReplications);
+  if (const auto share = field.find("precision")) run.precision = share->number(1e-6, 0.5);
+  if (const auto n = field.find("max_events")) run.max_events = n->whole(1000, limits::kEvents);
+  if (run.horizon && *run.horizon < 1e-9 * (run.warmup.value_or(0) + run.stagger.value_or(0))) {
+    field.at("horizon").expected("at least 1e-9 of the warm-up, or the clock cannot measure it");
+  }
+  return run;
+}
+
+std::vector<Node> read_nodes(const Field& field) {
+  std::vector<Node> nodes;
+  std::set<std::string> ids;
+  std::int64_t copies = 0;
+  for (const Field& entry : field.list(1, limits::kListLength)) {
+    const std::optional<Field> id = entry.find("id");
+    const std::string name = id ? id->text() : Node().id;
+    if (!ids.insert(name).second) {
+      entry.refuse(fmt::format("repeats the id {}; each node needs its own", in_quotes(name)));
+    }
+    nodes.push_back(read_node(entry.renamed(join_path("nodes", name)), {}));
+    copies += nodes.back().count;
+  }
+  if (copies > limits::kCopies) {
+    field.refuse(fmt::format("the counts add up to {}; the limit is {}", copies, limits::kCopies));
+  }
+  return nodes;
+}
+
+Scenario read_scenario(const Field& root) {
+  root.refuse_reserved_keys({"claims", "sweep", "stress"});
+  const Names top_keys{"name", "nodes", "run"};
+  Scenario scenario;
+  if (const auto nodes = root.find("nodes")) {
+    root.allow_keys(top_keys);
+    scenario.nodes = read_nodes(*nodes);
+    scenario.nodes_listed = true;
+  } else {
+    scenario.nodes.push_back(read_node(root, top_keys));
+  }
+  if (const auto name = root.find("name")) scenario.name = name->text();
+  if (const auto run = root.find("run")) scenario.run = read_run(*run);
+  check_combination(scenario);
+  return scenario;
+}
+
+}  // namespace
+}  // namespace detail
+
+Scenario parse_scenario(std::string_view bytes, std::span<const std::string> overrides) {
+  detail::Json document = detail::parse_document(detail::decode_text(bytes));
+  const detail::Field root(document, "");
+  if (!root.is_object()) root.expected("a scenario: an object with demand, supply and policy");
+  for (const std::string& assignment : overrides) detail::apply_override(document, assignment);
+  return detail::read_scenario(root);
+}
+
+Scenario load_scenario(const std::filesystem::path& file, std::span<const std::string> overrides) {
+  return parse_scenario(detail::read_bytes(file), overrides);
+}
+
+}  // namespace stockproof

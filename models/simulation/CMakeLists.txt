@@ -1,0 +1,17 @@
+stockproof_layer(simulation
+  SOURCES
+    src/arrivals/arrival_process.cpp
+    src/arrivals/renewal_arrivals.cpp
+    src/blueprint.cpp
+    src/network.cpp
+    src/notes.cpp
+    src/rules/batch_rule.cpp
+    src/rules/order_rule.cpp
+    src/rules/up_to_rule.cpp
+    src/run_scales.cpp
+    src/sampler.cpp
+    src/simulate.cpp
+    src/site.cpp
+    src/totals.cpp
+  PUBLIC stockproof::engine stockproof::scenario
+  PRIVATE fmt::fmt)

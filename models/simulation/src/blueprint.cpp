@@ -1,0 +1,43 @@
+#include "blueprint.hpp"
+
+#include <algorithm>
+
+#include "stockproof/detail/checks.hpp"
+#include "stockproof/detail/distribution_math.hpp"
+#include "stockproof/detail/policy_table.hpp"
+
+namespace stockproof::detail {
+
+Input::Input(const Distribution& distribution) {
+  if (const std::optional<double> value = constant_value(distribution)) {
+    constant = *value;
+  } else {
+    sampler = make_sampler(distribution);
+  }
+}
+
+Blueprint::Blueprint(const Node& described)
+    : node(&described),
+      arrivals(make_arrival_factory(described.demand)),
+      size(described.demand.size),
+      rule(make_rule(described.policy)),
+      initial_stock(
+          described.initial.on_hand.value_or(std::max<Quantity>(0, top_level(described.policy)))) {
+  if (const auto* machine = std::get_if<MachineSupply>(&described.supply.source)) {
+    has_machine = true;
+    production_time = Input(machine->production_time);
+    setup_time = Input(machine->setup_time);
+    instant_supply = cdf(machine->production_time, 0) > 0;
+  } else {
+    const Distribution& time = std::get<LeadTimeSupply>(described.supply.source).lead_time;
+    lead_time = Input(time);
+    instant_supply = cdf(time, 0) > 0;
+  }
+}
+
+std::vector<Blueprint> make_blueprints(const Scenario& scenario) {
+  require_complete_policies(scenario);
+  return {scenario.nodes.begin(), scenario.nodes.end()};
+}
+
+}  // namespace stockproof::detail

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "arrivals/arrival_process.hpp"
+#include "rules/order_rule.hpp"
+#include "sampler.hpp"
+#include "stockproof/scenario.hpp"
+#include "streams.hpp"
+
+namespace stockproof::detail {
+
+/// A distribution ready to draw from. A constant needs no sampler and no stream.
+struct Input {
+  Input() = default;
+  explicit Input(const Distribution& distribution);
+
+  double constant = 0;
+  Sampler sampler;
+};
+
+/// One site's draws of an Input.
+class Draws {
+ public:
+  Draws(const Input& input, const SiteStreams& streams, Purpose purpose)
+      : constant_(input.constant),
+        variates_(input.sampler ? std::make_unique<Variates>(input.sampler, streams.key(purpose))
+                                : nullptr) {}
+
+  double next() { return variates_ ? variates_->next() : constant_; }
+  [[nodiscard]] bool is_random() const { return variates_ != nullptr; }
+
+ private:
+  double constant_;
+  std::unique_ptr<Variates> variates_;
+};
+
+/// Everything about a node that is settled before the run, shared by its copies and replications.
+struct Blueprint {
+  explicit Blueprint(const Node& described);
+
+  const Node* node;
+  ArrivalFactory arrivals;
+  Input size;
+  Input lead_time;
+  Input production_time;
+  Input setup_time;
+  std::unique_ptr<const OrderRule> rule;
+  Quantity initial_stock;
+  bool has_machine = false;
+  bool instant_supply = false;  ///< stock can arrive at the very instant it is asked for
+};
+
+std::vector<Blueprint> make_blueprints(const Scenario& scenario);
+
+}  // namespace stockproof::detail

@@ -1,0 +1,14 @@
+#include "rules/order_rule.hpp"
+
+namespace stockproof::detail {
+
+std::unique_ptr<const OrderRule> make_rule(const Policy& policy) {
+  switch (policy.type) {
+    case PolicyType::kBaseStock:
+    case PolicyType::kSS: return up_to_rule(policy);
+    case PolicyType::kRQ: return batch_rule(policy);
+  }
+  return nullptr;
+}
+
+}  // namespace stockproof::detail

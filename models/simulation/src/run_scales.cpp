@@ -1,0 +1,117 @@
+#include "run_scales.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "stockproof/detail/checks.hpp"
+#include "stockproof/detail/distribution_math.hpp"
+#include "stockproof/detail/policy_table.hpp"
+
+namespace stockproof::detail {
+namespace {
+
+constexpr double kMaxOrdersInTransit = 1e7;
+constexpr double kSightings = 20;
+constexpr double kTailShare = 0.05;
+constexpr double kBranchShare = 0.001;
+
+// The chance of the rarest listed branch that adds at least `least` to E[Y^power].
+double rarest_branch(const Distribution& distribution, int power, double least) {
+  double rarest = 1;
+  const auto consider = [&](double chance, const Distribution& branch) {
+    if (chance > 0 && chance * upper_moment(branch, power, 0) >= least) {
+      rarest = std::min(rarest, chance * rarest_branch(branch, power, least / chance));
+    }
+  };
+  if (const auto* mixture = std::get_if<dist::Mixture>(&distribution.family)) {
+    for (std::size_t i = 0; i < mixture->weights.size(); ++i) {
+      consider(mixture->weights[i], mixture->components[i]);
+    }
+  } else if (const auto* discrete = std::get_if<dist::Discrete>(&distribution.family)) {
+    for (std::size_t i = 0; i < discrete->values.size(); ++i) {
+      consider(discrete->probabilities[i], {dist::Constant{discrete->values[i]}});
+    }
+  }
+  return rarest;
+}
+
+// A run that never draws the values carrying a real share of E[Y^power] looks precise and is wrong.
+double draws_needed(const Distribution& distribution, int power) {
+  if (constant_value(distribution)) return 0;
+  const double tail =
+      at_least(distribution, tail_start(distribution, power, kTailShare) * (1 - 1e-9));
+  const double branch =
+      rarest_branch(distribution, power, kBranchShare * upper_moment(distribution, power, 0));
+  return kSightings / std::max(std::min(tail, branch), 1e-30);
+}
+
+struct NodeScales {
+  double event_rate = 0;
+  double time_scale = 0;
+  double total_time = 0;
+  double orders_in_transit = 0;
+};
+
+NodeScales scales_of(const Node& node) {
+  const double customers = arrival_rate(node.demand);
+  const double units = unit_rate(node.demand);
+  const auto lot = static_cast<double>(cycle_units(node.policy));
+  double cycle = std::max(lot / units, 1 / customers);
+  NodeScales scales{customers, 0, draws_needed(node.demand.size, 2) / customers};
+  const auto must_meet = [&](const Distribution& input, int power, double time_between_draws) {
+    scales.total_time =
+        std::max(scales.total_time, draws_needed(input, power) * time_between_draws);
+  };
+
+  if (const auto* machine = std::get_if<MachineSupply>(&node.supply.source)) {
+    const double time = mean(machine->production_time);
+    const double made = std::min(units, 1 / time);
+    // Near a load of 1 the cycles are long but irregular, which the pilot run sees for itself.
+    const double spare = std::max(std::abs(1 - units * time), 0.05);
+    cycle += (lot * time + mean(machine->setup_time)) / spare;
+    scales.event_rate += made;
+    must_meet(machine->production_time, 2, 1 / made);
+    must_meet(machine->setup_time, 2, cycle);
+  } else {
+    const Distribution& lead_time = std::get<LeadTimeSupply>(node.supply.source).lead_time;
+    const double time = mean(lead_time);
+    scales.orders_in_transit = time / cycle;
+    if (node.shortage == Shortage::kLost) {
+      const double most_orders = std::max(1.0, static_cast<double>(top_level(node.policy)) / lot);
+      scales.orders_in_transit = std::min(scales.orders_in_transit, most_orders);
+      cycle = std::max(cycle, time / most_orders);
+    }
+    scales.event_rate += 1 / cycle;
+    scales.time_scale = std::max(time, tail_start(lead_time, 1, 1e-3) / 3);
+    must_meet(lead_time, 1, cycle);
+  }
+  const auto last_delivery = static_cast<double>(node.initial.pipeline.size());
+  scales.time_scale = std::max({scales.time_scale, cycle, last_delivery});
+  return scales;
+}
+
+}  // namespace
+
+void describe_scales(const Scenario& scenario, engine::Model& model) {
+  model.event_rate = 0;
+  double in_transit = 0;
+  for (const Node& node : scenario.nodes) {
+    const NodeScales scales = scales_of(node);
+    const auto copies = static_cast<double>(node.count);
+    model.event_rate += copies * scales.event_rate;
+    model.time_scale = std::max(model.time_scale, scales.time_scale);
+    model.min_total_time = std::max(model.min_total_time, scales.total_time / copies);
+    in_transit +=
+        copies * (scales.orders_in_transit + static_cast<double>(node.initial.pipeline.size()));
+    if (in_transit > kMaxOrdersInTransit) {
+      throw InputError(path_of(scenario, node, "supply.lead_time"),
+                       fmt::format("about {:.3g} orders would be in transit at once; a simulation "
+                                   "holds at most {:g}",
+                                   in_transit, kMaxOrdersInTransit));
+    }
+  }
+}
+
+}  // namespace stockproof::detail

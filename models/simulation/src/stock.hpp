@@ -1,0 +1,33 @@
+#pragma once
+
+#include <algorithm>
+
+#include "stockproof/distribution.hpp"
+#include "tally.hpp"
+
+namespace stockproof::detail {
+
+/// On hand less backorders. The two are never both positive.
+class Stock {
+ public:
+  explicit Stock(Quantity net) : net_(net) {}
+
+  [[nodiscard]] Quantity net() const { return net_; }
+  [[nodiscard]] Quantity on_hand() const { return std::max<Quantity>(net_, 0); }
+  [[nodiscard]] Quantity backlog() const { return on_hand() - net_; }
+
+  /// Tallies the level held since the last change, then changes it.
+  void change(Quantity by, double now, Tally& tally) {
+    const double elapsed = now - changed_at_;
+    tally.on_hand_area += elapsed * static_cast<double>(on_hand());
+    tally.backlog_area += elapsed * static_cast<double>(backlog());
+    changed_at_ = now;
+    net_ += by;
+  }
+
+ private:
+  Quantity net_;
+  double changed_at_ = 0;
+};
+
+}  // namespace stockproof::detail
