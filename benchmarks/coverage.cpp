@@ -17,9 +17,15 @@
 namespace stockproof::bench {
 namespace {
 
+struct Record {
+  int covered = 0;
+  double errors = 0;  // in standard errors
+  double squared_errors = 0;
+};
+
 void study(int seeds, Scenario scenario) {
   const Analysis exact = analyze(scenario);
-  std::map<Metric, int> covered;
+  std::map<Metric, Record> records;
   std::map<Verdict, int> verdicts;
   double events = 0;
   for (int seed = 1; seed <= seeds; ++seed) {
@@ -30,13 +36,18 @@ void study(int seeds, Scenario scenario) {
     for (const auto& [metric, estimate] : validation.simulation.metrics) {
       const double value = exact.metrics.at(metric);
       if (value == 0 || is_cost_part(metric)) continue;
-      covered[metric] += std::abs(estimate.mean - value) <= estimate.half_width ? 1 : 0;
+      Record& record = records[metric];
+      record.covered += std::abs(estimate.mean - value) <= estimate.half_width ? 1 : 0;
+      const double error = (estimate.mean - value) / estimate.standard_error;
+      record.errors += error;
+      record.squared_errors += error * error;
     }
   }
-  for (const auto& [metric, count] : covered) {
-    fmt::print("{} {:.1f}%  ", name(metric), 100.0 * count / seeds);
+  for (const auto& [metric, record] : records) {
+    fmt::print("{:14} covered {:.1f}%, standardised error: mean {:+.2f}, rms {:.2f}\n",
+               name(metric), 100.0 * record.covered / seeds, record.errors / seeds,
+               std::sqrt(record.squared_errors / seeds));
   }
-  fmt::print("\n");
   for (const auto& [verdict, count] : verdicts) fmt::print("{} {}  ", name(verdict), count);
   fmt::print("events per run {:.3g}\n", events / seeds);
 }

@@ -34,10 +34,13 @@ Exit run_and_report(const Arguments& arguments) {
 }  // namespace
 }  // namespace stockproof::cli
 
-int main(int argc, char** argv) {
+int main(int argc, char** argv) try {
   using namespace stockproof::cli;
   const std::variant<Arguments, Exit> parsed = parse_arguments(argc, argv);
   const auto* arguments = std::get_if<Arguments>(&parsed);
   return static_cast<int>(arguments != nullptr ? run_and_report(*arguments)
                                                : *std::get_if<Exit>(&parsed));
+} catch (const std::exception& error) {
+  std::cerr << "stockproof: " << error.what() << '\n';
+  return static_cast<int>(stockproof::cli::Exit::kNoAnswer);
 }

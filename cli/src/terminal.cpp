@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::chrono::milliseconds kRefresh(200);
 
-std::atomic<bool> interrupted = false;  // NOLINT(*-non-const-global-variables): set by a signal
+std::atomic<bool> interrupted = false;
 
 extern "C" void on_interrupt(int /*signal*/) {
   interrupted = true;

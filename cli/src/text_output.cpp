@@ -81,12 +81,14 @@ std::string lines(const std::vector<std::string>& notes) {
 
 std::string run_summary(const Simulation& simulation) {
   const engine::Plan& run = simulation.run;
-  const std::string longest =
-      run.stagger > 0 ? " to " + format_number(run.warmup + run.stagger) : "";
+  const auto span = [&](double time) {
+    return format_number(time) +
+           (run.stagger > 0 ? " to " + format_number(time + run.stagger) : "");
+  };
   return fmt::format(
-             "Simulation: {} replication{} of {} time units after a warm-up of {}{}, seed {}.\n",
-             run.replications, run.replications == 1 ? "" : "s", format_number(run.horizon),
-             format_number(run.warmup), longest, run.seed) +
+             "Simulation: {} replication{} of {} time units after a warm-up of {}, seed {}.\n",
+             run.replications, run.replications == 1 ? "" : "s", span(run.horizon),
+             span(run.warmup), run.seed) +
          lines(simulation.notes);
 }
 

@@ -20,14 +20,16 @@ constexpr std::uint64_t kAutomaticWorkLimit = 1'000'000'000;
 constexpr std::uint64_t kFixedHorizonWorkLimit = 100'000'000'000;
 // Enough for the first look to have a reliable variance, so that stopping on it costs no coverage.
 constexpr std::uint64_t kAutomaticReplications = 64;
+// Fewer will do when even the shortest replication is costly, as in a large network.
+constexpr double kFewestReplications = 16;
+constexpr double kEventsForFirstRound = 6e7;
 constexpr std::uint64_t kFixedHorizonReplications = 32;
 constexpr double kStaggerCycles = 8;
 constexpr double kMargin = 1.2;  // aim past the precision, so that one more look is usually enough
 constexpr double kFirstRoundShare = 0.4;
 constexpr double kMinGrowth = 1.25;
 constexpr double kMaxGrowth = 16;
-// The other measures get a looser goal, pursued only while that is quick.
-constexpr double kOtherPrecisionFactor = 10;
+// The precision of the other measures is pursued only while that is quick.
 constexpr double kEventsForOthers = 2e7;
 
 double as_real(std::uint64_t count) {
@@ -74,12 +76,11 @@ class Experiment {
   }
 
   [[nodiscard]] double events_per_replication() const {
-    return std::max(1.0, (plan_.warmup + plan_.stagger / 2 + plan_.horizon) * event_rate_);
+    return std::max(1.0, (plan_.warmup + plan_.stagger + plan_.horizon) * event_rate_);
   }
 
   [[nodiscard]] double affordable_horizon() const {
-    return events_left() / as_real(plan_.replications) / event_rate_ - plan_.warmup -
-           plan_.stagger / 2;
+    return events_left() / as_real(plan_.replications) / event_rate_ - plan_.warmup - plan_.stagger;
   }
 
   // False if the work limit leaves no room for the replications.
@@ -88,6 +89,11 @@ class Experiment {
     plan_.warmup = request_.warmup.value_or(round_up(pilot.warmup));
     plan_.stagger = request_.stagger.value_or(
         request_.warmup ? 0 : round_up(kStaggerCycles * model_.time_scale));
+    if (!request_.replications) {
+      const double least_events = (plan_.warmup + plan_.stagger + 2 * pilot.warmup) * event_rate_;
+      plan_.replications = static_cast<std::uint64_t>(std::clamp(
+          kEventsForFirstRound / least_events, kFewestReplications, as_real(plan_.replications)));
+    }
     const double growth = shortfall(estimator.estimate(model_.target), plan_.precision);
     // The pilot's variance is rough, so aim low wherever replications can be added later.
     const double aim = request_.replications ? kMargin : kFirstRoundShare;
@@ -106,7 +112,7 @@ class Experiment {
   [[nodiscard]] double desirable_growth() const {
     double growth = 0;
     for (const Estimate& estimate : best_.estimates) {
-      growth = std::max(growth, shortfall(estimate, kOtherPrecisionFactor * plan_.precision));
+      growth = std::max(growth, shortfall(estimate, model_.others_leeway * plan_.precision));
     }
     const double quick = kEventsForOthers / as_real(meter_.events());
     return quick < kMinGrowth ? 0 : std::min(growth, quick);

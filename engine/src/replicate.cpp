@@ -23,14 +23,15 @@ std::vector<Measure> rates_of_first(std::size_t count) {
 }
 
 // Replications start from one state, so a long order cycle keeps them in step well past the
-// warm-up. A random start breaks that; a triangular one damps it far faster than a uniform one.
-double measuring_start(const Plan& plan, std::uint64_t replication) {
-  if (plan.stagger == 0) return plan.warmup;
+// warm-up, and an equal horizon can give them all the same whole number of cycles. A random start
+// and length break both; a triangular one does so far faster than a uniform one.
+double staggered(double time, const Plan& plan, std::uint64_t replication, std::uint64_t purpose) {
+  if (plan.stagger == 0) return time;
   constexpr std::uint64_t kEngineEntity = std::numeric_limits<std::uint64_t>::max();
-  RandomStream stream(StreamKey{plan.seed, replication, kEngineEntity, 0});
+  RandomStream stream(StreamKey{plan.seed, replication, kEngineEntity, purpose});
   boost::random::uniform_01<double> uniform;
   const double first = uniform(stream);
-  return plan.warmup + plan.stagger * (first + uniform(stream)) / 2;
+  return time + plan.stagger * (first + uniform(stream)) / 2;
 }
 
 }  // namespace
@@ -52,12 +53,13 @@ ReplicationSet::ReplicationSet(const Model& model, const Plan& plan)
 ReplicationSet::Result ReplicationSet::run_one(std::uint64_t index, std::uint64_t max_events,
                                                WorkMeter& meter) const {
   MeteredPath path(*model_, plan_.seed, index, max_events, meter);
-  const double start = measuring_start(plan_, index);
+  const double start = staggered(plan_.warmup, plan_, index, 0);
+  const double length = staggered(plan_.horizon, plan_, index, 1);
   path.run_to(start);
   Result result;
   result.profiles.resize(model_->watched.size());
   for (std::size_t i = 1; i <= kStretches && !path.cut_short(); ++i) {
-    Sample stretch = path.run_to(start + plan_.horizon * static_cast<double>(i) / kStretches);
+    Sample stretch = path.run_to(start + length * static_cast<double>(i) / kStretches);
     result.whole.add(stretch);
     for (std::size_t w = 0; w < result.profiles.size(); ++w) {
       result.profiles[w].push_back(stretch.totals[model_->watched[w]]);

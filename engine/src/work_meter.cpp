@@ -27,13 +27,14 @@ MeteredPath::MeteredPath(const Model& model, std::uint64_t seed, std::uint64_t r
 Sample MeteredPath::run_to(double until) {
   constexpr std::uint64_t kSlice = 1U << 16U;  // events between looks at the stop flag
   const double start = now();
-  while (!cut_short_) {
+  while (true) {
+    cut_short_ = events_left_ == 0 || meter_.stopped();
+    if (cut_short_) break;
     const std::uint64_t slice = std::min(kSlice, events_left_);
     const std::uint64_t handled = path_->advance(until, slice);
     events_left_ -= handled;
     meter_.count(handled);
     if (handled < slice) break;
-    cut_short_ = events_left_ == 0 || meter_.stopped();
   }
   Sample sample{now() - start, std::vector<double>(total_count_)};
   path_->take_totals(sample.totals);

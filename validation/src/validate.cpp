@@ -101,9 +101,8 @@ std::string_view name(Finding finding) {
 }
 
 Validation compare(Analysis analysis, Simulation simulation) {
-  Validation validation{.comparisons = detail::compare_metrics(analysis, simulation),
-                        .analysis = std::move(analysis),
-                        .simulation = std::move(simulation)};
+  Validation validation{.analysis = std::move(analysis), .simulation = std::move(simulation)};
+  validation.comparisons = detail::compare_metrics(validation.analysis, validation.simulation);
   std::tie(validation.verdict, validation.reason) = conclude(validation);
   return validation;
 }
@@ -111,7 +110,7 @@ Validation compare(Analysis analysis, Simulation simulation) {
 Validation validate(const Scenario& scenario, const AnalyzeOptions& options,
                     const engine::Control& control) {
   Analysis analysis = analyze(scenario, options);  // first, as it is quick to refuse
-  return compare(std::move(analysis), simulate(scenario, control));
+  return compare(std::move(analysis), detail::simulate_thoroughly(scenario, control));
 }
 
 }  // namespace stockproof

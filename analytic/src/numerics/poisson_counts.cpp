@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "numerics/work.hpp"
+#include "stockproof/errors.hpp"
 
 namespace stockproof::detail {
 
@@ -32,12 +33,13 @@ CountDistribution poisson_count(double mean) {
   return {run.first, std::move(run.masses)};
 }
 
-std::vector<Mass> positive_masses(const Distribution& distribution) {
-  std::vector<Mass> masses = quantity_masses(distribution);
+QuantityMasses positive_masses(const Distribution& distribution) {
+  QuantityMasses result = quantity_masses(distribution);
+  std::vector<Mass>& masses = result.masses;
   std::erase_if(masses, [](const Mass& mass) { return mass.value == 0; });
   const double positive = at_least(distribution, 0.5);
   for (Mass& mass : masses) mass.probability /= positive;
-  return masses;
+  return result;
 }
 
 double mean_of(std::span<const Mass> masses) {
@@ -47,12 +49,13 @@ double mean_of(std::span<const Mass> masses) {
 }
 
 // Panjer's recursion, from 1 in place of exp(-mean_count), and rescaled before it can overflow.
-CountDistribution compound_poisson_count(double mean_count, std::span<const Mass> sizes,
+CountDistribution compound_poisson_count(double mean_count, const QuantityMasses& sizes,
                                          Quantity level) {
+  if (level > sizes.exact_up_to) throw NoAnswer("the sizes take too many values to tabulate");
   constexpr double kRescaleAt = 0x1p600;
   constexpr double kNegligible = 1e-40;
-  const double mean = mean_count * mean_of(sizes);
-  const auto terms = static_cast<double>(sizes.size());
+  const double mean = mean_count * mean_of(sizes.masses);
+  const auto terms = static_cast<double>(sizes.masses.size());
   // Past the level, go on while it is cheap: a table that reaches its end needs no subtraction.
   const double cheap = std::min(2e7 / terms, 2e6);
   const double end = std::max({static_cast<double>(level), cheap, mean});
@@ -71,14 +74,14 @@ CountDistribution compound_poisson_count(double mean_count, std::span<const Mass
       require_time(4 * size * std::min(size / 2, terms), "the lead-time demand");
     }
     double sum = 0;
-    for (const auto& [size, probability] : sizes) {
+    for (const auto& [size, probability] : sizes.masses) {
       if (size > total) break;
       sum += static_cast<double>(size) * probability * masses[total - size];
     }
     masses.push_back(sum * mean_count / static_cast<double>(total));
     peak = std::max(peak, masses.back());
     if (masses.back() > kNegligible * peak) last_notable = total;
-    whole = static_cast<double>(total) > mean && total - last_notable > sizes.back().value;
+    whole = static_cast<double>(total) > mean && total - last_notable > sizes.masses.back().value;
     if (peak > kRescaleAt) {
       for (std::size_t i = live; i < masses.size(); ++i) masses[i] /= kRescaleAt;
       while (masses[live] == 0) ++live;

@@ -19,11 +19,11 @@ MassRun poisson_masses(double mean, double cut);
 CountDistribution poisson_count(double mean);
 
 /// The total of a Poisson number of positive `sizes`, tabulated at least up to `level`.
-CountDistribution compound_poisson_count(double mean_count, std::span<const Mass> sizes,
+CountDistribution compound_poisson_count(double mean_count, const QuantityMasses& sizes,
                                          Quantity level);
 
 /// The masses of a rounded draw, given that it is not 0.
-std::vector<Mass> positive_masses(const Distribution& distribution);
+QuantityMasses positive_masses(const Distribution& distribution);
 
 double mean_of(std::span<const Mass> masses);
 

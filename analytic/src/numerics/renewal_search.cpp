@@ -8,8 +8,6 @@
 namespace stockproof::detail {
 namespace {
 
-constexpr std::string_view kTask = "the search for (s,S)";
-
 class RenewalSearch {
  public:
   RenewalSearch(const LevelCosts& levels, std::span<const Mass> steps, double fixed,
@@ -69,7 +67,8 @@ class RenewalSearch {
       total += mass * level_cost_(level);
       weight += mass;
       if (!limits_.low && !limits_.width) consider({level - 1, top}, total / weight);
-      if (++operations_ % 4096 == 0) require_time(10 * static_cast<double>(operations_), kTask);
+      if (++operations_ % 4096 == 0)
+        require_time(10 * static_cast<double>(operations_), "the search for (s,S)");
     }
     return best_cost_ < before;
   }

@@ -28,7 +28,7 @@ CompoundModel::CompoundModel(const Node& node)
       demand_([count = rate_ * lead_time_, sizes = sizes_](Quantity level) {
         return compound_poisson_count(count, sizes, level);
       }) {
-  for (const Mass& size : sizes_) size_divisor_ = std::gcd(size_divisor_, size.value);
+  for (const Mass& size : sizes()) size_divisor_ = std::gcd(size_divisor_, size.value);
 }
 
 Quantity CompoundModel::stride(Quantity batch) const {
@@ -37,9 +37,11 @@ Quantity CompoundModel::stride(Quantity batch) const {
 
 // From a uniform position, a demand of x units reaches the reorder point with chance min(x, Q) / Q.
 double CompoundModel::batch_order_rate(Quantity batch) const {
-  double reach = 0;
-  for (const auto& [size, chance] : sizes_)
-    reach += chance * static_cast<double>(std::min(size, batch));
+  auto reach = static_cast<double>(batch);
+  for (const auto& [size, chance] : sizes()) {
+    if (size >= batch) break;
+    reach -= chance * static_cast<double>(batch - size);
+  }
   return rate_ * reach / static_cast<double>(batch);
 }
 
@@ -48,7 +50,7 @@ double CompoundModel::short_per_demand(Quantity position) {
   const CountDistribution& demand = demand_.covering(position);
   const double before = demand.at(position).backorders;
   double added = 0;
-  for (const auto& [size, chance] : sizes_) {
+  for (const auto& [size, chance] : sizes()) {
     added += chance * (demand.at(position - size).backorders - before);
   }
   return added;
@@ -57,7 +59,7 @@ double CompoundModel::short_per_demand(Quantity position) {
 double CompoundModel::short_per_demand_if_instant(Quantity position, Window window,
                                                   bool batches) const {
   double lacking = 0;
-  for (const auto& [size, chance] : sizes_) {
+  for (const auto& [size, chance] : sizes()) {
     Quantity after = position - size;
     if (after <= window.low) {
       after = window.high - (batches ? (window.high - after) % window.width() : 0);
@@ -73,7 +75,7 @@ LevelCosts CompoundModel::level_costs(const Costs& costs) {
     return costs.holding * outcome.on_hand + costs.backorder * outcome.backorders +
            (costs.shortage > 0 ? costs.shortage * rate_ * short_per_demand(level) : 0);
   };
-  const double units = rate_ * mean_of(sizes_);
+  const double units = rate_ * mean_of(sizes());
   return {at, units * lead_time_, costs.holding, costs.backorder, costs.shortage * units};
 }
 
@@ -81,8 +83,10 @@ Solution CompoundModel::solve(const Node& node, bool with_distribution) {
   const Window window = window_of(node.policy);
   const bool batches = node.policy.type == PolicyType::kRQ;
   require_room(static_cast<double>(window.width()), "the distribution of the position");
-  require_time(4 * static_cast<double>(window.width()) * static_cast<double>(sizes_.size()),
+  require_time(4 * static_cast<double>(window.width()) * static_cast<double>(sizes().size()),
                "the shortage rate");
+  if (window.width() > sizes_.exact_up_to)
+    throw NoAnswer("the sizes take too many values to tabulate");
   Solution solution;
   std::vector<double> weights(window.width());  // by depth below the top
   if (batches) {
@@ -96,11 +100,11 @@ Solution CompoundModel::solve(const Node& node, bool with_distribution) {
           step));
     }
   } else {
-    weights = renewal_masses(sizes_, window.width());
+    weights = renewal_masses(sizes(), window.width());
   }
   const double visits = std::reduce(weights.begin(), weights.end());
 
-  const double units = rate_ * mean_of(sizes_);
+  const double units = rate_ * mean_of(sizes());
   Rates rates{.demand = units,
               .orders = batches ? batch_order_rate(window.width()) : rate_ / visits,
               .units_ordered = units};

@@ -17,7 +17,7 @@ class CompoundModel {
   explicit CompoundModel(const Node& node);
 
   [[nodiscard]] double rate() const { return rate_; }
-  [[nodiscard]] const std::vector<Mass>& sizes() const { return sizes_; }
+  [[nodiscard]] const std::vector<Mass>& sizes() const { return sizes_.masses; }
   [[nodiscard]] double lead_time() const { return lead_time_; }
 
   /// Under (r,Q) the position moves in multiples of this, and never leaves its class.
@@ -36,7 +36,7 @@ class CompoundModel {
   [[nodiscard]] double short_per_demand_if_instant(Quantity position, Window window,
                                                    bool batches) const;
 
-  std::vector<Mass> sizes_;
+  QuantityMasses sizes_;
   double rate_;
   double lead_time_;
   Quantity size_divisor_ = 0;

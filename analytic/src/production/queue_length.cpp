@@ -27,7 +27,7 @@ double crossings(const std::vector<double>& p, const std::vector<double>& w) {
 }
 
 std::vector<double> tail_sums(std::vector<double> terms, double rest) {
-  for (auto term = terms.rbegin(); term != terms.rend(); ++term) rest = *term += rest;
+  for (std::size_t i = terms.size(); i-- > 0;) rest = terms[i] += rest;
   return terms;
 }
 

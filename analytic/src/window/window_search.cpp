@@ -92,6 +92,9 @@ class WindowSearch {
 
   double set_up_cost(Quantity low) {
     if (model_.set_up_weight() == 0) return 0;
+    require_time(
+        4 * as_real(std::ssize(set_up_costs_)) * std::min(as_real(low), model_.set_up_weight()),
+        kTask);
     const auto [known, added] = set_up_costs_.try_emplace(low);
     if (added) known->second = charge(model_.during_set_up(low));
     return known->second;

@@ -28,6 +28,8 @@ namespace detail {
 namespace {
 
 constexpr double kMaxListed = 2e6;
+constexpr std::size_t kMaxMasses = 200'000;
+constexpr double kMaxLumped = 1e-4;
 constexpr double kNegligible = 1e-17;
 
 void add_break_points(const Distribution& distribution, double offset, double limit,
@@ -74,14 +76,12 @@ double quantity_at_least(const Distribution& distribution, Quantity count) {
   return at_least(distribution, static_cast<double>(count) - 0.5);
 }
 
-// Bisection skips the gaps, so that values of 0 and 10,000 cost no more than 0 and 1.
+// Bisection skips the gaps, so that values of 0 and 10,000 cost no more than 0 and 1. The two ends
+// carry the chance of at least their value.
 void add_masses(const Distribution& distribution, Mass from, Mass past, std::vector<Mass>& masses) {
-  if (from.probability <= past.probability) return;
+  if (from.probability <= past.probability || masses.size() == kMaxMasses) return;
   if (past.value == from.value + 1) {
     masses.push_back({from.value, from.probability - past.probability});
-    if (static_cast<double>(masses.size()) > kMaxListed) {
-      throw NoAnswer(fmt::format("a quantity takes more than {:.0f} values", kMaxListed));
-    }
     return;
   }
   const Quantity middle = from.value + (past.value - from.value) / 2;
@@ -149,13 +149,24 @@ double mean_quantity(const Distribution& distribution) {
   return sum + excess(distribution, kSummed);
 }
 
-std::vector<Mass> quantity_masses(const Distribution& distribution) {
-  const double last = tail_start(distribution, 1, kNegligible);
-  if (last > 1e15) throw NoAnswer("a quantity's tail is too heavy to tabulate");
-  std::vector<Mass> masses;
-  const Quantity past = std::llround(last) + 2;
+QuantityMasses quantity_masses(const Distribution& distribution) {
+  QuantityMasses result;
+  std::vector<Mass>& masses = result.masses;
+  const Quantity past = std::llround(std::min(tail_start(distribution, 1, kNegligible), 1e15)) + 2;
   add_masses(distribution, {0, 1}, {past, quantity_at_least(distribution, past)}, masses);
-  return masses;
+  if (masses.size() < kMaxMasses) return result;
+
+  result.exact_up_to = masses.back().value;
+  const double rest = quantity_at_least(distribution, result.exact_up_to + 1);
+  if (rest > kMaxLumped)
+    throw NoAnswer(fmt::format("a quantity takes more than {} values", kMaxMasses));
+  if (rest == 0) return result;
+  const auto last = static_cast<double>(result.exact_up_to);
+  const double centre = last + std::max(1.0, excess(distribution, last) / rest);
+  const double upper_share = centre - std::floor(centre);
+  masses.push_back({static_cast<Quantity>(centre), rest * (1 - upper_share)});
+  masses.push_back({static_cast<Quantity>(centre) + 1, rest * upper_share});
+  return result;
 }
 
 }  // namespace detail

@@ -23,7 +23,7 @@ void require_affordable(const engine::Request& request, const engine::Model& mod
   if (!request.horizon) return;
   const engine::Plan plan = engine::initial_plan(request);
   const double events = static_cast<double>(plan.replications) * model.event_rate *
-                        (plan.warmup + plan.stagger / 2 + plan.horizon);
+                        (plan.warmup + plan.stagger + plan.horizon);
   if (events <= static_cast<double>(plan.max_events)) return;
   throw InputError("run.horizon",
                    fmt::format("{} replications would take about {:.3g} events, past the limit of "
@@ -31,11 +31,9 @@ void require_affordable(const engine::Request& request, const engine::Model& mod
                                plan.replications, events, static_cast<double>(plan.max_events)));
 }
 
-}  // namespace
-
-Simulation simulate(const Scenario& scenario, const engine::Control& control) {
+Simulation run_model(const Scenario& scenario, engine::Model model,
+                     const engine::Control& control) {
   const std::vector<detail::Blueprint> blueprints = detail::make_blueprints(scenario);
-  engine::Model model;
   model.start = [&](std::uint64_t seed, std::uint64_t replication) {
     return detail::start_network(blueprints, seed, replication);
   };
@@ -55,6 +53,16 @@ Simulation simulate(const Scenario& scenario, const engine::Control& control) {
   detail::assign_metrics(scenario, outcome.estimates, simulation);
   simulation.notes = detail::notes_on(simulation);
   return simulation;
+}
+
+}  // namespace
+
+Simulation simulate(const Scenario& scenario, const engine::Control& control) {
+  return run_model(scenario, {}, control);
+}
+
+Simulation detail::simulate_thoroughly(const Scenario& scenario, const engine::Control& control) {
+  return run_model(scenario, {.others_leeway = 1}, control);
 }
 
 bool trace(const Scenario& scenario, std::uint64_t max_events, const TraceSink& sink) {

@@ -27,7 +27,7 @@ struct Plan {
   std::uint64_t seed = 1;
   double horizon = 0;
   double warmup = 0;
-  double stagger = 0;  ///< each replication's warm-up is longer by a random time up to this
+  double stagger = 0;  ///< each warm-up and each horizon is longer by a random time up to this
   std::uint64_t replications = 0;
   double precision = 0;
   std::uint64_t max_events = 0;

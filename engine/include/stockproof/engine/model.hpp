@@ -40,6 +40,7 @@ struct Model {
   std::size_t total_count = 0;
   std::vector<Measure> measures;
   std::size_t target = 0;            ///< the measure that must reach the requested precision
+  double others_leeway = 10;         ///< the rest aim at this many times that precision
   std::vector<std::size_t> watched;  ///< the totals examined for warm-up and drift
 
   double event_rate = 1;  ///< roughly, per unit of time

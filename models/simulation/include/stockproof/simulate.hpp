@@ -26,4 +26,10 @@ struct Simulation {
 /// before it measured anything.
 Simulation simulate(const Scenario& scenario, const engine::Control& control = {});
 
+namespace detail {
+
+/// The same, but every metric aims at the requested precision for as long as that is quick.
+Simulation simulate_thoroughly(const Scenario& scenario, const engine::Control& control = {});
+
+}  // namespace detail
 }  // namespace stockproof

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -38,9 +39,14 @@ struct Mass {
   double probability = 0;
 };
 
-/// The possible values of a rounded draw, in order, less a tail that holds under 1e-17 of the mean.
-/// Throws NoAnswer if they reach too far.
-std::vector<Mass> quantity_masses(const Distribution& distribution);
+struct QuantityMasses {
+  std::vector<Mass> masses;  ///< in order, less a tail that holds under 1e-17 of the mean
+  /// A tail too long to list is lumped above this value, keeping its chance and its mean.
+  Quantity exact_up_to = std::numeric_limits<Quantity>::max();
+};
+
+/// The possible values of a rounded draw. Throws NoAnswer if there are too many likely ones.
+QuantityMasses quantity_masses(const Distribution& distribution);
 
 struct LogParameters {
   double location = 0;
