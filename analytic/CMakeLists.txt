@@ -2,8 +2,16 @@ stockproof_layer(analytic
   SOURCES
     src/analyze.cpp
     src/assumptions.cpp
+    src/markovian/arrival_chain.cpp
+    src/markovian/heuristics.cpp
+    src/markovian/mmpp_solver.cpp
+    src/markovian/modulated_model.cpp
+    src/markovian/policy_iteration.cpp
+    src/markovian/position_chain.cpp
     src/numerics/count_distribution.cpp
     src/numerics/level_costs.cpp
+    src/numerics/normal_loss.cpp
+    src/numerics/phase_types.cpp
     src/numerics/poisson_counts.cpp
     src/numerics/quadrature.cpp
     src/numerics/renewal_search.cpp
@@ -15,6 +23,13 @@ stockproof_layer(analytic
     src/production/arrival_counts.cpp
     src/production/production_solver.cpp
     src/production/queue_length.cpp
+    src/renewal/delay_search.cpp
+    src/renewal/gamma_lateness.cpp
+    src/renewal/lattice.cpp
+    src/renewal/lattice_lateness.cpp
+    src/renewal/phase_type_lateness.cpp
+    src/renewal/renewal_model.cpp
+    src/renewal/renewal_solver.cpp
     src/solver.cpp
     src/window/window.cpp
     src/window/window_model.cpp

@@ -1,7 +1,8 @@
 find_package(benchmark CONFIG REQUIRED)
 
 add_executable(stockproof_benchmarks queue.cpp simulation.cpp solvers.cpp textbook.cpp)
-target_link_libraries(stockproof_benchmarks PRIVATE stockproof::validation benchmark::benchmark_main)
+target_link_libraries(stockproof_benchmarks PRIVATE stockproof::validation fmt::fmt benchmark::benchmark_main)
+target_include_directories(stockproof_benchmarks PRIVATE ${PROJECT_SOURCE_DIR}/tests/support)
 
 add_executable(stockproof_coverage coverage.cpp)
 target_link_libraries(stockproof_coverage PRIVATE stockproof::validation fmt::fmt)

@@ -1,18 +1,49 @@
 #include <benchmark/benchmark.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
 
 #include "examples.hpp"
 #include "stockproof/optimize.hpp"
+#include "studies.hpp"
 
 namespace stockproof::bench {
 namespace {
 
-void optimize(benchmark::State& state, const char* name,
-              const std::vector<std::string>& overrides) {
+void optimize(benchmark::State& state, const char* name, const std::vector<std::string>& overrides,
+              const char* method = "") {
   const Scenario scenario = example(name, overrides);
   Optimum optimum;
-  for ([[maybe_unused]] auto iteration : state) optimum = stockproof::optimize(scenario);
+  for ([[maybe_unused]] auto iteration : state)
+    optimum = stockproof::optimize(scenario, {.method = method});
   state.counters["cost"] = optimum.analysis.metrics.at(Metric::kCost);
 }
+
+// Ten states in a ring, with rates from 25 to 475: a lead-time demand of 1,000.
+std::vector<std::string> ten_states() {
+  std::vector<int> rates;
+  std::vector<std::vector<double>> generator(10, std::vector<double>(10));
+  for (int state = 0; state < 10; ++state) {
+    rates.push_back(25 + 50 * state);
+    generator[state][state] = -0.2;
+    generator[state][(state + 1) % 10] = generator[state][(state + 9) % 10] = 0.1;
+  }
+  return {fmt::format("demand.rates={}", rates), fmt::format("demand.generator={}", generator),
+          R"(policy={"type": "dynamic_sS"})"};
+}
+
+void order_delay_study(benchmark::State& state) {
+  double largest = 0;
+  for ([[maybe_unused]] auto iteration : state) {
+    for (const std::vector<std::string>& changes : test::order_delay_cases()) {
+      const Optimum optimum =
+          stockproof::optimize(example("order-delay", changes), {{"order_quantity"}});
+      largest = std::max(largest, 1 - optimum.table.at(1).cost / optimum.table.at(0).cost);
+    }
+  }
+  state.counters["largest_saving_percent"] = 100 * largest;
+}
+BENCHMARK(order_delay_study)->Unit(benchmark::kMillisecond);
 
 #define OPTIMIZE(label, name, ...) \
   BENCHMARK_CAPTURE(optimize, label, name, {__VA_ARGS__})->Unit(benchmark::kMillisecond)
@@ -24,6 +55,19 @@ OPTIMIZE(production_setup, "production-setup", );
 OPTIMIZE(poisson, "reorder-quantity", );
 OPTIMIZE(poisson_lead_time_demand_100000, "reorder-quantity", "demand.rate=50000");
 OPTIMIZE(compound_poisson, "demand-sizes", );
+OPTIMIZE(mmpp_two_states, "mmpp", );
+OPTIMIZE(mmpp_appendix, "mmpp-appendix", );
+OPTIMIZE(mmpp_ten_states, "mmpp", ten_states());
+OPTIMIZE(order_delay_erlang, "order-delay", "costs.order=10");
+OPTIMIZE(order_delay_gamma, "order-delay", "costs.order=10", "demand.interarrival.type=gamma",
+         "demand.interarrival.shape=2.5");
+OPTIMIZE(order_delay_weibull, "order-delay-weibull", );
+BENCHMARK_CAPTURE(optimize, mmpp_two_states_all_methods, "mmpp", {}, "all")
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(optimize, mmpp_appendix_all_methods, "mmpp-appendix", {}, "all")
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(optimize, mmpp_ten_states_all_methods, "mmpp", ten_states(), "all")
+    ->Unit(benchmark::kMillisecond);
 
 }  // namespace
 }  // namespace stockproof::bench

@@ -10,9 +10,8 @@ namespace {
 // In order of preference.
 const std::vector<Solver>& solvers() {
   static const std::vector<Solver> all{
-      poisson_solver(),
-      compound_poisson_solver(),
-      production_solver(),
+      poisson_solver(), compound_poisson_solver(), production_solver(),
+      mmpp_solver(),    renewal_solver(),
   };
   return all;
 }

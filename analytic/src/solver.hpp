@@ -60,5 +60,7 @@ Analysis analyze_with(const Solver& solver, const Scenario& scenario, bool with_
 Solver poisson_solver();
 Solver compound_poisson_solver();
 Solver production_solver();
+Solver mmpp_solver();
+Solver renewal_solver();
 
 }  // namespace stockproof::detail

@@ -156,8 +156,10 @@ std::string as_json(const Scenario& scenario, const Optimum& optimum) {
   }
   json["table"] = Json::array();
   for (const Alternative& row : optimum.table) {
-    json["table"].push_back(
-        {{"label", row.label}, {"policy", json_of(row.policy)}, {"cost", row.cost}});
+    json["table"].push_back({{"label", row.label},
+                             {"policy", json_of(row.policy)},
+                             {"cost", row.cost},
+                             {"gap", row.cost / optimum.analysis.metrics.at(Metric::kCost) - 1}});
   }
   return finish(scenario, std::move(json));
 }

@@ -18,11 +18,11 @@ using detail::shortfall;
 constexpr double kDefaultPrecision = 0.005;
 constexpr std::uint64_t kAutomaticWorkLimit = 1'000'000'000;
 constexpr std::uint64_t kFixedHorizonWorkLimit = 100'000'000'000;
-// Enough for the first look to have a reliable variance, so that stopping on it costs no coverage.
-constexpr std::uint64_t kAutomaticReplications = 64;
-// Fewer will do when even the shortest replication is costly, as in a large network.
 constexpr double kFewestReplications = 16;
-constexpr double kEventsForFirstRound = 6e7;
+constexpr double kUsualReplications = 64;
+constexpr double kMostFirstReplications = 256;
+constexpr double kCheapRound = 4e6;  // events
+constexpr double kCostlyRound = 6e7;
 constexpr std::uint64_t kFixedHorizonReplications = 32;
 constexpr double kStaggerCycles = 8;
 constexpr double kMargin = 1.2;  // aim past the precision, so that one more look is usually enough
@@ -83,21 +83,29 @@ class Experiment {
     return events_left() / as_real(plan_.replications) / event_rate_ - plan_.warmup - plan_.stagger;
   }
 
+  // Stopping on a variance from few samples costs coverage, so there are many wherever that is
+  // cheap or the warm-ups are a small part of the work.
+  [[nodiscard]] std::uint64_t first_round(double total_time, double least_horizon) const {
+    const double least_time = plan_.warmup + plan_.stagger + least_horizon;
+    const double least_events = least_time * event_rate_;
+    const double free = std::max(kCheapRound / least_events, total_time / (2 * least_time));
+    const double bearable = std::min(kCostlyRound / least_events, kUsualReplications);
+    const double affordable = events_left() / least_events;
+    return static_cast<std::uint64_t>(std::clamp(std::min(std::max(free, bearable), affordable),
+                                                 kFewestReplications, kMostFirstReplications));
+  }
+
   // False if the work limit leaves no room for the replications.
   bool plan_from(const detail::Pilot& pilot, const Estimator& estimator) {
     event_rate_ = std::max(pilot.event_rate, model_.event_rate / 1000);
     plan_.warmup = request_.warmup.value_or(round_up(pilot.warmup));
     plan_.stagger = request_.stagger.value_or(
         request_.warmup ? 0 : round_up(kStaggerCycles * model_.time_scale));
-    if (!request_.replications) {
-      const double least_events = (plan_.warmup + plan_.stagger + 2 * pilot.warmup) * event_rate_;
-      plan_.replications = static_cast<std::uint64_t>(std::clamp(
-          kEventsForFirstRound / least_events, kFewestReplications, as_real(plan_.replications)));
-    }
     const double growth = shortfall(estimator.estimate(model_.target), plan_.precision);
     // The pilot's variance is rough, so aim low wherever replications can be added later.
     const double aim = request_.replications ? kMargin : kFirstRoundShare;
     const double total_time = std::max(aim * growth * estimator.time(), model_.min_total_time);
+    if (!request_.replications) plan_.replications = first_round(total_time, 2 * pilot.warmup);
     const double wanted = std::max(total_time / as_real(plan_.replications), 2 * pilot.warmup);
     plan_.horizon = std::min(round_up(std::min(wanted, 1e300)), affordable_horizon());
     return plan_.horizon >= pilot.warmup / 4;
@@ -205,14 +213,13 @@ class Experiment {
 
 Plan initial_plan(const Request& request) {
   const bool automatic = !request.horizon;
-  return {
-      request.seed,
-      request.horizon.value_or(0),
-      request.warmup.value_or(0),
-      request.stagger.value_or(0),
-      request.replications.value_or(automatic ? kAutomaticReplications : kFixedHorizonReplications),
-      request.precision.value_or(kDefaultPrecision),
-      request.max_events.value_or(automatic ? kAutomaticWorkLimit : kFixedHorizonWorkLimit)};
+  return {request.seed,
+          request.horizon.value_or(0),
+          request.warmup.value_or(0),
+          request.stagger.value_or(0),
+          request.replications.value_or(automatic ? 0 : kFixedHorizonReplications),
+          request.precision.value_or(kDefaultPrecision),
+          request.max_events.value_or(automatic ? kAutomaticWorkLimit : kFixedHorizonWorkLimit)};
 }
 
 Outcome run_experiment(const Model& model, const Request& request, const Control& control) {

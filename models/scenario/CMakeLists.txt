@@ -6,6 +6,7 @@ stockproof_layer(scenario
     src/markov_matrices.cpp
     src/metrics.cpp
     src/policy.cpp
+    src/reader/demand_reader.cpp
     src/reader/distribution_reader.cpp
     src/reader/document.cpp
     src/reader/field.cpp

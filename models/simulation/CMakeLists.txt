@@ -1,6 +1,7 @@
 stockproof_layer(simulation
   SOURCES
     src/arrivals/arrival_process.cpp
+    src/arrivals/markov_arrivals.cpp
     src/arrivals/renewal_arrivals.cpp
     src/blueprint.cpp
     src/network.cpp

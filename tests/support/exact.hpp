@@ -1,6 +1,7 @@
 #pragma once
 
 #include <limits>
+#include <stdexcept>
 #include <string>
 
 #include "scenarios.hpp"
@@ -14,6 +15,14 @@ inline double cost_of(const Scenario& scenario, const std::string& solver = {}) 
 
 inline double cost_of(const Optimum& optimum) {
   return optimum.analysis.metrics.at(Metric::kCost);
+}
+
+template <class Value = double>
+Value detail_of(const Analysis& analysis, const std::string& name) {
+  for (const Detail& item : analysis.details) {
+    if (item.name == name) return std::get<Value>(item.value);
+  }
+  throw std::out_of_range(name);
 }
 
 inline void expect_same_metrics(const Metrics<double>& actual, const Metrics<double>& expected,

@@ -102,6 +102,44 @@ TEST(Validate, AgreesWhereSupplyCanBeInstantOrSizesShareAFactor) {
   }
 }
 
+TEST(Validate, AgreesOnTheCornersOfModulatedAndRegularDemand) {
+  const std::string on_off =
+      R"(demand={"type": "mmpp", "rates": [0, 6], "generator": [[-1, 1], [2, -2]]})";
+  const auto gaps = [](const std::string& json) {
+    return R"(demand={"type": "renewal", "interarrival": )" + json + "}";
+  };
+  const auto delayed = [](int level, int batch) {
+    return fmt::format(
+        R"(policy={{"type": "QRT", "reorder_point": {}, "order_quantity": {}, "delay": 0.5}})",
+        level, batch);
+  };
+  const std::string by_state =
+      R"(policy={"type": "dynamic_sS", "reorder_point": [-4, -2], "order_up_to": [-1, 5]})";
+  for (
+      Changes changes : {
+          Changes{on_off, by_state},
+          Changes{on_off, by_state, "supply.lead_time=0"},
+          Changes{gaps(R"({"type": "uniform", "min": 0.2, "max": 1})"), delayed(-3, 8)},
+          Changes{gaps(R"({"type": "gamma", "shape": 0.4, "mean": 1})"), delayed(2, 1)},
+          Changes{gaps(R"({"type": "erlang", "shape": 3, "mean": 1})"), delayed(-1, 3),
+                  "supply.lead_time=0"},
+          Changes{gaps(R"({"type": "normal", "mean": 0.5, "sd": 1})"), delayed(2, 2)},
+          Changes{
+              gaps(
+                  R"({"type": "discrete", "values": [0, 0.5, 1], "probabilities": [0.2, 0.4, 0.4]})"),
+              delayed(2, 2)},
+          Changes{gaps(R"({"type": "mixture", "components": [{"weight": 0.8, "distribution": 0.5},
+                           {"weight": 0.2, "distribution": {"type": "exponential", "mean": 1}}]})"),
+                  delayed(3, 2)},
+          Changes{gaps("0.1"), delayed(20, 7)},
+          Changes{"demand.rate=1", delayed(1, 2)},
+      }) {
+    changes.insert(changes.end(), {"costs.shortage=3", "run.precision=0.02"});
+    const Validation validation = validate(store(changes));
+    EXPECT_EQ(validation.verdict, Verdict::kAgree) << changes.front() << validation.reason;
+  }
+}
+
 // Of 1,000 honest 95% intervals, 930 to 970 hold the truth in all but 3 cases in 1,000.
 TEST(ManySeeds, IntervalsCoverTheExactValuesAndFalseAlarmsAreRare) {
   Scenario scenario = store();

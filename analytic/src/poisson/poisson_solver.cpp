@@ -22,11 +22,7 @@ std::optional<std::string> poisson_obstacle(const Scenario& scenario) {
 WindowModel poisson_model(const Node& node) {
   const double rate = arrival_rate(node.demand);
   const double lead_time = constant_lead_time(node).value();
-  return WindowModel(
-      {.demand_rate = rate,
-       .cycle_rate = rate,
-       .shortfall = [=](Quantity /*level*/) { return poisson_count(rate * lead_time); },
-       .instant_cover = [=](Quantity /*backlog*/) { return lead_time == 0 ? 1 : 0; }});
+  return lead_time_model(rate, poisson_count(rate * lead_time), std::nullopt, lead_time == 0);
 }
 
 Solution evaluate_poisson(const Scenario& scenario, bool with_distribution) {
@@ -42,8 +38,9 @@ Solution evaluate_poisson(const Scenario& scenario, bool with_distribution) {
 }
 
 Search search_poisson(const Scenario& scenario, std::string_view /*method*/) {
-  WindowModel model = poisson_model(scenario.nodes.front());
-  return search_windows(model, scenario.nodes.front());
+  const Node& node = scenario.nodes.front();
+  WindowModel model = poisson_model(node);
+  return search_windows(model, node.policy, node.costs);
 }
 
 }  // namespace

@@ -59,8 +59,9 @@ Solution evaluate_production(const Scenario& scenario, bool with_distribution) {
 }
 
 Search search_production(const Scenario& scenario, std::string_view /*method*/) {
-  WindowModel model = production_model(scenario.nodes.front());
-  return search_windows(model, scenario.nodes.front());
+  const Node& node = scenario.nodes.front();
+  WindowModel model = production_model(node);
+  return search_windows(model, node.policy, node.costs);
 }
 
 }  // namespace

@@ -19,6 +19,12 @@ const CountTail& WindowModel::set_up_covering(Quantity terms) {
   return set_up_;
 }
 
+LevelOutcome WindowModel::at(Quantity level) {
+  LevelOutcome outcome = shortfall_.covering(level).at(level);
+  if (parts_.found_by_demand) outcome.empty = parts_.found_by_demand->at(level).empty;
+  return outcome;
+}
+
 LevelOutcome WindowModel::during_set_up(Quantity low) {
   const CountTail& tail = set_up_covering(low);
   LevelOutcome total;
@@ -37,6 +43,8 @@ double WindowModel::rescued(Window window) const {
 
 Rates WindowModel::rates(Window window) {
   LevelOutcome total = shortfall_.covering(window.high).sum(window.low + 1, window.high);
+  if (parts_.found_by_demand)
+    total.empty = parts_.found_by_demand->sum(window.low + 1, window.high).empty;
   total.add(during_set_up(window.low), 1);
   const double weight = static_cast<double>(window.width()) + set_up_weight();
   return {.demand = demand_rate(),
@@ -57,6 +65,16 @@ StockDistribution WindowModel::stock_distribution(Window window) {
   add_net_stock(window.high, weights, shortfall_.nearly_whole(), stock);
   trim(stock);
   return stock;
+}
+
+WindowModel lead_time_model(double rate, const CountDistribution& demand,
+                            std::optional<CountDistribution> found_by_demand, bool instant) {
+  return WindowModel(
+      {.demand_rate = rate,
+       .cycle_rate = rate,
+       .shortfall = [demand](Quantity /*level*/) { return demand; },
+       .found_by_demand = std::move(found_by_demand),
+       .instant_cover = [instant](Quantity /*backlog*/) { return instant ? 1 : 0; }});
 }
 
 }  // namespace stockproof::detail

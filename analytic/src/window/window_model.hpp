@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "numerics/count_distribution.hpp"
@@ -28,6 +29,8 @@ class WindowModel {
     double cycle_rate = 0;  ///< cycles per unit of time, if a cycle had one level
     std::function<CountDistribution(Quantity level)> shortfall;  ///< D, covering the level
     std::function<CountTail(Quantity terms)> set_up;             ///< A; empty for none
+    /// D as an arriving demand finds it, where that differs.
+    std::optional<CountDistribution> found_by_demand;
     /// The chance that an order makes good a backlog of this size at its own instant.
     std::function<double(Quantity backlog)> instant_cover;
   };
@@ -41,7 +44,7 @@ class WindowModel {
   [[nodiscard]] double set_up_weight() const { return set_up_totals_.rest; }
   [[nodiscard]] double set_up_depth() const { return set_up_totals_.rest_depth; }
 
-  LevelOutcome at(Quantity level) { return shortfall_.covering(level).at(level); }
+  LevelOutcome at(Quantity level);
   /// The weighted outcomes of the levels `low`, `low - 1`, ... passed during a set-up.
   LevelOutcome during_set_up(Quantity low);
   /// The chance that the demand which starts a cycle finds no stock, yet is served at once.
@@ -59,7 +62,12 @@ class WindowModel {
   CountTail set_up_;
 };
 
-/// The proven best window for the node's policy and costs, with a table of the best of each width.
-Search search_windows(WindowModel& model, const Node& node);
+/// Ample supply after a constant lead time, which is `instant` if it is 0.
+WindowModel lead_time_model(double rate, const CountDistribution& demand,
+                            std::optional<CountDistribution> found_by_demand, bool instant);
+
+/// The proven best window with the parameters that `open` gives held. If there are none, a table
+/// lists the best of each width.
+Search search_windows(WindowModel& model, const Policy& open, const Costs& costs);
 
 }  // namespace stockproof::detail

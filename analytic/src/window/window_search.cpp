@@ -185,10 +185,10 @@ class WindowSearch {
 
 }  // namespace
 
-Search search_windows(WindowModel& model, const Node& node) {
-  const PolicyType type = node.policy.type;
-  const WindowLimits limits = limits_of(node.policy);
-  WindowSearch search(model, node.costs);
+Search search_windows(WindowModel& model, const Policy& open, const Costs& costs) {
+  const PolicyType type = open.type;
+  const WindowLimits limits = limits_of(open);
+  WindowSearch search(model, costs);
   const Window best = search.best(limits);
   Search result{{policy_from(type, best)}};
   if (limits.low || limits.high || limits.width) return result;
@@ -198,7 +198,7 @@ Search search_windows(WindowModel& model, const Node& node) {
   for (Quantity width = std::max<Quantity>(1, widest - kMostRows + 1); width <= widest; ++width) {
     const Window row = search.best_of_width({best.high - width, best.high});
     result.table.push_back(
-        {std::to_string(width), policy_from(type, row), cost_of(model.rates(row), node.costs)});
+        {std::to_string(width), policy_from(type, row), cost_of(model.rates(row), costs)});
   }
   return result;
 }

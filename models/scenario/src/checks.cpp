@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <utility>
+
 #include "stockproof/detail/distribution_math.hpp"
 #include "stockproof/detail/names.hpp"
 #include "stockproof/detail/policy_table.hpp"
@@ -17,6 +20,7 @@ class NodeCheck {
     if (mean_quantity(node_.demand.size) < 1e-9) {
       refuse("demand.size", "rounds to 0 units, so nothing is ever demanded; give a larger size");
     }
+    if (node_.policy.type == PolicyType::kDynamicSS) check_states();
     if (node_.shortage == Shortage::kLost) check_lost_sales();
     if (const auto* machine = std::get_if<MachineSupply>(&node_.supply.source)) {
       check_machine(*machine);
@@ -37,7 +41,25 @@ class NodeCheck {
                        *level, least));
   }
 
+  void check_states() const {
+    const auto* arrivals = std::get_if<MarkovArrivals>(&node_.demand.arrivals);
+    if (arrivals == nullptr) {
+      refuse("policy.type",
+             "dynamic_sS follows the state of mmpp or map demand; use sS for other demand");
+    }
+    for (const auto& [key, levels] :
+         {std::pair{"policy.reorder_point", node_.policy.reorder_point_by_state},
+          {"policy.order_up_to", node_.policy.order_up_to_by_state}}) {
+      if (!levels || levels->size() == arrivals->d0.size()) continue;
+      refuse(key, fmt::format("must have one entry for each of the demand's {} states, got {}",
+                              arrivals->d0.size(), levels->size()));
+    }
+  }
+
   void check_lost_sales() const {
+    if (const auto& levels = node_.policy.reorder_point_by_state) {
+      require_reachable("policy.reorder_point", std::ranges::max(*levels), 0);
+    }
     require_reachable("policy.reorder_point", node_.policy.reorder_point, 0);
     require_reachable("policy.order_up_to", node_.policy.order_up_to, 1);
     if (node_.initial.on_hand.value_or(0) < 0) {

@@ -22,6 +22,11 @@ std::span<const PolicyForm> policy_forms() {
       {PolicyType::kBaseStock, "base_stock", {kOrderUpTo}},
       {PolicyType::kSS, "sS", {kReorderPoint, kOrderUpTo}},
       {PolicyType::kRQ, "rQ", {kReorderPoint, kOrderQuantity}},
+      {PolicyType::kDynamicSS,
+       "dynamic_sS",
+       {{"reorder_point", &Policy::reorder_point_by_state},
+        {"order_up_to", &Policy::order_up_to_by_state}}},
+      {PolicyType::kQRT, "QRT", {kReorderPoint, kOrderQuantity, {"delay", &Policy::delay}}},
   };
   return forms;
 }
@@ -66,11 +71,14 @@ Policy keep_only(const Policy& policy, std::span<const std::string> names) {
 }
 
 Quantity top_level(const Policy& policy) {
+  if (policy.order_up_to_by_state) return std::ranges::max(*policy.order_up_to_by_state);
   return policy.order_up_to.value_or(policy.reorder_point.value_or(0) +
                                      policy.order_quantity.value_or(0));
 }
 
 Quantity cycle_units(const Policy& policy) {
+  if (policy.reorder_point_by_state)
+    return top_level(policy) - std::ranges::max(*policy.reorder_point_by_state);
   return policy.reorder_point ? top_level(policy) - *policy.reorder_point : 1;
 }
 

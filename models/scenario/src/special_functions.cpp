@@ -27,14 +27,12 @@ double gamma_q(double shape, double x) {
   return std::isinf(x) ? 0 : boost::math::gamma_q(shape, x, MathPolicy());
 }
 
-double beta_i(double a, double b, double x) {
-  return boost::math::ibeta(a, b, x, MathPolicy());
+double gamma_density(double shape, double x) {
+  return x > 0 ? boost::math::gamma_p_derivative(shape, x, MathPolicy()) : 0;
 }
 
-double poisson_mass(double mean, double count) {
-  if (count < 0) return 0;
-  if (mean == 0) return count == 0 ? 1 : 0;
-  return boost::math::gamma_p_derivative(count + 1, mean, MathPolicy());
+double beta_i(double a, double b, double x) {
+  return boost::math::ibeta(a, b, x, MathPolicy());
 }
 
 double poisson_at_least(double mean, double count) {

@@ -22,7 +22,8 @@ Blueprint::Blueprint(const Node& described)
       size(described.demand.size),
       rule(make_rule(described.policy)),
       initial_stock(
-          described.initial.on_hand.value_or(std::max<Quantity>(0, top_level(described.policy)))) {
+          described.initial.on_hand.value_or(std::max<Quantity>(0, top_level(described.policy)))),
+      has_states(std::holds_alternative<MarkovArrivals>(described.demand.arrivals)) {
   if (const auto* machine = std::get_if<MachineSupply>(&described.supply.source)) {
     has_machine = true;
     production_time = Input(machine->production_time);
@@ -32,6 +33,11 @@ Blueprint::Blueprint(const Node& described)
     const Distribution& time = std::get<LeadTimeSupply>(described.supply.source).lead_time;
     lead_time = Input(time);
     instant_supply = cdf(time, 0) > 0;
+  }
+  // Three gaps of 0.1 and a lead time of 0.3 end together, but for a rounding in each addition.
+  if (const auto* renewal = std::get_if<RenewalArrivals>(&described.demand.arrivals)) {
+    const double time = lead_time.constant + described.policy.delay.value_or(0);
+    tie_slack = std::min(1e-13, 0x1p-52 * (4 + 2 * time / mean(renewal->interarrival)));
   }
 }
 

@@ -48,6 +48,8 @@ struct Blueprint {
   Input setup_time;
   std::unique_ptr<const OrderRule> rule;
   Quantity initial_stock;
+  double tie_slack = 0;  ///< the share of the clock by which supply is early, to win exact ties
+  bool has_states;
   bool has_machine = false;
   bool instant_supply = false;  ///< stock can arrive at the very instant it is asked for
 };

@@ -23,6 +23,11 @@ class Customers {
     return block_.gaps[next_++];
   }
 
+  /// What comes at the end of the last gap drawn.
+  [[nodiscard]] Step step() const { return block_.steps[next_ - 1]; }
+  /// Before any gap is drawn.
+  [[nodiscard]] std::size_t first_state() const { return process_->state(); }
+
   Quantity next_size() { return sizes_.is_random() ? to_quantity(sizes_.next()) : constant_size_; }
 
  private:

@@ -12,9 +12,10 @@ enum class EventKind : std::uint8_t {
   kDelivery,
   kSetupDone,
   kUnitMade,
-  kSettle,  ///< counts what a demand still lacks once the instant's supply has come
+  kWaitOver,
   kReview,
   kDemand,
+  kSettle,  ///< counts what the instant's demands still lack once its supply has come
 };
 
 struct Event {

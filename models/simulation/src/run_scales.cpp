@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "stockproof/detail/checks.hpp"
 #include "stockproof/detail/distribution_math.hpp"
+#include "stockproof/detail/markov_matrices.hpp"
 #include "stockproof/detail/policy_table.hpp"
 
 namespace stockproof::detail {
@@ -54,17 +56,42 @@ struct NodeScales {
   double orders_in_transit = 0;
 };
 
+NodeScales scales_of(const MarkovArrivals& arrivals, double customers) {
+  constexpr double kNotableShare = 1e-4;
+  const Matrix generator = generator_of(arrivals);
+  const std::vector<double> shares = stationary(generator);
+  NodeScales scales{0, memory_time(generator)};
+  for (std::size_t state = 0; state < shares.size(); ++state) {
+    scales.event_rate -= shares[state] * arrivals.d0[state][state];
+    const double rate = std::reduce(arrivals.d1[state].begin(), arrivals.d1[state].end());
+    const double visits = -shares[state] * generator[state][state];
+    if (visits > 0 && shares[state] * std::max(1.0, rate / customers) > kNotableShare) {
+      scales.total_time = std::max(scales.total_time, kSightings / visits);
+    }
+  }
+  return scales;
+}
+
+NodeScales scales_of(const Demand& demand, double customers) {
+  if (const auto* markov = std::get_if<MarkovArrivals>(&demand.arrivals))
+    return scales_of(*markov, customers);
+  const auto* renewal = std::get_if<RenewalArrivals>(&demand.arrivals);
+  return {customers, 0,
+          renewal != nullptr ? draws_needed(renewal->interarrival, 1) / customers : 0};
+}
+
 NodeScales scales_of(const Node& node) {
   const double customers = arrival_rate(node.demand);
   const double units = unit_rate(node.demand);
   const auto lot = static_cast<double>(cycle_units(node.policy));
   double cycle = std::max(lot / units, 1 / customers);
-  NodeScales scales{customers, 0, draws_needed(node.demand.size, 2) / customers};
+  NodeScales scales = scales_of(node.demand, customers);
   const auto must_meet = [&](const Distribution& input, int power, double time_between_draws) {
     scales.total_time =
         std::max(scales.total_time, draws_needed(input, power) * time_between_draws);
   };
 
+  must_meet(node.demand.size, 2, 1 / customers);
   if (const auto* machine = std::get_if<MachineSupply>(&node.supply.source)) {
     const double time = mean(machine->production_time);
     const double made = std::min(units, 1 / time);
@@ -84,7 +111,7 @@ NodeScales scales_of(const Node& node) {
       cycle = std::max(cycle, time / most_orders);
     }
     scales.event_rate += 1 / cycle;
-    scales.time_scale = std::max(time, tail_start(lead_time, 1, 1e-3) / 3);
+    scales.time_scale = std::max({scales.time_scale, time, tail_start(lead_time, 1, 1e-3) / 3});
     must_meet(lead_time, 1, cycle);
   }
   const auto last_delivery = static_cast<double>(node.initial.pipeline.size());

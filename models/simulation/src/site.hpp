@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <optional>
 #include <string_view>
 
 #include "blueprint.hpp"
@@ -36,7 +37,7 @@ class Site {
     double quiet_until = std::min(until, calendar.quiet_until());
     double time = calendar.now();
     for (std::uint64_t handled = 1;; ++handled) {
-      if (meet_demand(world)) quiet_until = std::min(until, calendar.quiet_until());
+      if (take_step(world)) quiet_until = std::min(until, calendar.quiet_until());
       time += customers_.next_gap();
       if (time >= quiet_until || handled == most) {
         schedule_at(world, time, EventKind::kDemand);
@@ -50,7 +51,12 @@ class Site {
 
  private:
   // Returns whether it may have scheduled something.
-  bool meet_demand(World& world) {
+  bool take_step(World& world) {
+    if (has_states_) {
+      const Step step = customers_.step();
+      if (step.state != state_) change_state(step.state, world);
+      if (!step.demand) return look(world);
+    }
     const Quantity size = customers_.next_size();
     const Quantity served = std::min(size, stock_.on_hand());
     tally_.demanded += static_cast<double>(size);
@@ -64,7 +70,13 @@ class Site {
     if (position_ > trigger_) [[likely]] {
       return instant_supply_;
     }
-    review(world);
+    review(world, size > 0);
+    return true;
+  }
+
+  bool look(World& world) {
+    if (position_ > trigger_) return false;
+    review(world, false);
     return true;
   }
 
@@ -80,12 +92,16 @@ class Site {
     }
   }
 
-  void schedule_at(World& world, double time, EventKind kind, Quantity quantity = 0) const {
-    world.calendar.schedule(time, static_cast<std::uint8_t>(kind), {quantity, index_, kind});
+  engine::EventId schedule_at(World& world, double time, EventKind kind,
+                              Quantity quantity = 0) const {
+    return world.calendar.schedule(time, static_cast<std::uint8_t>(kind), {quantity, index_, kind});
   }
 
-  void schedule(World& world, double delay, EventKind kind, Quantity quantity = 0) const {
-    schedule_at(world, world.calendar.now() + delay, kind, quantity);
+  engine::EventId schedule(World& world, double delay, EventKind kind,
+                           Quantity quantity = 0) const {
+    const double now = world.calendar.now();
+    return schedule_at(world, std::max(now, (now + delay) * (1 - blueprint_->tie_slack)), kind,
+                       quantity);
   }
 
   void record(const World& world, std::string_view event, Quantity quantity) const {
@@ -96,25 +112,31 @@ class Site {
 
   void handle_other(const Event& event, World& world);
   void await_supply(Quantity lacking, World& world);
-  void settle(Quantity lacking, World& world);
-  void review(World& world);
-  void start_machine(World& world);
+  void settle(World& world);
+  void change_state(std::size_t state, const World& world);
+  void review(World& world, bool ends_wait);
+  void place_order(Quantity quantity, World& world);
+  void start_machine(Quantity quantity, World& world);
   void finish_unit(World& world);
   void write_row(const World& world, std::string_view event, Quantity quantity) const;
 
   Stock stock_;
   Quantity position_;
-  Quantity trigger_;  // out of reach while a machine runs
+  Quantity trigger_ = 0;  // out of reach while a machine runs
   Tally tally_;
   std::uint32_t index_;
   bool lost_sales_;
   bool instant_supply_;
+  bool has_states_;
   Customers customers_;
+  std::size_t state_;
   const Blueprint* blueprint_;
   Draws lead_times_;
   Draws production_times_;
   Draws setup_times_;
-  Quantity left_to_make_ = 0;
+  Quantity left_to_make_ = 0;  // positive while a machine runs
+  Quantity unsettled_ = 0;
+  std::optional<engine::EventId> wait_;
   std::int64_t copy_;
 };
 

@@ -131,6 +131,28 @@ TEST(Reader, RefusesMalformedDistributions) {
   }
 }
 
+TEST(Reader, RefusesMalformedDemandChains) {
+  const std::vector<std::pair<Changes, std::string>> cases{
+      {{"demand.generator=[[-1, 2], [1, -1]]"}, "demand.generator: row 0 adds up to 1"},
+      {{"demand.generator=[[1, -1], [1, -1]]"}, "demand.generator: row 0, column 1 is -1"},
+      {{"demand.generator=[[0, 0], [1, -1]]"}, "demand.generator: the chain is reducible"},
+      {{"demand.generator=[[0]]"}, "demand.generator: must be a list of 2"},
+      {{"demand.rates=[0, 0]"}, "demand.rates: gives no demand"},
+      {{"demand.rates=[1, -1]"}, "demand.rates.1: must be"},
+      {{R"(demand={"type": "map", "d0": [[-1]], "d1": [[2]]})"},
+       "demand.d0: row 0 with that of d1"},
+      {{R"(demand={"type": "renewal", "interarrival": 0})"},
+       "demand.interarrival: must have a positive"},
+      {{R"(demand={"type": "poisson", "rate": 1})"}, "policy.type: dynamic_sS follows the state"},
+      {{"policy.reorder_point=[1]", "policy.order_up_to=[2]"}, "each of the demand's 2 states"},
+      {{"policy.order_up_to=[46, 73]"}, "policy.order_up_to.1: must be above reorder_point (73)"},
+      {{"shortage=lost", "policy.reorder_point=[-1, -2]"}, "can never order"},
+  };
+  for (const auto& item : cases) {
+    EXPECT_THAT([&] { example("mmpp", item.first); }, fails_with<InputError>(item.second));
+  }
+}
+
 TEST(Reader, FindsNodesByIdInPathsAndMessages) {
   const std::string two = R"({"nodes": [
     {"id": "a", "demand": {"type": "poisson", "rate": 1}, "supply": {"lead_time": 1}, "policy": {"type": "sS"}},

@@ -65,6 +65,22 @@ TEST(Simulate, IsNotBiasedByALongCycle) {
   expect_estimate(result, Metric::kOnHand, 100 + 1501 - 20);
 }
 
+// Each unit arrives at the very instant of its demand, though 0.1 + 0.1 + 0.1 is not 0.3 in binary.
+TEST(Simulate, LetsADeliveryWinATieWithRegularDemand) {
+  const Simulation result = simulate(store({R"(demand={"type": "renewal", "interarrival": 0.1})",
+                                            "supply.lead_time=0.3", base_stock(3)}));
+  EXPECT_EQ(result.metrics.at(Metric::kFillRate).mean, 1);
+  expect_estimate(result, Metric::kOrderRate, 10);
+}
+
+TEST(Simulate, TreatsADelayOfZeroAsReorderQuantity) {
+  const Changes plain{"demand.size=3", "policy.order_quantity=2", "run.horizon=100"};
+  Changes delayed = plain;
+  delayed.insert(delayed.end(), {"policy.type=QRT", "policy.delay=0"});
+  EXPECT_EQ(simulate(store(delayed)).metrics.at(Metric::kCost).mean,
+            simulate(store(plain)).metrics.at(Metric::kCost).mean);
+}
+
 TEST(Simulate, ForgetsAnyInitialStock) {
   for (const char* start :
        {"initial.on_hand=-5000", "initial.on_hand=5000", "initial.pipeline=[0, 5000]"}) {

@@ -22,17 +22,27 @@ Changes random_node(Dice& dice) {
   const int width = dice.between(1, 9);
   const std::string time = dice.pick({"0", "0.2", R"({"type": "exponential", "mean": 0.2})",
                                       R"({"type": "normal", "mean": 0.1, "sd": 0.2})"});
+  const std::string demand =
+      dice.pick({R"({"type": "poisson", "rate": 1})",
+                 R"({"type": "renewal", "interarrival": {"type": "poisson", "mean": 1}})",
+                 R"({"type": "mmpp", "rates": [0, 2], "generator": [[-1, 1], [1, -1]]})",
+                 R"({"type": "map", "d0": [[-2, 1], [0, -1]], "d1": [[0, 1], [1, 0]]})"});
+  const std::string batches =
+      fmt::format(R"("reorder_point": {}, "order_quantity": {})", low, width);
+  const std::string by_state = fmt::format(
+      R"(policy={{"type": "dynamic_sS", "reorder_point": [{}, 4], "order_up_to": [{}, 7]}})", low,
+      low + width);
   return {
-      "demand.rate=1",
+      "demand=" + demand,
       "demand.size=" + dice.pick({"1", "3", R"({"type": "geometric", "mean": 2})"}),
       dice.pick({fmt::format(R"(supply={{"lead_time": {}}})", time),
                  R"(supply={"lead_time": {"type": "poisson", "mean": 3}})",
                  fmt::format(R"(supply={{"production_time": {}, "setup_time": {}}})", time,
                              dice.pick({"0", "1.5", R"({"type": "poisson", "mean": 1})"}))}),
-      dice.pick(
-          {ss_policy(low, low + width), base_stock(low + 1),
-           fmt::format(R"(policy={{"type": "rQ", "reorder_point": {}, "order_quantity": {}}})", low,
-                       width)}),
+      dice.pick({ss_policy(low, low + width),
+                 demand.find("[[") == std::string::npos ? base_stock(low + 1) : by_state,
+                 fmt::format(R"(policy={{"type": "rQ", {}}})", batches),
+                 fmt::format(R"(policy={{"type": "QRT", {}, "delay": 0.7}})", batches)}),
       lost ? "shortage=lost" : "shortage=backorder",
       fmt::format("initial.on_hand={}", dice.between(lost ? 0 : -20, 20)),
       fmt::format(R"(run={{"horizon": {}, "replications": 1, "seed": {}}})", kLedgerHorizon,
@@ -45,10 +55,12 @@ class Ledger {
   explicit Ledger(const Node& node)
       : node_(node),
         net_(node.initial.on_hand.value()),
-        low_(node.policy.reorder_point.value_or(node.policy.order_up_to.value_or(0) - 1)) {}
+        low_(node.policy.reorder_point.value_or(node.policy.order_up_to.value_or(0) - 1)),
+        high_(node.policy.order_up_to.value_or(0)) {}
 
   void enter(const TraceRow& row) {
     pass_time_to(row.time);
+    if (row.event == "state") change_state(row.quantity);
     if (row.event == "demand") demand(row.quantity);
     if (row.event == "served") net_ -= serve(row.quantity);
     if (row.event == "lost" || row.event == "backordered") fall_short(row.quantity);
@@ -57,6 +69,12 @@ class Ledger {
     if (row.event == "machine_start") start_machine();
     if (row.event == "produced") produce();
     if (row.event == "machine_stop") stop_machine();
+    if (net_ + on_order_ != low_ || running_) {
+      waiting_since_.reset();
+    } else if (!waiting_since_ && node_.policy.delay) {
+      waiting_since_ = time_;
+      wait_cut_short_ = false;
+    }
     ASSERT_EQ(row.on_hand, std::max<Quantity>(net_, 0));
     ASSERT_EQ(row.backorders, std::max<Quantity>(-net_, 0));
     ASSERT_EQ(row.on_order, on_order_);
@@ -77,13 +95,30 @@ class Ledger {
   void pass_time_to(double time) {
     ASSERT_GE(time, time_);
     if (time == time_) return;
-    EXPECT_TRUE(running_ || net_ + on_order_ > low_) << "an order is overdue at " << time_;
-    // What the last demand still lacks once its instant is over must have been reported short.
+    const bool may_wait =
+        waiting_since_ && !wait_cut_short_ && time <= *waiting_since_ + *node_.policy.delay + 1e-9;
+    EXPECT_TRUE(running_ || net_ + on_order_ > low_ || may_wait)
+        << "an order is overdue at " << time_;
+    // What the demands of an instant still lack once it is over must have been reported short.
     EXPECT_EQ(reported_, lost_sales() ? lacking_ : std::clamp<Quantity>(-net_, 0, lacking_));
     lacking_ = reported_ = 0;
     on_hand_area_ += (time - time_) * static_cast<double>(std::max<Quantity>(net_, 0));
     backlog_area_ += (time - time_) * static_cast<double>(std::max<Quantity>(-net_, 0));
     time_ = time;
+  }
+
+  void change_state(Quantity state) {
+    if (node_.policy.type != PolicyType::kDynamicSS) return;
+    low_ = node_.policy.reorder_point_by_state->at(state);
+    high_ = node_.policy.order_up_to_by_state->at(state);
+  }
+
+  void expect_time_to_order() {
+    EXPECT_LE(net_ + on_order_, low_);
+    if (waiting_since_ && !wait_cut_short_) {
+      EXPECT_NEAR(time_, *waiting_since_ + *node_.policy.delay, 1e-9);
+    }
+    waiting_since_.reset();
   }
 
   Quantity serve(Quantity units) {
@@ -93,7 +128,8 @@ class Ledger {
 
   void demand(Quantity size) {
     demanded_ += size;
-    lacking_ = size;
+    lacking_ += size;
+    wait_cut_short_ = wait_cut_short_ || size > 0;
     const Quantity served = serve(std::clamp<Quantity>(net_, 0, size));
     net_ -= lost_sales() ? served : size;
   }
@@ -105,12 +141,13 @@ class Ledger {
 
   void order(Quantity quantity) {
     const Quantity position = net_ + on_order_;
-    EXPECT_LE(position, low_);
+    expect_time_to_order();
     if (const auto batch = node_.policy.order_quantity) {
       EXPECT_EQ(quantity % *batch, 0);
-      EXPECT_TRUE(position + quantity > low_ && position + quantity <= low_ + *batch);
+      const Quantity least = node_.policy.delay && position < low_ ? low_ : low_ + 1;
+      EXPECT_TRUE(position + quantity >= least && position + quantity < least + *batch);
     } else {
-      EXPECT_EQ(position + quantity, node_.policy.order_up_to);
+      EXPECT_EQ(position + quantity, high_);
     }
     ++orders_;
     on_order_ += quantity;
@@ -124,7 +161,8 @@ class Ledger {
   }
 
   void start_machine() {
-    EXPECT_TRUE(!running_ && net_ <= low_);
+    EXPECT_FALSE(running_);
+    expect_time_to_order();
     running_ = true;
     made_ = 0;
     ++orders_;
@@ -141,13 +179,16 @@ class Ledger {
     if (const auto batch = node_.policy.order_quantity) {
       EXPECT_EQ(made_ % *batch, 0);
     } else {
-      EXPECT_EQ(net_, node_.policy.order_up_to);
+      EXPECT_TRUE(net_ == high_ || (net_ > high_ && node_.policy.type == PolicyType::kDynamicSS));
     }
   }
 
   const Node& node_;
   Quantity net_;
   Quantity low_;
+  Quantity high_;
+  std::optional<double> waiting_since_;
+  bool wait_cut_short_ = false;
   Quantity on_order_ = 0;
   Quantity demanded_ = 0;
   Quantity short_ = 0;
@@ -164,7 +205,7 @@ class Ledger {
 
 TEST(Ledger, AccountsForEveryUnitInRandomScenarios) {
   Dice dice(2);
-  for (int trial = 0; trial < 300 && !HasFailure(); ++trial) {
+  for (int trial = 0; trial < 500 && !HasFailure(); ++trial) {
     const Changes changes = random_node(dice);
     SCOPED_TRACE(fmt::to_string(fmt::join(changes, " ")));
     const Scenario scenario = store(changes);

@@ -66,7 +66,7 @@ struct Outcome {
   std::uint64_t events = 0;
 };
 
-/// `request` with its defaults filled in, and 0 for the times that only a run can choose.
+/// `request` with its defaults filled in, and 0 for whatever only a run can choose.
 Plan initial_plan(const Request& request);
 
 Outcome run_experiment(const Model& model, const Request& request, const Control& control = {});

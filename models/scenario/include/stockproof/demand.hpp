@@ -10,9 +10,23 @@ struct PoissonArrivals {
   double rate = 1;
 };
 
+struct RenewalArrivals {
+  Distribution interarrival;
+};
+
+/// A Markov chain whose moves in `d1` bring a customer, and whose moves in `d0` do not. An MMPP has
+/// a diagonal `d1`.
+struct MarkovArrivals {
+  Matrix d0;
+  Matrix d1;
+};
+
+/// The generator of the chain, whether or not its moves bring customers.
+Matrix generator_of(const MarkovArrivals& arrivals);
+
 /// When customers come, and how many units each takes.
 struct Demand {
-  std::variant<PoissonArrivals> arrivals;
+  std::variant<PoissonArrivals, RenewalArrivals, MarkovArrivals> arrivals;
   Distribution size{dist::Constant{1}};
 };
 

@@ -2,12 +2,13 @@
 
 #include <optional>
 #include <string_view>
+#include <vector>
 
 #include "stockproof/distribution.hpp"
 
 namespace stockproof {
 
-enum class PolicyType { kBaseStock, kSS, kRQ };
+enum class PolicyType { kBaseStock, kSS, kRQ, kDynamicSS, kQRT };
 
 /// A type and its parameters. Those it does not use, or that are left to `optimize`, are empty.
 struct Policy {
@@ -15,6 +16,9 @@ struct Policy {
   std::optional<Quantity> reorder_point;
   std::optional<Quantity> order_up_to;
   std::optional<Quantity> order_quantity;
+  std::optional<double> delay;
+  std::optional<std::vector<Quantity>> reorder_point_by_state;
+  std::optional<std::vector<Quantity>> order_up_to_by_state;
 };
 
 /// As in a scenario: "base_stock", "sS", "rQ".

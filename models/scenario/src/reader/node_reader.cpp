@@ -7,15 +7,6 @@
 namespace stockproof::detail {
 namespace {
 
-Demand read_demand(const Field& field) {
-  field.refuse_reserved_types({"renewal", "mmpp", "map", "per_period", "trace"});
-  static_cast<void>(field.type({"poisson"}));
-  field.allow_keys({"type", "rate", "size"});
-  Demand demand{PoissonArrivals{field.at("rate").positive()}};
-  if (const auto size = field.find("size")) demand.size = read_quantity_distribution(*size);
-  return demand;
-}
-
 Supply read_supply(const Field& field) {
   field.refuse_reserved_keys({"from", "outages"});
   field.allow_keys({"lead_time", "production_time", "setup_time"});

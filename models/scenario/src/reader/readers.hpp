@@ -8,6 +8,7 @@ namespace stockproof::detail {
 Distribution read_distribution(const Field& field);
 /// A distribution of numbers of units.
 Distribution read_quantity_distribution(const Field& field);
+Demand read_demand(const Field& field);
 Policy read_policy(const Field& field);
 /// `other_keys` may stand beside the node's own, as they do at the top level.
 Node read_node(const Field& field, Names other_keys);

@@ -5,13 +5,14 @@
 namespace stockproof::detail {
 
 ArrivalFactory make_arrival_factory(const Demand& demand) {
-  return std::visit(
-      Overloaded{
-          [](const PoissonArrivals& a) {
-            return renewal_arrivals({dist::Exponential{1 / a.rate}});
-          },
-      },
-      demand.arrivals);
+  return std::visit(Overloaded{
+                        [](const PoissonArrivals& a) {
+                          return renewal_arrivals({dist::Exponential{1 / a.rate}});
+                        },
+                        [](const RenewalArrivals& a) { return renewal_arrivals(a.interarrival); },
+                        [](const MarkovArrivals& a) { return markov_arrivals(a); },
+                    },
+                    demand.arrivals);
 }
 
 }  // namespace stockproof::detail

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <memory>
 
@@ -9,14 +11,23 @@
 
 namespace stockproof::detail {
 
+/// A move of a process that has states.
+struct Step {
+  std::uint8_t state = 0;  ///< after the move
+  bool demand = true;
+};
+
 struct ArrivalBlock {
-  std::array<double, kBlock> gaps{};  ///< the time since the arrival before
+  std::array<double, kBlock> gaps{};  ///< the time since the step before
+  std::array<Step, kBlock> steps{};   ///< left alone by a process with no states
 };
 
 /// The times of one node's customers.
 class ArrivalProcess {
  public:
   virtual ~ArrivalProcess() = default;
+  /// After the last step drawn, or at the start.
+  [[nodiscard]] virtual std::size_t state() const { return 0; }
   virtual void fill(ArrivalBlock& block) = 0;
 };
 
@@ -26,5 +37,6 @@ using ArrivalFactory = std::function<std::unique_ptr<ArrivalProcess>(const engin
 ArrivalFactory make_arrival_factory(const Demand& demand);
 
 ArrivalFactory renewal_arrivals(const Distribution& gap);
+ArrivalFactory markov_arrivals(const MarkovArrivals& arrivals);
 
 }  // namespace stockproof::detail

@@ -1,11 +1,24 @@
 #pragma once
 
+#include <cstddef>
 #include <memory>
 #include <optional>
 
 #include "stockproof/policy.hpp"
 
 namespace stockproof::detail {
+
+struct Situation {
+  Quantity position = 0;
+  std::size_t state = 0;  ///< of the demand process
+  bool waited = false;    ///< the wait that the rule asked for has just ended
+};
+
+struct Decision {
+  Quantity quantity = 0;
+  /// Ask again after this long, or at the next demand if that comes first.
+  std::optional<double> wait;
+};
 
 /// A policy's decisions. A node compares its position with `trigger` and asks no more until it gets
 /// there, so most events pay for no call. Rules have no state, and are shared.
@@ -14,13 +27,15 @@ class OrderRule {
   virtual ~OrderRule() = default;
 
   /// The highest position at which the rule acts.
-  [[nodiscard]] virtual Quantity trigger() const = 0;
+  [[nodiscard]] virtual Quantity trigger(std::size_t state) const = 0;
 
-  /// The order to place at a position at or below the trigger.
-  [[nodiscard]] virtual Quantity quantity(Quantity position) const = 0;
+  /// The position is at or below the trigger.
+  [[nodiscard]] virtual Decision decide(const Situation& situation) const = 0;
 
   /// The stock at which a machine stops. Without one it makes just the quantities ordered.
-  [[nodiscard]] virtual std::optional<Quantity> stop_level() const { return std::nullopt; }
+  [[nodiscard]] virtual std::optional<Quantity> stop_level(std::size_t /*state*/) const {
+    return std::nullopt;
+  }
 };
 
 std::unique_ptr<const OrderRule> make_rule(const Policy& policy);

@@ -1,24 +1,40 @@
+#include <algorithm>
+#include <vector>
+
 #include "rules/order_rule.hpp"
 
 namespace stockproof::detail {
 namespace {
 
-/// (s,S), and base stock as its case s = S - 1.
+/// (s,S), with one pair for all states or a pair for each. Base stock is the case s = S - 1.
 class UpToRule final : public OrderRule {
  public:
   explicit UpToRule(const Policy& policy)
-      : order_up_to_(policy.order_up_to.value()),
-        reorder_point_(policy.reorder_point.value_or(order_up_to_ - 1)) {}
+      : order_up_to_(policy.order_up_to_by_state.value_or(Levels{policy.order_up_to.value_or(0)})),
+        reorder_point_(policy.reorder_point_by_state.value_or(
+            Levels{policy.reorder_point.value_or(order_up_to_.front() - 1)})) {}
 
-  [[nodiscard]] Quantity trigger() const override { return reorder_point_; }
-  [[nodiscard]] Quantity quantity(Quantity position) const override {
-    return order_up_to_ - position;
+  [[nodiscard]] Quantity trigger(std::size_t state) const override {
+    return in(state, reorder_point_);
   }
-  [[nodiscard]] std::optional<Quantity> stop_level() const override { return order_up_to_; }
+
+  [[nodiscard]] Decision decide(const Situation& situation) const override {
+    return {in(situation.state, order_up_to_) - situation.position};
+  }
+
+  [[nodiscard]] std::optional<Quantity> stop_level(std::size_t state) const override {
+    return in(state, order_up_to_);
+  }
 
  private:
-  Quantity order_up_to_;
-  Quantity reorder_point_;
+  using Levels = std::vector<Quantity>;
+
+  static Quantity in(std::size_t state, const Levels& levels) {
+    return levels[std::min(state, levels.size() - 1)];
+  }
+
+  Levels order_up_to_;
+  Levels reorder_point_;
 };
 
 }  // namespace

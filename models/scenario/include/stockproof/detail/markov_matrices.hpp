@@ -18,4 +18,11 @@ std::vector<double> exit_rates(const Matrix& generator);
 /// The states from which a marked one can be reached through positive rates.
 std::vector<bool> can_reach(const Matrix& generator, std::vector<bool> marked);
 
+/// The long-run shares of a chain with these rates, or chances, of moving; the diagonal is ignored.
+/// Throws NoAnswer if they depend on where it starts.
+std::vector<double> stationary(Matrix moves);
+
+/// Roughly how long an irreducible chain takes to forget its state.
+double memory_time(const Matrix& generator);
+
 }  // namespace stockproof::detail

@@ -14,7 +14,9 @@ namespace stockproof::detail {
 /// A key of a policy, and where a Policy keeps it.
 struct PolicyParameter {
   std::string_view name;
-  std::variant<std::optional<Quantity> Policy::*> member;
+  std::variant<std::optional<Quantity> Policy::*, std::optional<double> Policy::*,
+               std::optional<std::vector<Quantity>> Policy::*>
+      member;
   bool positive = false;
 };
 

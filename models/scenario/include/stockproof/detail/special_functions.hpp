@@ -8,11 +8,13 @@ namespace stockproof::detail {
 double gamma_p(double shape, double x);
 double gamma_q(double shape, double x);
 
+/// The density of a gamma variable of scale 1, taken as 0 at 0.
+double gamma_density(double shape, double x);
+
 /// The regularised incomplete beta function.
 double beta_i(double a, double b, double x);
 
-/// P(N = count) and P(N >= count) for a Poisson N.
-double poisson_mass(double mean, double count);
+/// P(N >= count) for a Poisson N.
 double poisson_at_least(double mean, double count);
 
 double normal_density(double z);

@@ -1,0 +1,157 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "assumptions.hpp"
+#include "markovian/heuristics.hpp"
+#include "markovian/modulated_model.hpp"
+#include "markovian/policy_iteration.hpp"
+#include "numerics/level_costs.hpp"
+#include "solver.hpp"
+
+namespace stockproof::detail {
+namespace {
+
+struct Heuristic {
+  std::string_view name;
+  StateWindows (*find)(const ModulatedModel&);
+  bool dynamic;
+  Optimality optimality;
+};
+
+constexpr std::array<Heuristic, 5> kHeuristics{{
+    {"poisson", poisson_approximation, false, Optimality::kHeuristic},
+    {"static-normal", static_normal, false, Optimality::kHeuristic},
+    {"dynamic-normal", dynamic_normal, true, Optimality::kHeuristic},
+    {"static-search", static_search, false, Optimality::kLocal},
+    {"dynamic-search", dynamic_search, true, Optimality::kLocal},
+}};
+
+std::optional<std::string> mmpp_obstacle(const Scenario& scenario) {
+  return Assume(scenario)
+      .that(std::holds_alternative<MarkovArrivals>(scenario.nodes.front().demand.arrivals),
+            "mmpp or map demand")
+      .constant_lead_time()
+      .unit_sizes()
+      .backorders()
+      .policy_among(
+          {PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kDynamicSS, PolicyType::kRQ})
+      .obstacle();
+}
+
+Solution evaluate_mmpp(const Scenario& scenario, bool with_distribution) {
+  const Node& node = scenario.nodes.front();
+  const ModulatedModel model(node);
+  const StateWindows windows = windows_of(node.policy, model.chain().size());
+  const Rates rates = model.rates(windows);
+  std::vector<double> by_state;
+  for (Eigen::Index state = 0; state < model.chain().size(); ++state) {
+    by_state.push_back(model.demand_from(state).mean());
+  }
+  const Eigen::VectorXd& shares = model.chain().shares;
+  Solution solution{{rates}, describe_demand(model.chain())};
+  solution.details.insert(
+      solution.details.end(),
+      {{"state_probabilities", std::vector<double>(shares.begin(), shares.end())},
+       {"lead_time_demand", rates.demand * model.lead_time()},
+       {"lead_time_demand_by_state", by_state},
+       {"mean_wait", rates.backorders / rates.demand},
+       {"truncation_error", model.truncation_error()}});
+  if (with_distribution) solution.distribution = model.stock_distribution(windows);
+  return solution;
+}
+
+Search best_static(const ModulatedModel& model, const Policy& open) {
+  WindowModel windows = model.static_model();
+  return search_windows(windows, open, model.costs());
+}
+
+// Any policy with the held ends will do as a start; one near the optimum saves rounds.
+StateWindows starting_windows(const ModulatedModel& model, const Policy& open) {
+  const Costs& costs = model.costs();
+  const auto& lows = open.reorder_point_by_state;
+  const auto& highs = open.order_up_to_by_state;
+  if (!highs) LevelCosts{.holding = costs.holding}.require_holding_cost();
+  const double lot =
+      costs.holding > 0 ? std::sqrt(2 * costs.order * model.chain().rate / costs.holding) : 0;
+  const Quantity width = floor_level(lot) + 1;
+  StateWindows windows;
+  for (Eigen::Index state = 0; state < model.chain().size(); ++state) {
+    const Quantity low = lows    ? (*lows)[state]
+                         : highs ? (*highs)[state] - width
+                                 : floor_level(model.demand_from(state).mean());
+    windows.push_back({low, highs ? (*highs)[state] : low + width});
+  }
+  return windows;
+}
+
+Search best_dynamic(const ModulatedModel& model, const Policy& open) {
+  const Freedom freedom{!open.reorder_point_by_state, !open.order_up_to_by_state};
+  if (!freedom.lows && !freedom.highs) return {{open}};
+  const IteratedPolicy found = iterate_policy(model, starting_windows(model, open), freedom);
+  // With no lead time, an order spares the demand that set it off a charge that G includes.
+  const bool bound_holds = model.lead_time() > 0 || model.costs().shortage == 0;
+  if (bound_holds && found.lower_bound &&
+      model.cost(found.windows) <= *found.lower_bound * (1 + 1e-9)) {
+    return {
+        .policies = {dynamic_policy(found.windows)},
+        .notes = {fmt::format("Positions from {} to {} were searched, and the optimality equation "
+                              "was shown to hold beyond them.",
+                              found.range.low + 1, found.range.high)}};
+  }
+  return {.policies = {dynamic_policy(coordinate_search(model, found.windows, freedom))},
+          .optimality = Optimality::kLocal,
+          .notes = {"No change of one parameter is cheaper, but no proof covers this case."}};
+}
+
+Policy policy_of(const Heuristic& heuristic, const ModulatedModel& model, PolicyType wanted) {
+  const StateWindows windows = heuristic.find(model);
+  if (heuristic.dynamic) return dynamic_policy(windows);
+  return policy_from(wanted == PolicyType::kRQ ? wanted : PolicyType::kSS, windows.front());
+}
+
+void tabulate_methods(const ModulatedModel& model, PolicyType wanted, Search& search) {
+  search.table_heading = "method";
+  search.table.clear();
+  const auto add = [&](std::string_view label, const Policy& policy) {
+    search.table.push_back(
+        {std::string(label), policy, model.cost(windows_of(policy, model.chain().size()))});
+  };
+  for (const Heuristic& heuristic : kHeuristics)
+    add(heuristic.name, policy_of(heuristic, model, wanted));
+  add("static optimum", best_static(model, {PolicyType::kSS}).policies.front());
+  const Search dynamic =
+      wanted == PolicyType::kDynamicSS ? search : best_dynamic(model, {PolicyType::kDynamicSS});
+  add(dynamic.optimality == Optimality::kProven ? "dynamic optimum" : "dynamic, best found",
+      dynamic.policies.front());
+}
+
+Search search_mmpp(const Scenario& scenario, std::string_view method) {
+  const Node& node = scenario.nodes.front();
+  const Policy& open = node.policy;
+  if (!method.empty() && (open.reorder_point || open.order_up_to || open.order_quantity ||
+                          open.reorder_point_by_state || open.order_up_to_by_state)) {
+    throw InputError("--fix", "the heuristics set every parameter; leave out --fix or --method");
+  }
+  const ModulatedModel model(node);
+  if (const auto* heuristic = std::ranges::find(kHeuristics, method, &Heuristic::name);
+      heuristic != kHeuristics.end()) {
+    return {{policy_of(*heuristic, model, open.type)}, heuristic->optimality};
+  }
+  Search search =
+      open.type == PolicyType::kDynamicSS ? best_dynamic(model, open) : best_static(model, open);
+  if (method == "all") tabulate_methods(model, open.type, search);
+  return search;
+}
+
+}  // namespace
+
+Solver mmpp_solver() {
+  Solver solver{"mmpp", mmpp_obstacle, evaluate_mmpp, search_mmpp};
+  for (const Heuristic& heuristic : kHeuristics) solver.methods.push_back(heuristic.name);
+  solver.methods.emplace_back("all");
+  return solver;
+}
+
+}  // namespace stockproof::detail

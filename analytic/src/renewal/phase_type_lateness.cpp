@@ -1,0 +1,70 @@
+// After the delay, the gap is either over or in some phase. From there the demands are a Markovian
+// arrival process, whose counts do not depend on the delay and are worked out once.
+
+#include <algorithm>
+
+#include "markovian/arrival_chain.hpp"
+#include "renewal/lateness.hpp"
+#include "stockproof/detail/markov_matrices.hpp"
+
+namespace stockproof::detail {
+namespace {
+
+ArrivalChain renewal_chain(const dist::PhaseType& gap) {
+  MarkovArrivals arrivals{gap.generator};
+  for (const double exit : exit_rates(gap.generator)) {
+    arrivals.d1.push_back(gap.initial);
+    for (double& rate : arrivals.d1.back()) rate *= exit;
+  }
+  return ArrivalChain(arrivals);
+}
+
+class PhaseTypeLateness final : public LatenessMethod {
+ public:
+  PhaseTypeLateness(const dist::PhaseType& gap, double lead_time)
+      : gap_(gap),
+        lead_time_(lead_time),
+        chances_(at_least(Counted::kChance)),
+        times_(at_least(Counted::kTimeSpent)) {}
+
+  std::vector<Lateness> with_delay(double delay, Quantity first, Quantity last) override {
+    const std::vector<double> phases = evolve(gap_.initial, gap_.generator, delay);
+    const auto size = static_cast<Eigen::Index>(phases.size());
+    const auto running = Eigen::VectorXd::Map(phases.data(), size);
+    const Eigen::VectorXd restarted =
+        std::max(0.0, 1 - running.sum()) * Eigen::VectorXd::Map(gap_.initial.data(), size);
+    const auto look_up = [&](const CountTable& table, Quantity k) {
+      const auto weigh = [&](const auto& weights, Quantity count) {
+        const Quantity column = std::max<Quantity>(0, count - table.first);
+        return column < table.values.cols() ? weights.dot(table.values.col(column)) : 0;
+      };
+      return weigh(running, k) + weigh(restarted, k - 1);
+    };
+    std::vector<Lateness> result;
+    for (Quantity k = first; k <= last; ++k) {
+      result.push_back({look_up(times_, k), lead_time_ > 0 ? look_up(chances_, k) : 0});
+    }
+    return result;
+  }
+
+ private:
+  [[nodiscard]] CountTable at_least(Counted counted) const {
+    CountTable table = count_demands(renewal_chain(gap_), lead_time_, counted);
+    for (Eigen::Index c = table.values.cols() - 1; c > 0; --c)
+      table.values.col(c - 1) += table.values.col(c);
+    return table;
+  }
+
+  dist::PhaseType gap_;
+  double lead_time_;
+  CountTable chances_;
+  CountTable times_;
+};
+
+}  // namespace
+
+std::unique_ptr<LatenessMethod> phase_type_lateness(const dist::PhaseType& gap, double lead_time) {
+  return std::make_unique<PhaseTypeLateness>(gap, lead_time);
+}
+
+}  // namespace stockproof::detail
