@@ -2,22 +2,32 @@ stockproof_layer(analytic
   SOURCES
     src/analyze.cpp
     src/assumptions.cpp
+    src/decay/decay_solver.cpp
     src/markovian/arrival_chain.cpp
     src/markovian/heuristics.cpp
     src/markovian/mmpp_solver.cpp
     src/markovian/modulated_model.cpp
     src/markovian/policy_iteration.cpp
     src/markovian/position_chain.cpp
+    src/next_order.cpp
     src/numerics/count_distribution.cpp
     src/numerics/level_costs.cpp
     src/numerics/normal_loss.cpp
     src/numerics/phase_types.cpp
     src/numerics/poisson_counts.cpp
     src/numerics/quadrature.cpp
-    src/numerics/renewal_search.cpp
+    src/numerics/sparse_chain.cpp
+    src/numerics/state_index.cpp
     src/numerics/work.cpp
     src/optimize.cpp
-    src/poisson/compound_model.cpp
+    src/periodic/backorder_solver.cpp
+    src/periodic/chain_solver.cpp
+    src/periodic/order_bounds.cpp
+    src/periodic/order_costs.cpp
+    src/periodic/parameter_search.cpp
+    src/periodic/period_system.cpp
+    src/periodic/policy_chain.cpp
+    src/periodic/value_iteration.cpp
     src/poisson/compound_solver.cpp
     src/poisson/poisson_solver.cpp
     src/production/arrival_counts.cpp
@@ -31,6 +41,13 @@ stockproof_layer(analytic
     src/renewal/renewal_model.cpp
     src/renewal/renewal_solver.cpp
     src/solver.cpp
+    src/stepped/renewal_search.cpp
+    src/stepped/stepped_model.cpp
+    src/stepped/stepped_search.cpp
+    src/textbook/formula.cpp
+    src/textbook/formula_arguments.cpp
+    src/textbook/safety_stock.cpp
+    src/textbook/textbook_policy.cpp
     src/window/window.cpp
     src/window/window_model.cpp
     src/window/window_search.cpp

@@ -58,6 +58,15 @@ OPTIMIZE(compound_poisson, "demand-sizes", );
 OPTIMIZE(mmpp_two_states, "mmpp", );
 OPTIMIZE(mmpp_appendix, "mmpp-appendix", );
 OPTIMIZE(mmpp_ten_states, "mmpp", ten_states());
+OPTIMIZE(life_4_lead_time_2, "fixed-life", "shelf_life=4", "supply.lead_time=2",
+         "costs.shortage=50", R"(policy={"type": "optimal", "max_order": 10})");
+OPTIMIZE(zipkin_poisson, "periodic-lost-sales", "supply.lead_time=4", "costs.shortage=39",
+         R"(policy={"type": "optimal"})");
+OPTIMIZE(zipkin_geometric, "periodic-lost-sales", "supply.lead_time=4", "costs.shortage=39",
+         "demand.quantity.type=geometric", R"(policy={"type": "optimal"})");
+OPTIMIZE(
+    periodic_lumpy, "periodic", "supply.lead_time=3", "costs.order=50000",
+    R"(demand.quantity={"type": "discrete", "values": [0, 10000], "probabilities": [0.8, 0.2]})");
 OPTIMIZE(order_delay_erlang, "order-delay", "costs.order=10");
 OPTIMIZE(order_delay_gamma, "order-delay", "costs.order=10", "demand.interarrival.type=gamma",
          "demand.interarrival.shape=2.5");

@@ -3,6 +3,7 @@ add_executable(stockproof_cli
   src/commands.cpp
   src/json_output.cpp
   src/main.cpp
+  src/output_file.cpp
   src/table.cpp
   src/terminal.cpp
   src/text_output.cpp

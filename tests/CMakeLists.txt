@@ -12,7 +12,7 @@ function(stockproof_tests folder)
   target_link_libraries(${target} PRIVATE ${ARGN} fmt::fmt GTest::gmock_main)
   target_compile_definitions(${target} PRIVATE STOCKPROOF_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   stockproof_compile_options(${target})
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  target_compile_options(${target} PRIVATE $<IF:$<CONFIG:Debug>,-O0,-O1>)
   gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
 endfunction()
 

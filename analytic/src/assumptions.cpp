@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <vector>
 
+#include "numerics/phase_types.hpp"
 #include "stockproof/detail/distribution_math.hpp"
+#include "stockproof/detail/periods.hpp"
 
 namespace stockproof::detail {
 
@@ -40,6 +42,18 @@ Assume& Assume::backorders() {
   return that(node_.shortage == Shortage::kBackorder, "backorders, not lost sales");
 }
 
+Assume& Assume::lasting_stock() {
+  return that(!node_.shelf_life, "stock that does not perish");
+}
+
+Assume& Assume::continuous_review() {
+  return that(!review_period(node_), "continuous review");
+}
+
+Assume& Assume::uncapped_orders() {
+  return that(!node_.policy.max_order, "no max_order");
+}
+
 Assume& Assume::policy_among(std::initializer_list<PolicyType> types) {
   std::vector<std::string_view> names;
   for (const PolicyType type : types) names.push_back(name(type));
@@ -50,6 +64,12 @@ Assume& Assume::policy_among(std::initializer_list<PolicyType> types) {
 std::optional<double> constant_lead_time(const Node& node) {
   const auto* supply = std::get_if<LeadTimeSupply>(&node.supply.source);
   return supply == nullptr ? std::nullopt : constant_value(supply->lead_time);
+}
+
+std::optional<double> decay_rate(const Node& node) {
+  const std::optional<dist::Gamma> life =
+      node.shelf_life ? as_gamma(*node.shelf_life) : std::nullopt;
+  return life && life->shape == 1 ? std::optional(1 / life->mean) : std::nullopt;
 }
 
 }  // namespace stockproof::detail

@@ -21,6 +21,9 @@ class Assume {
   Assume& constant_lead_time();
   Assume& machine();
   Assume& backorders();
+  Assume& lasting_stock();
+  Assume& continuous_review();
+  Assume& uncapped_orders();
   Assume& policy_among(std::initializer_list<PolicyType> types);
 
   [[nodiscard]] std::optional<std::string> obstacle() const { return obstacle_; }
@@ -32,5 +35,8 @@ class Assume {
 
 /// The node's lead time, if it has one and it never varies.
 std::optional<double> constant_lead_time(const Node& node);
+
+/// The rate at which each unit expires, if the shelf life is exponential.
+std::optional<double> decay_rate(const Node& node);
 
 }  // namespace stockproof::detail

@@ -8,18 +8,57 @@
 #include "solver.hpp"
 #include "stockproof/detail/names.hpp"
 #include "stockproof/detail/policy_table.hpp"
+#include "textbook/textbook_policy.hpp"
 
 namespace stockproof {
 namespace {
 
-std::string_view choose_method(const detail::Solver& solver, const std::string& method) {
-  if (method.empty()) return {};
-  if (const auto index = detail::find_name(method, solver.methods)) return solver.methods[*index];
-  throw InputError(
-      "--method",
-      solver.methods.empty()
-          ? fmt::format("the solver {} has no methods to choose from; leave it out", solver.name)
-          : detail::unknown_name("method", method, solver.methods));
+constexpr std::string_view kTextbook = "textbook";
+
+std::string_view choose_method(const detail::Solver& solver, const OptimizeOptions& options) {
+  if (options.method.empty()) return {};
+  std::vector<std::string_view> methods = solver.methods;
+  methods.push_back(kTextbook);
+  const std::optional<std::size_t> index = detail::find_name(options.method, methods);
+  if (!index) throw InputError("--method", detail::unknown_name("method", options.method, methods));
+  if (!options.fixed.empty())
+    throw InputError("--fix", "a method sets every parameter; leave out --fix or --method");
+  return methods[*index];
+}
+
+// Searches choose a type's own parameters; these two stay as the scenario has them.
+Policy with_settings_of(const Policy& own, Policy found) {
+  found.review_period = own.review_period;
+  found.max_order = own.max_order;
+  return found;
+}
+
+double cost_with(const detail::Solver& solver, Scenario scenario, const Policy& policy) {
+  Node& node = scenario.nodes.front();
+  node.policy = with_settings_of(node.policy, policy);
+  return cost_of(solver.evaluate(scenario, false).nodes.front(), node.costs);
+}
+
+detail::Search textbook_beside_optimum(const detail::Solver& solver, const Scenario& open) {
+  const Policy textbook = detail::textbook_policy(open.nodes.front());
+  detail::Search search{{textbook},
+                        Optimality::kHeuristic,
+                        "method",
+                        {{std::string(kTextbook), textbook, cost_with(solver, open, textbook)}}};
+  const detail::Search best = solver.search(open, {});
+  search.table.push_back({best.optimality == Optimality::kProven ? "optimum" : "best found",
+                          best.policies.front(), cost_with(solver, open, best.policies.front())});
+  return search;
+}
+
+void complete_table(const Node& node, std::vector<Alternative>& table) {
+  if (table.empty()) return;
+  const double least = std::ranges::min(table, {}, &Alternative::cost).cost;
+  for (Alternative& row : table) {
+    row.policy = with_settings_of(node.policy, row.policy);
+    row.gap = row.cost > least * (1 + 1e-11) ? row.cost / least - 1 : 0;
+    row.cost *= static_cast<double>(node.count);
+  }
 }
 
 }  // namespace
@@ -38,9 +77,14 @@ Optimum optimize(const Scenario& scenario, const OptimizeOptions& options) {
   Scenario open = scenario;
   for (Node& node : open.nodes) node.policy = detail::keep_only(node.policy, options.fixed);
   const detail::Solver& solver = detail::choose_solver(open, options.solver);
-  detail::Search search = solver.search(open, choose_method(solver, options.method));
+  const std::string_view method = choose_method(solver, options);
+  detail::Search search =
+      method == kTextbook ? textbook_beside_optimum(solver, open) : solver.search(open, method);
 
-  for (std::size_t i = 0; i < open.nodes.size(); ++i) open.nodes[i].policy = search.policies[i];
+  for (std::size_t i = 0; i < open.nodes.size(); ++i) {
+    Policy& policy = open.nodes[i].policy;
+    policy = search.policies[i] = with_settings_of(policy, search.policies[i]);
+  }
   Optimum optimum{.policies = std::move(search.policies),
                   .analysis = analyze_with(solver, open, false),
                   .optimality = search.optimality,
@@ -48,7 +92,9 @@ Optimum optimize(const Scenario& scenario, const OptimizeOptions& options) {
                   .table = std::move(search.table)};
   std::vector<std::string>& notes = optimum.analysis.notes;
   notes.insert(notes.end(), search.notes.begin(), search.notes.end());
-  for (Alternative& row : optimum.table) row.cost *= static_cast<double>(open.nodes.front().count);
+  std::vector<Detail>& details = optimum.analysis.details;
+  details.insert(details.begin(), search.details.begin(), search.details.end());
+  complete_table(open.nodes.front(), optimum.table);
 
   if (std::ranges::all_of(scenario.nodes, detail::is_complete, &Node::policy)) {
     try {

@@ -10,8 +10,14 @@ namespace {
 // In order of preference.
 const std::vector<Solver>& solvers() {
   static const std::vector<Solver> all{
-      poisson_solver(), compound_poisson_solver(), production_solver(),
-      mmpp_solver(),    renewal_solver(),
+      poisson_solver(),
+      compound_poisson_solver(),
+      production_solver(),
+      mmpp_solver(),
+      renewal_solver(),
+      decay_solver(),
+      periodic_backorder_solver(),
+      periodic_chain_solver(),
   };
   return all;
 }

@@ -38,6 +38,7 @@ struct Search {
   Optimality optimality = Optimality::kProven;
   std::string table_heading;
   std::vector<Alternative> table;
+  std::vector<Detail> details;
   std::vector<std::string> notes;
 };
 
@@ -62,5 +63,8 @@ Solver compound_poisson_solver();
 Solver production_solver();
 Solver mmpp_solver();
 Solver renewal_solver();
+Solver decay_solver();
+Solver periodic_backorder_solver();
+Solver periodic_chain_solver();
 
 }  // namespace stockproof::detail

@@ -24,7 +24,7 @@ CLI::App& add_command(CLI::App& app, Command command, const std::string& name,
   sub.add_option("--seed", seed, "The seed of the random numbers")->type_name("N");
   sub.add_option("--threads", arguments.threads, "How many threads to use; all cores by default")
       ->check(CLI::Range(1U, kMostThreads));
-  if (command != Command::kSimulate) {
+  if (command != Command::kSimulate && command != Command::kNextOrder) {
     sub.add_option("--solver", arguments.solver, "Use this solver")->type_name("NAME");
   }
   return sub;
@@ -57,6 +57,21 @@ void add_commands(CLI::App& app, Arguments& arguments, std::string& seed) {
       ->allow_extra_args(false);
   optimize.add_option("--method", arguments.method, "Use this method or heuristic")
       ->type_name("NAME");
+  CLI::Option* save =
+      optimize
+          .add_option("--save", arguments.save_file, "Write the scenario with the policy found")
+          ->type_name("FILE");
+  optimize.add_flag("--force", arguments.force, "Let --save replace a file")->needs(save);
+
+  add_command(app, Command::kNextOrder, "next-order",
+              "Find what to order now, given the initial stock", arguments, seed);
+
+  CLI::App& formula =
+      *app.add_subcommand("formula", "Work out a textbook formula; alone, list them");
+  formula.callback([&arguments] { arguments.command = Command::kFormula; });
+  formula.add_option("NAME", arguments.formula,
+                     "The formula, and then key=value for each parameter");
+  formula.add_flag("--json", arguments.json, "Print JSON instead of a table");
 }
 
 std::string usage_problem(CLI::App& app, const CLI::ParseError& error) {

@@ -9,7 +9,7 @@ namespace stockproof::cli {
 
 enum class Exit { kDone = 0, kDisagreed = 1, kBadInput = 2, kNoAnswer = 3 };
 
-enum class Command { kSimulate, kAnalyze, kValidate, kOptimize };
+enum class Command { kSimulate, kAnalyze, kValidate, kOptimize, kNextOrder, kFormula };
 
 struct Arguments {
   Command command = Command::kSimulate;
@@ -23,6 +23,9 @@ struct Arguments {
   bool distribution = false;
   std::vector<std::string> fixed;
   std::string method;
+  std::string save_file;
+  bool force = false;
+  std::vector<std::string> formula;  ///< its name, and then its arguments
 };
 
 /// The arguments, or how to exit if help, the version or a usage error has been printed.

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 #include <utility>
 
+#include "stockproof/detail/order_table.hpp"
 #include "stockproof/detail/policy_table.hpp"
 
 namespace stockproof::cli {
@@ -41,6 +42,16 @@ Json json_of(const std::vector<NodeMetrics<Value>>& nodes) {
   return json;
 }
 
+Json json_of(const detail::OrderTable& table) {
+  Json rows = Json::array();
+  for (const auto& [state, orders] : table.rows())
+    rows.push_back({{"state", state}, {"orders", orders}});
+  return {{"format", detail::OrderTable::kFormat},
+          {"shelf_life", table.shelf_life()},
+          {"lead_time", table.lead_time()},
+          {"rows", std::move(rows)}};
+}
+
 Json json_of(const Policy& policy) {
   Json json{{"type", name(policy.type)}};
   for (const detail::PolicyParameter& parameter : detail::form_of(policy.type).parameters) {
@@ -49,6 +60,9 @@ Json json_of(const Policy& policy) {
     };
     std::visit(add, parameter.member);
   }
+  if (policy.review_period) json["review_period"] = *policy.review_period;
+  if (policy.max_order) json["max_order"] = *policy.max_order;
+  if (policy.table) json["table"] = json_of(*policy.table);
   return json;
 }
 
@@ -159,9 +173,46 @@ std::string as_json(const Scenario& scenario, const Optimum& optimum) {
     json["table"].push_back({{"label", row.label},
                              {"policy", json_of(row.policy)},
                              {"cost", row.cost},
-                             {"gap", row.cost / optimum.analysis.metrics.at(Metric::kCost) - 1}});
+                             {"gap", row.gap}});
   }
   return finish(scenario, std::move(json));
+}
+
+std::string as_json(const Scenario& scenario, const NextOrder& order) {
+  Json rows = Json::array();
+  for (const OrderOutcome& row : order.outcomes) {
+    rows.push_back({{"quantity", row.quantity},
+                    {"expected_cost", row.cost},
+                    {"holding", row.holding},
+                    {"shortage", row.shortage},
+                    {"backorders", row.backorders},
+                    {"waste", row.waste}});
+  }
+  return finish(scenario, {{"quantity", order.best.quantity},
+                           {"expected_cost", order.best.cost},
+                           {"policy_quantity", or_null(order.policy_quantity)},
+                           {"quantities", std::move(rows)}});
+}
+
+std::string as_json(const FormulaResult& result) {
+  Json json{{"formula", result.name}, {"exact", result.exact}};
+  for (const auto& [key, value] : result.values) json[key] = value;
+  return finish({}, std::move(json));
+}
+
+std::string as_json(const std::vector<FormulaDescription>& formulas) {
+  Json list = Json::array();
+  for (const FormulaDescription& entry : formulas) {
+    list.push_back({{"name", entry.name},
+                    {"summary", entry.summary},
+                    {"required", entry.required},
+                    {"optional", entry.optional}});
+  }
+  return finish({}, {{"formulas", std::move(list)}});
+}
+
+std::string as_json(const Policy& policy) {
+  return json_of(policy).dump();
 }
 
 }  // namespace stockproof::cli

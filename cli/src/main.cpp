@@ -13,7 +13,8 @@ namespace {
 
 Exit run_and_report(const Arguments& arguments) {
   const auto fail = [&](Exit status, const std::string& message) {
-    const std::string source = arguments.file == "-" ? "standard input" : arguments.file;
+    std::string source = arguments.file == "-" ? "standard input" : arguments.file;
+    if (arguments.command == Command::kFormula) source = "formula";
     std::cerr << "stockproof: " << detail::printable(source) << ": " << message << '\n';
     return status;
   };

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "stockproof/detail/names.hpp"
+#include "stockproof/detail/order_table.hpp"
 #include "stockproof/detail/policy_table.hpp"
 #include "table.hpp"
 
@@ -126,7 +127,11 @@ std::string describe(const Policy& policy) {
     };
     std::visit(add, parameter.member);
   }
-  return fmt::to_string(fmt::join(parts, ", "));
+  if (policy.table) parts.push_back(fmt::format("a table of {} rows", policy.table->rows().size()));
+  if (policy.review_period)
+    parts.push_back("review_period " + format_number(*policy.review_period));
+  if (policy.max_order) parts.push_back(fmt::format("max_order {}", *policy.max_order));
+  return parts.empty() ? "no parameters" : fmt::to_string(fmt::join(parts, ", "));
 }
 
 std::string percent(double part, double whole) {
@@ -136,11 +141,10 @@ std::string percent(double part, double whole) {
 
 std::string alternatives_table(const Optimum& optimum) {
   if (optimum.table.empty()) return "";
-  const double best = optimum.analysis.metrics.at(Metric::kCost);
   Table table({optimum.table_heading, "policy", "cost", "gap"}, {0, 1});
   for (const Alternative& row : optimum.table) {
-    table.add(
-        {row.label, describe(row.policy), format_number(row.cost), percent(row.cost - best, best)});
+    table.add({row.label, describe(row.policy), format_number(row.cost),
+               std::isfinite(row.gap) ? percent(row.gap, 1) : "n/a"});
   }
   return "\n" + table.render();
 }
@@ -191,8 +195,46 @@ std::string as_text(const Scenario& scenario, const Optimum& optimum) {
                         format_number(*optimum.current_cost), format_number(saving),
                         percent(saving, *optimum.current_cost));
   }
-  return text + "\n" + metric_tables(scenario, optimum.analysis) + alternatives_table(optimum) +
-         "\n" + solver_summary(optimum.analysis);
+  return text + "\n" + metric_tables(scenario, optimum.analysis) +
+         detail_table(optimum.analysis.details) + alternatives_table(optimum) + "\n" +
+         solver_summary(optimum.analysis);
+}
+
+std::string as_text(const Scenario& scenario, const NextOrder& order) {
+  const bool backorders = scenario.nodes.front().shortage == Shortage::kBackorder;
+  Table table(
+      {"quantity", "expected cost", "holding", "shortage", "waste", backorders ? "backorders" : ""},
+      {});
+  for (const OrderOutcome& row : order.outcomes) {
+    const auto fixed = [](double value) { return fmt::format("{:.4f}", value); };
+    table.add({std::to_string(row.quantity), fixed(row.cost), fixed(row.holding),
+               fixed(row.shortage), fixed(row.waste), backorders ? fixed(row.backorders) : "",
+               row.quantity == order.best.quantity ? "best" : ""});
+  }
+  std::string text = fmt::format("{}Order {}, at an expected cost of {}.\n", title(scenario),
+                                 order.best.quantity, format_number(order.best.cost));
+  if (order.policy_quantity.value_or(order.best.quantity) != order.best.quantity) {
+    text += fmt::format("The scenario's own policy orders {}.\n", *order.policy_quantity);
+  }
+  return text + "\n" + table.render() +
+         "\nThis is the cost charged to one order, not the long-run cost.\n";
+}
+
+std::string as_text(const FormulaResult& result) {
+  Table table({result.name, "value"});
+  for (const auto& [key, value] : result.values) table.add({key, format_number(value)});
+  return table.render() + (result.exact ? "" : "\nThis is an approximation.\n");
+}
+
+std::string as_text(const std::vector<FormulaDescription>& formulas) {
+  std::string text = "Usage: stockproof formula NAME key=value ...\n";
+  for (const FormulaDescription& entry : formulas) {
+    text += fmt::format("\n{}: {}\n  needs:    {}\n", entry.name, entry.summary,
+                        fmt::join(entry.required, ", "));
+    if (!entry.optional.empty())
+      text += fmt::format("  optional: {}\n", fmt::join(entry.optional, ", "));
+  }
+  return text;
 }
 
 }  // namespace stockproof::cli

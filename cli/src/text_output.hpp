@@ -2,6 +2,8 @@
 
 #include <string>
 
+#include "stockproof/formula.hpp"
+#include "stockproof/next_order.hpp"
 #include "stockproof/optimize.hpp"
 #include "stockproof/validate.hpp"
 
@@ -11,5 +13,8 @@ std::string as_text(const Scenario& scenario, const Simulation& simulation);
 std::string as_text(const Scenario& scenario, const Analysis& analysis);
 std::string as_text(const Scenario& scenario, const Validation& validation);
 std::string as_text(const Scenario& scenario, const Optimum& optimum);
+std::string as_text(const Scenario& scenario, const NextOrder& order);
+std::string as_text(const FormulaResult& result);
+std::string as_text(const std::vector<FormulaDescription>& formulas);
 
 }  // namespace stockproof::cli

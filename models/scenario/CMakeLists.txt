@@ -5,6 +5,8 @@ stockproof_layer(scenario
     src/distribution.cpp
     src/markov_matrices.cpp
     src/metrics.cpp
+    src/order_table.cpp
+    src/periods.cpp
     src/policy.cpp
     src/reader/demand_reader.cpp
     src/reader/distribution_reader.cpp
@@ -16,6 +18,7 @@ stockproof_layer(scenario
     src/reader/policy_reader.cpp
     src/reader/read_scenario.cpp
     src/reader/text.cpp
+    src/review_checks.cpp
     src/special_functions.cpp
     src/tail_moments.cpp
   PRIVATE Boost::headers Eigen3::Eigen fmt::fmt Iconv::Iconv nlohmann_json::nlohmann_json)

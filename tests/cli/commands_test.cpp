@@ -72,6 +72,32 @@ TEST_F(Program, TakesItsOwnOutputBackAsInput) {
   EXPECT_EQ(second.json()["metrics"], first["metrics"]);
 }
 
+TEST_F(Program, SavesAnOptimalPolicyThatCanBeCostedAgain) {
+  const std::string command =
+      R"(stockproof optimize examples/fixed-life.json --json --save best.json --set 'policy={"type": "optimal"}')";
+  const nlohmann::json best = run(command).json();
+  EXPECT_EQ(run("stockproof analyze best.json --json").json()["metrics"], best["metrics"]);
+  EXPECT_EQ(run("stockproof simulate best.json").status, 0);
+  const std::string saved = read("best.json");
+  EXPECT_THAT(run(command + " --set costs.waste=1").err, HasSubstr("best.json exists"));
+  EXPECT_EQ(read("best.json"), saved);
+  EXPECT_EQ(run(command + " --set costs.waste=1 --force").status, 0);
+  EXPECT_NE(read("best.json"), saved);
+}
+
+// 11 is from an independent calculation, and 304.05 is Snyder and Shen's example.
+TEST_F(Program, AnswersNextOrderAndFormula) {
+  const nlohmann::json order = run("stockproof next-order examples/next-order.json --json").json();
+  EXPECT_EQ(order["quantity"], 11);
+  EXPECT_EQ(order["quantities"][11]["expected_cost"], order["expected_cost"]);
+  EXPECT_THAT(run("stockproof next-order examples/next-order.json").out, HasSubstr("Order 11,"));
+  EXPECT_THAT(run("stockproof formula eoq demand=1300 order=8 holding=0.225").out,
+              HasSubstr("304.047"));
+  EXPECT_THAT(run("stockproof formula").out,
+              AllOf(HasSubstr("newsvendor"), HasSubstr("production_rate")));
+  EXPECT_EQ(run("stockproof formula eoq demand=1").status, 2);
+}
+
 TEST_F(Program, ExitsWithTheStatusAndMessageOfEachFailure) {
   const std::vector<std::tuple<std::string, int, std::string>> cases{
       {"simulate --set demand.rate=-1" + kStore, 2,

@@ -37,6 +37,12 @@ std::string disagreements(const std::vector<Comparison>& rows) {
   return fmt::to_string(fmt::join(names, ", "));
 }
 
+// A cycle with no chance in it is cut at the same point by every replication of one fixed horizon.
+bool is_edge_effect(const Comparison& row) {
+  return row.simulated.standard_error <= 1e-12 * row.analytic &&
+         std::abs(row.simulated.mean - row.analytic) < 0.01 * row.analytic;
+}
+
 std::pair<Verdict, std::string> conclude(Validation& validation) {
   const Simulation& simulation = validation.simulation;
   if (const auto reason = reason_to_distrust(simulation.diagnosis)) {
@@ -55,6 +61,13 @@ std::pair<Verdict, std::string> conclude(Validation& validation) {
                         target->analytic - target->simulated.mean, target->simulated.half_width)};
   }
   if (const std::string wrong = disagreements(rows); !wrong.empty()) {
+    const auto explained = [](const Comparison& row) {
+      return row.finding != Finding::kDisagree || is_edge_effect(row);
+    };
+    if (simulation.run.stagger == 0 && std::ranges::all_of(rows, explained)) {
+      return {Verdict::kInconclusive, "the horizon may cut a fixed cycle short in " + wrong +
+                                          "; give run.stagger, or no horizon"};
+    }
     return {Verdict::kDisagree, "chance does not explain the difference in " + wrong};
   }
   if (!simulation.diagnosis.precision_reached) {

@@ -19,6 +19,7 @@ struct Alternative {
   std::string label;
   Policy policy;
   double cost = 0;
+  double gap = 0;  ///< its cost over the least in the table, less 1
 };
 
 struct Optimum {

@@ -49,9 +49,16 @@ ArrivalChain::ArrivalChain(const MarkovArrivals& arrivals)
       shares(VectorXd::Map(stationary(generator_of(arrivals)).data(), size())),
       rate(shares.dot(rates)) {}
 
-std::vector<Detail> describe_demand(const ArrivalChain& chain) {
+double index_of_dispersion(const ArrivalChain& chain) {
   const VectorXd ones = VectorXd::Ones(chain.size());
   const VectorXd after_demand = chain.d1.transpose() * chain.shares / chain.rate;
+  const MatrixXd fundamental = chain.rate * ones * chain.shares.transpose() - chain.d0 - chain.d1;
+  const VectorXd extra_demand = fundamental.inverse() * (chain.rates - chain.rate * ones);
+  return 1 + 2 * after_demand.dot(extra_demand);
+}
+
+std::vector<Detail> describe_demand(const ArrivalChain& chain) {
+  const VectorXd ones = VectorXd::Ones(chain.size());
   const MatrixXd stays = (-chain.d0).inverse();
   // The next gap from each state, less the mean gap, in mean gaps.
   VectorXd surprise = chain.rate * stays * ones - ones;
@@ -61,9 +68,7 @@ std::vector<Detail> describe_demand(const ArrivalChain& chain) {
     surprise = stays * (chain.d1 * surprise);
     autocorrelation.push_back(chain.shares.dot(surprise) / squared_cv);
   }
-  const MatrixXd fundamental = chain.rate * ones * chain.shares.transpose() - chain.d0 - chain.d1;
-  const VectorXd extra_demand = fundamental.inverse() * (chain.rates - chain.rate * ones);
-  const double dispersion = 1 + 2 * after_demand.dot(extra_demand);
+  const double dispersion = index_of_dispersion(chain);
   return {{"mean_rate", chain.rate},
           {"squared_cv", squared_cv},
           {"index_of_dispersion", dispersion},

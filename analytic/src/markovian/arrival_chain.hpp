@@ -21,6 +21,9 @@ struct ArrivalChain {
   double rate;
 };
 
+/// The variance of the demand in a long time, over its mean.
+double index_of_dispersion(const ArrivalChain& chain);
+
 /// The mean rate, the gaps' squared CV and autocorrelations, the index of dispersion, and the CVC.
 std::vector<Detail> describe_demand(const ArrivalChain& chain);
 

@@ -35,6 +35,9 @@ std::optional<std::string> mmpp_obstacle(const Scenario& scenario) {
       .constant_lead_time()
       .unit_sizes()
       .backorders()
+      .lasting_stock()
+      .continuous_review()
+      .uncapped_orders()
       .policy_among(
           {PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kDynamicSS, PolicyType::kRQ})
       .obstacle();
@@ -130,10 +133,6 @@ void tabulate_methods(const ModulatedModel& model, PolicyType wanted, Search& se
 Search search_mmpp(const Scenario& scenario, std::string_view method) {
   const Node& node = scenario.nodes.front();
   const Policy& open = node.policy;
-  if (!method.empty() && (open.reorder_point || open.order_up_to || open.order_quantity ||
-                          open.reorder_point_by_state || open.order_up_to_by_state)) {
-    throw InputError("--fix", "the heuristics set every parameter; leave out --fix or --method");
-  }
   const ModulatedModel model(node);
   if (const auto* heuristic = std::ranges::find(kHeuristics, method, &Heuristic::name);
       heuristic != kHeuristics.end()) {

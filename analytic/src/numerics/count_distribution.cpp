@@ -89,6 +89,16 @@ void add_net_stock(Quantity top, const std::vector<double>& weights,
   }
 }
 
+StockDistribution listed(const std::map<Quantity, double>& chances) {
+  StockDistribution stock{chances.begin()->first};
+  const Quantity size = chances.rbegin()->first - stock.lowest + 1;
+  require_room(static_cast<double>(size), "the stock distribution");
+  stock.probabilities.resize(size);
+  for (const auto& [level, chance] : chances) stock.probabilities[level - stock.lowest] = chance;
+  trim(stock);
+  return stock;
+}
+
 void trim(StockDistribution& stock) {
   constexpr double kNegligible = 1e-13;
   std::vector<double>& list = stock.probabilities;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <vector>
 
 #include "stockproof/analyze.hpp"
@@ -67,6 +68,8 @@ class LazyCount {
 /// `top - 1`, ... and D is independent of them.
 void add_net_stock(Quantity top, const std::vector<double>& weights,
                    const CountDistribution& demand, StockDistribution& stock);
+
+StockDistribution listed(const std::map<Quantity, double>& chances);
 
 /// Drops negligible ends, and records what the list leaves out.
 void trim(StockDistribution& stock);

@@ -18,15 +18,19 @@ struct Panel {
   double from = 0;
   double to = 0;
   double integral = 0;
+  bool flat = false;  // between two values of a discrete distribution
   std::array<QuadratureNode, kPoints> nodes{};
 };
 
 Panel make_panel(const Distribution& distribution, double from, double to) {
   Panel panel{from, to};
   const double half = (to - from) / 2;
+  const double early = survival(distribution, from + 1e-9 * half);
+  panel.flat = early == survival(distribution, to - 1e-9 * half);
   for (std::size_t i = 0; i < kPoints; ++i) {  // Boost lists only the positive half
     const double point = from + half + (i % 2 == 0 ? half : -half) * Gauss::abscissa()[i / 2];
-    panel.nodes[i] = {point, half * Gauss::weights()[i / 2] * survival(distribution, point)};
+    panel.nodes[i] = {point, half * Gauss::weights()[i / 2] *
+                                 (panel.flat ? early : survival(distribution, point))};
     panel.integral += panel.nodes[i].weight;
   }
   return panel;
@@ -34,17 +38,19 @@ Panel make_panel(const Distribution& distribution, double from, double to) {
 
 void refine(const Distribution& distribution, const Panel& panel, double tolerance,
             std::vector<QuadratureNode>& rule) {
-  const double middle = (panel.from + panel.to) / 2;
-  const Panel left = make_panel(distribution, panel.from, middle);
-  const Panel right = make_panel(distribution, middle, panel.to);
-  const double error = std::abs(left.integral + right.integral - panel.integral);
-  if (error <= tolerance + 1e-14 * panel.integral || panel.to - panel.from < 1e-14 * panel.to) {
-    rule.insert(rule.end(), panel.nodes.begin(), panel.nodes.end());
-    require_room(static_cast<double>(rule.size()), "integrating over a distribution");
-    return;
+  if (!panel.flat && panel.to - panel.from >= 1e-14 * panel.to) {
+    const double middle = (panel.from + panel.to) / 2;
+    const Panel left = make_panel(distribution, panel.from, middle);
+    const Panel right = make_panel(distribution, middle, panel.to);
+    if (std::abs(left.integral + right.integral - panel.integral) >
+        tolerance + 1e-14 * panel.integral) {
+      refine(distribution, left, tolerance, rule);
+      refine(distribution, right, tolerance, rule);
+      return;
+    }
   }
-  refine(distribution, left, tolerance, rule);
-  refine(distribution, right, tolerance, rule);
+  rule.insert(rule.end(), panel.nodes.begin(), panel.nodes.end());
+  require_room(static_cast<double>(rule.size()), "integrating over a distribution");
 }
 
 }  // namespace

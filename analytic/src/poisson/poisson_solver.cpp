@@ -15,6 +15,9 @@ std::optional<std::string> poisson_obstacle(const Scenario& scenario) {
       .constant_lead_time()
       .unit_sizes()
       .backorders()
+      .lasting_stock()
+      .continuous_review()
+      .uncapped_orders()
       .policy_among({PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kRQ})
       .obstacle();
 }

@@ -19,6 +19,9 @@ std::optional<std::string> production_obstacle(const Scenario& scenario) {
       .poisson_demand()
       .unit_sizes()
       .backorders()
+      .lasting_stock()
+      .continuous_review()
+      .uncapped_orders()
       .policy_among({PolicyType::kBaseStock, PolicyType::kSS})
       .obstacle();
 }

@@ -22,6 +22,9 @@ std::optional<std::string> renewal_obstacle(const Scenario& scenario) {
       .constant_lead_time()
       .unit_sizes()
       .backorders()
+      .lasting_stock()
+      .continuous_review()
+      .uncapped_orders()
       .policy_among({PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kRQ, PolicyType::kQRT})
       .that(renewal == nullptr || constant_lead_time(node) != 0 ||
                 cdf(renewal->interarrival, 0) < 1e-9,

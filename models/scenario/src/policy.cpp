@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 
 #include "stockproof/detail/names.hpp"
 #include "stockproof/detail/policy_table.hpp"
@@ -27,6 +28,9 @@ std::span<const PolicyForm> policy_forms() {
        {{"reorder_point", &Policy::reorder_point_by_state},
         {"order_up_to", &Policy::order_up_to_by_state}}},
       {PolicyType::kQRT, "QRT", {kReorderPoint, kOrderQuantity, {"delay", &Policy::delay}}},
+      {PolicyType::kConstant, "constant", {kOrderQuantity}},
+      {PolicyType::kMyopic, "myopic", {}},
+      {PolicyType::kOptimal, "optimal", {}},
   };
   return forms;
 }
@@ -46,20 +50,24 @@ bool is_set(const Policy& policy, const PolicyParameter& parameter) {
 }
 
 bool is_complete(const Policy& policy) {
+  if (policy.type == PolicyType::kOptimal) return policy.table != nullptr;
   return std::ranges::all_of(form_of(policy.type).parameters,
                              [&](const auto& parameter) { return is_set(policy, parameter); });
 }
 
 Policy keep_only(const Policy& policy, std::span<const std::string> names) {
+  constexpr std::array<std::string_view, 2> kAlwaysHeld{"review_period", "max_order"};
   const std::vector<PolicyParameter>& parameters = form_of(policy.type).parameters;
   const std::vector<std::string_view> known = parameter_names(policy.type);
   Policy kept = policy;
+  kept.table.reset();
   for (const PolicyParameter& parameter : parameters) {
     std::visit([&](auto member) { (kept.*member).reset(); }, parameter.member);
   }
   for (const std::string& wanted : names) {
     // A full path, such as policy.order_quantity, names the same parameter.
     const auto index = find_name(std::string_view(wanted).substr(wanted.rfind('.') + 1), known);
+    if (find_name(wanted, kAlwaysHeld)) continue;
     if (!index) throw InputError("--fix", unknown_name("parameter", wanted, known));
     const PolicyParameter& parameter = parameters[*index];
     if (!is_set(policy, parameter)) {
@@ -71,6 +79,7 @@ Policy keep_only(const Policy& policy, std::span<const std::string> names) {
 }
 
 Quantity top_level(const Policy& policy) {
+  if (policy.type == PolicyType::kConstant) return 0;
   if (policy.order_up_to_by_state) return std::ranges::max(*policy.order_up_to_by_state);
   return policy.order_up_to.value_or(policy.reorder_point.value_or(0) +
                                      policy.order_quantity.value_or(0));

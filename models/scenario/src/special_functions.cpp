@@ -1,6 +1,7 @@
 #include "stockproof/detail/special_functions.hpp"
 
 #include <boost/math/special_functions/beta.hpp>
+#include <boost/math/special_functions/erf.hpp>
 #include <boost/math/special_functions/gamma.hpp>
 #include <cmath>
 #include <numbers>
@@ -45,6 +46,10 @@ double normal_density(double z) {
 
 double normal_survival(double z) {
   return std::erfc(z / std::numbers::sqrt2) / 2;
+}
+
+double normal_upper_quantile(double chance) {
+  return std::numbers::sqrt2 * boost::math::erfc_inv(2 * chance, MathPolicy());
 }
 
 }  // namespace stockproof::detail

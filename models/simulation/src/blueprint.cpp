@@ -4,6 +4,7 @@
 
 #include "stockproof/detail/checks.hpp"
 #include "stockproof/detail/distribution_math.hpp"
+#include "stockproof/detail/periods.hpp"
 #include "stockproof/detail/policy_table.hpp"
 
 namespace stockproof::detail {
@@ -20,9 +21,13 @@ Blueprint::Blueprint(const Node& described)
     : node(&described),
       arrivals(make_arrival_factory(described.demand)),
       size(described.demand.size),
-      rule(make_rule(described.policy)),
+      rule(make_rule(described)),
       initial_stock(
           described.initial.on_hand.value_or(std::max<Quantity>(0, top_level(described.policy)))),
+      review_period(detail::review_period(described)),
+      max_order(described.policy.max_order.value_or(kAnyPosition)),
+      profile_ages(std::max<Quantity>(life_periods(described).value_or(0), 1)),
+      in_periods(has_periods(described)),
       has_states(std::holds_alternative<MarkovArrivals>(described.demand.arrivals)) {
   if (const auto* machine = std::get_if<MachineSupply>(&described.supply.source)) {
     has_machine = true;
@@ -39,6 +44,7 @@ Blueprint::Blueprint(const Node& described)
     const double time = lead_time.constant + described.policy.delay.value_or(0);
     tie_slack = std::min(1e-13, 0x1p-52 * (4 + 2 * time / mean(renewal->interarrival)));
   }
+  shelf = make_shelf_factory(described, {in_periods, tie_slack});
 }
 
 std::vector<Blueprint> make_blueprints(const Scenario& scenario) {

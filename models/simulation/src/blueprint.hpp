@@ -1,11 +1,13 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "arrivals/arrival_process.hpp"
 #include "rules/order_rule.hpp"
 #include "sampler.hpp"
+#include "shelves/shelf.hpp"
 #include "stockproof/scenario.hpp"
 #include "streams.hpp"
 
@@ -48,6 +50,11 @@ struct Blueprint {
   Input setup_time;
   std::unique_ptr<const OrderRule> rule;
   Quantity initial_stock;
+  std::optional<double> review_period;
+  Quantity max_order;
+  std::size_t profile_ages;
+  bool in_periods;
+  ShelfFactory shelf;
   double tie_slack = 0;  ///< the share of the clock by which supply is early, to win exact ties
   bool has_states;
   bool has_machine = false;

@@ -13,9 +13,11 @@ enum class EventKind : std::uint8_t {
   kSetupDone,
   kUnitMade,
   kWaitOver,
-  kReview,
+  kLook,
+  kReview,  ///< a periodic one
   kDemand,
   kSettle,  ///< counts what the instant's demands still lack once its supply has come
+  kExpiry,
 };
 
 struct Event {

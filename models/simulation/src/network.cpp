@@ -13,14 +13,14 @@ class Network final : public engine::Replication {
   Network(std::span<const Blueprint> blueprints, std::uint64_t seed, std::uint64_t replication,
           const TraceSink* trace)
       : blueprints_(blueprints) {
-    world_.trace = trace;
     std::int64_t copies = 0;
     for (const Blueprint& blueprint : blueprints) copies += blueprint.node->count;
     sites_.reserve(copies);
     for (const Blueprint& blueprint : blueprints) {
       for (std::int64_t copy = 0; copy < blueprint.node->count; ++copy) {
         sites_.emplace_back(blueprint, SiteStreams(seed, replication, blueprint.node->id, copy),
-                            static_cast<std::uint32_t>(sites_.size()), copy, world_);
+                            Port{calendar_, static_cast<std::uint32_t>(sites_.size())}, copy,
+                            trace);
       }
     }
   }
@@ -28,28 +28,28 @@ class Network final : public engine::Replication {
   std::uint64_t advance(double until, std::uint64_t max_events) override {
     std::uint64_t handled = 0;
     while (handled < max_events) {
-      const std::optional<Event> event = world_.calendar.next_before(until);
+      const std::optional<Event> event = calendar_.next_before(until);
       if (!event) break;
-      handled += sites_[event->site].handle(*event, world_, until, max_events - handled);
+      handled += sites_[event->site].handle(*event, until, max_events - handled);
     }
     return handled;
   }
 
-  [[nodiscard]] double now() const override { return world_.calendar.now(); }
+  [[nodiscard]] double now() const override { return calendar_.now(); }
 
   void take_totals(std::span<double> totals) override {
     auto site = sites_.begin();
     for (std::size_t node = 0; node < blueprints_.size(); ++node) {
       const Node& described = *blueprints_[node].node;
       for (std::int64_t copy = 0; copy < described.count; ++copy, ++site) {
-        add_tally(site->take_tally(now()), described, node, totals);
+        add_tally(site->take_tally(), described, node, totals);
       }
     }
   }
 
  private:
   std::span<const Blueprint> blueprints_;
-  World world_;
+  Calendar calendar_;
   std::vector<Site> sites_;
 };
 

@@ -6,15 +6,18 @@
 #include <cmath>
 #include <numeric>
 
+#include "shelves/shelf.hpp"
 #include "stockproof/detail/checks.hpp"
 #include "stockproof/detail/distribution_math.hpp"
 #include "stockproof/detail/markov_matrices.hpp"
+#include "stockproof/detail/periods.hpp"
 #include "stockproof/detail/policy_table.hpp"
 
 namespace stockproof::detail {
 namespace {
 
 constexpr double kMaxOrdersInTransit = 1e7;
+constexpr double kMaxUnitsTracked = 2e6;
 constexpr double kSightings = 20;
 constexpr double kTailShare = 0.05;
 constexpr double kBranchShare = 0.001;
@@ -54,6 +57,7 @@ struct NodeScales {
   double time_scale = 0;
   double total_time = 0;
   double orders_in_transit = 0;
+  double units_tracked = 0;
 };
 
 NodeScales scales_of(const MarkovArrivals& arrivals, double customers) {
@@ -85,6 +89,10 @@ NodeScales scales_of(const Node& node) {
   const double units = unit_rate(node.demand);
   const auto lot = static_cast<double>(cycle_units(node.policy));
   double cycle = std::max(lot / units, 1 / customers);
+  const double life = node.shelf_life ? tail_start(*node.shelf_life, 0, 0.1) : 0;
+  if (life > 0) cycle = std::min(cycle, life);
+  const std::optional<double> period = review_period(node);
+  cycle = std::max(cycle, period.value_or(0));
   NodeScales scales = scales_of(node.demand, customers);
   const auto must_meet = [&](const Distribution& input, int power, double time_between_draws) {
     scales.total_time =
@@ -92,6 +100,18 @@ NodeScales scales_of(const Node& node) {
   };
 
   must_meet(node.demand.size, 2, 1 / customers);
+  if (period) scales.event_rate += 1 / *period;
+  if (node.shelf_life) {
+    const auto stock = static_cast<double>(
+        std::max({top_level(node.policy), node.initial.on_hand.value_or(0), Quantity{1}}));
+    const bool in_batches =
+        constant_value(*node.shelf_life) || (has_periods(node) && !tracks_each_unit(node));
+    scales.event_rate +=
+        in_batches ? 1 / cycle : std::min(stock / mean(*node.shelf_life), stock / cycle + units);
+    if (tracks_each_unit(node)) scales.units_tracked = stock + units * cycle;
+    // A life far longer than the stock lasts never ends, and leaves no mark.
+    scales.time_scale = std::max(scales.time_scale, std::min(life, 4 * stock / units));
+  }
   if (const auto* machine = std::get_if<MachineSupply>(&node.supply.source)) {
     const double time = mean(machine->production_time);
     const double made = std::min(units, 1 / time);
@@ -105,7 +125,7 @@ NodeScales scales_of(const Node& node) {
     const Distribution& lead_time = std::get<LeadTimeSupply>(node.supply.source).lead_time;
     const double time = mean(lead_time);
     scales.orders_in_transit = time / cycle;
-    if (node.shortage == Shortage::kLost) {
+    if (node.shortage == Shortage::kLost && top_level(node.policy) > 0) {
       const double most_orders = std::max(1.0, static_cast<double>(top_level(node.policy)) / lot);
       scales.orders_in_transit = std::min(scales.orders_in_transit, most_orders);
       cycle = std::max(cycle, time / most_orders);
@@ -124,6 +144,7 @@ NodeScales scales_of(const Node& node) {
 void describe_scales(const Scenario& scenario, engine::Model& model) {
   model.event_rate = 0;
   double in_transit = 0;
+  double tracked = 0;
   for (const Node& node : scenario.nodes) {
     const NodeScales scales = scales_of(node);
     const auto copies = static_cast<double>(node.count);
@@ -132,6 +153,14 @@ void describe_scales(const Scenario& scenario, engine::Model& model) {
     model.min_total_time = std::max(model.min_total_time, scales.total_time / copies);
     in_transit +=
         copies * (scales.orders_in_transit + static_cast<double>(node.initial.pipeline.size()));
+    tracked += copies * scales.units_tracked;
+    if (tracked > kMaxUnitsTracked) {
+      throw InputError(
+          path_of(scenario, node, "shelf_life"),
+          fmt::format("about {:.3g} units would each need their own life, and the limit is "
+                      "{:g}; a fixed or exponential life has no limit",
+                      tracked, kMaxUnitsTracked));
+    }
     if (in_transit > kMaxOrdersInTransit) {
       throw InputError(path_of(scenario, node, "supply.lead_time"),
                        fmt::format("about {:.3g} orders would be in transit at once; a simulation "

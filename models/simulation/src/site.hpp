@@ -2,129 +2,124 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string_view>
+#include <vector>
 
 #include "blueprint.hpp"
 #include "customers.hpp"
-#include "events.hpp"
+#include "port.hpp"
 #include "stock.hpp"
 #include "stockproof/trace.hpp"
 #include "tally.hpp"
 
 namespace stockproof::detail {
 
-/// What the sites of one replication share.
-struct World {
-  Calendar calendar;
-  const TraceSink* trace = nullptr;
-};
-
 /// One copy of a node: customers, stock, a rule and a source, joined by their events.
 class Site {
  public:
-  Site(const Blueprint& blueprint, const SiteStreams& streams, std::uint32_t index,
-       std::int64_t copy, World& world);
+  Site(const Blueprint& blueprint, const SiteStreams& streams, const Port& port, std::int64_t copy,
+       const TraceSink* trace);
 
   /// Handles the event, and then up to `most - 1` of this site's demands that come before `until`
   /// with no other event between. Returns how many it handled in all.
-  std::uint64_t handle(const Event& event, World& world, double until, std::uint64_t most) {
+  std::uint64_t handle(const Event& event, double until, std::uint64_t most) {
     if (event.kind != EventKind::kDemand) {
-      handle_other(event, world);
+      handle_other(event);
       return 1;
     }
-    Calendar& calendar = world.calendar;
+    Calendar& calendar = port_.calendar;
     double quiet_until = std::min(until, calendar.quiet_until());
     double time = calendar.now();
     for (std::uint64_t handled = 1;; ++handled) {
-      if (take_step(world)) quiet_until = std::min(until, calendar.quiet_until());
+      if (take_step(time)) quiet_until = std::min(until, calendar.quiet_until());
       time += customers_.next_gap();
       if (time >= quiet_until || handled == most) {
-        schedule_at(world, time, EventKind::kDemand);
+        port_.schedule_at(time, EventKind::kDemand);
         return handled;
       }
       calendar.advance_to(time);
     }
   }
 
-  Tally take_tally(double now);
+  Tally take_tally();
 
  private:
   // Returns whether it may have scheduled something.
-  bool take_step(World& world) {
+  bool take_step(double now) {
     if (has_states_) {
       const Step step = customers_.step();
-      if (step.state != state_) change_state(step.state, world);
-      if (!step.demand) return look(world);
+      if (step.state != state_) change_state(step.state);
+      if (!step.demand) return look(false);
     }
     const Quantity size = customers_.next_size();
     const Quantity served = std::min(size, stock_.on_hand());
     tally_.demanded += static_cast<double>(size);
-    withdraw(lost_sales_ ? served : size, world);
-    record(world, "demand", size);
+    if (shelf_) shelf_->issue(served, port_);
+    withdraw(lost_sales_ ? served : size, now);
+    record("demand", size);
     if (instant_supply_) [[unlikely]] {
-      await_supply(size - served, world);
+      await_supply(size - served);
     } else {
-      fall_short(size - served, world);
+      fall_short(size - served);
     }
+    return look(size > 0) || instant_supply_;
+  }
+
+  bool look(bool ends_wait) {
     if (position_ > trigger_) [[likely]] {
-      return instant_supply_;
+      return false;
     }
-    review(world, size > 0);
+    review(ends_wait);
     return true;
   }
 
-  bool look(World& world) {
-    if (position_ > trigger_) return false;
-    review(world, false);
-    return true;
-  }
-
-  void withdraw(Quantity units, const World& world) {
-    stock_.change(-units, world.calendar.now(), tally_);
+  void withdraw(Quantity units, double now) {
+    stock_.change(-units, now, tally_);
     position_ -= units;
   }
 
-  void fall_short(Quantity units, const World& world) {
+  void fall_short(Quantity units) {
     tally_.short_units += static_cast<double>(units);
-    if (world.trace != nullptr && units > 0) [[unlikely]] {
-      write_row(world, lost_sales_ ? "lost" : "backordered", units);
+    if (trace_ != nullptr && units > 0) [[unlikely]] {
+      write_row(lost_sales_ ? "lost" : "backordered", units);
     }
   }
 
-  engine::EventId schedule_at(World& world, double time, EventKind kind,
-                              Quantity quantity = 0) const {
-    return world.calendar.schedule(time, static_cast<std::uint8_t>(kind), {quantity, index_, kind});
-  }
-
-  engine::EventId schedule(World& world, double delay, EventKind kind,
-                           Quantity quantity = 0) const {
-    const double now = world.calendar.now();
-    return schedule_at(world, std::max(now, (now + delay) * (1 - blueprint_->tie_slack)), kind,
-                       quantity);
-  }
-
-  void record(const World& world, std::string_view event, Quantity quantity) const {
-    if (world.trace != nullptr) [[unlikely]] {
-      write_row(world, event, quantity);
+  void record(std::string_view event, Quantity quantity) const {
+    if (trace_ != nullptr) [[unlikely]] {
+      write_row(event, quantity);
     }
   }
 
-  void handle_other(const Event& event, World& world);
-  void await_supply(Quantity lacking, World& world);
-  void settle(World& world);
-  void change_state(std::size_t state, const World& world);
-  void review(World& world, bool ends_wait);
-  void place_order(Quantity quantity, World& world);
-  void start_machine(Quantity quantity, World& world);
-  void finish_unit(World& world);
-  void write_row(const World& world, std::string_view event, Quantity quantity) const;
+  // site.cpp: the stock
+  void handle_other(const Event& event);
+  void stock_up();
+  void receive(Quantity units);
+  void expire(const Event& event);
+  void await_supply(Quantity lacking);
+  void settle();
+  void write_row(std::string_view event, Quantity quantity) const;
+
+  // site_ordering.cpp: the rule and the source
+  engine::EventId schedule(double delay, EventKind kind, Quantity quantity = 0) const;
+  void arm();
+  void change_state(std::size_t state);
+  void review_on_schedule(Quantity number);
+  void update_profile();
+  void review(bool ends_wait);
+  void place_order(Quantity quantity);
+  void start_machine(Quantity quantity);
+  void finish_unit();
 
   Stock stock_;
   Quantity position_;
-  Quantity trigger_ = 0;  // out of reach while a machine runs
+  Quantity trigger_ = 0;  // out of reach between periodic reviews, and while a machine runs
   Tally tally_;
-  std::uint32_t index_;
+  Port port_;
+  const TraceSink* trace_;
+  std::unique_ptr<Shelf> shelf_;
   bool lost_sales_;
   bool instant_supply_;
   bool has_states_;
@@ -137,6 +132,7 @@ class Site {
   Quantity left_to_make_ = 0;  // positive while a machine runs
   Quantity unsettled_ = 0;
   std::optional<engine::EventId> wait_;
+  std::vector<Quantity> profile_;  // as in Situation; empty unless the rule needs it
   std::int64_t copy_;
 };
 

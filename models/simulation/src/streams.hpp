@@ -14,6 +14,7 @@ enum class Purpose : std::uint64_t {
   kLeadTimes = 3,
   kProductionTimes = 4,
   kSetupTimes = 5,
+  kLives = 6,
 };
 
 /// The streams of one copy of a node in one replication. They follow its id, not its place in the

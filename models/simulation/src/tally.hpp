@@ -10,6 +10,8 @@ struct Tally {
   double short_units = 0;
   double orders = 0;
   double units_ordered = 0;
+  double wasted = 0;
+  double reviews = 0;
 };
 
 }  // namespace stockproof::detail

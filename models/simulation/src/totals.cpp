@@ -25,6 +25,8 @@ std::array<double, kTotals> block_of(const Tally& tally, const Costs& costs) {
   block[slot(Metric::kShortageCost)] = costs.shortage * tally.short_units;
   block[slot(Metric::kOrderCost)] = costs.order * tally.orders;
   block[slot(Metric::kUnitCost)] = costs.unit * tally.units_ordered;
+  block[slot(Metric::kWasteCost)] = costs.waste * tally.wasted;
+  block[slot(Metric::kReviewCost)] = costs.review * tally.reviews;
   for (std::size_t i = 0; i < kMetrics; ++i) {
     if (is_cost_part(static_cast<Metric>(i))) block[slot(Metric::kCost)] += block[i];
   }
@@ -32,6 +34,7 @@ std::array<double, kTotals> block_of(const Tally& tally, const Costs& costs) {
   block[slot(Metric::kBackorders)] = tally.backlog_area;
   block[slot(Metric::kOrderRate)] = tally.orders;
   block[slot(Metric::kShortageRate)] = tally.short_units;
+  block[slot(Metric::kWasteRate)] = tally.wasted;
   block[slot(Metric::kFillRate)] = tally.demanded - tally.short_units;
   block[kDemanded] = tally.demanded;
   block[kNetStock] = tally.on_hand_area - tally.backlog_area;

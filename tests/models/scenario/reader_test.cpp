@@ -68,7 +68,7 @@ TEST(Reader, NamesTheCauseOfBadText) {
       {kPlain + "{}", "expected end of input"},
       {kPlain + std::string(1, '\0') + "{}", "zero byte"},
       {std::string(100'000, '['), "limit of 32 levels"},
-      {std::string(17U << 20U, ' '), "limit of 16 MiB"},
+      {std::string(65U << 20U, ' '), "limit of 64 MiB"},
       {"{}", "demand: is missing"},
   };
   for (const auto& item : cases) {
@@ -150,6 +150,39 @@ TEST(Reader, RefusesMalformedDemandChains) {
   };
   for (const auto& item : cases) {
     EXPECT_THAT([&] { example("mmpp", item.first); }, fails_with<InputError>(item.second));
+  }
+}
+
+TEST(Reader, RefusesPeriodicSettingsWithNoMeaningOrNoSteadyState) {
+  const std::string constant = R"(policy={"type": "constant", "order_quantity": 5})";
+  const std::string poisson = R"(demand={"type": "poisson", "rate": 1})";
+  const auto table = [](const std::string& rest) {
+    return R"(policy={"type": "optimal", "table": {"format": )" + rest + "}}";
+  };
+  const std::vector<std::pair<Changes, std::string>> cases{
+      {{constant}, "policy.order_quantity: is not below the mean demand"},
+      {{constant, "shortage=backorder", "shelf_life=2"},
+       "policy.order_quantity: must be above the mean"},
+      {{constant, poisson}, "policy.review_period: is missing"},
+      {{"shortage=backorder", "policy.max_order=5"}, "policy.max_order: must be above the mean"},
+      {{"policy.review_period=1.5"}, "policy.review_period: must be a whole number"},
+      {{R"(policy={"type": "myopic"})", poisson}, "myopic needs per_period demand"},
+      {{R"(policy={"type": "QRT", "delay": 1})"},
+       "policy.delay: has no meaning under periodic review"},
+      {{R"(supply={"production_time": 0.1})", "policy.max_order=3"}, "no meaning with a machine"},
+      {{"shelf_life=0"}, "shelf_life: must have a positive mean"},
+      {{"initial.on_hand=[1, 2]"}, "needs shelf_life"},
+      {{"initial.on_hand=[1, 2, 3]", "shelf_life=2"}, "lists 3 ages"},
+      {{"demand.size=2"}, "demand.size: unknown key"},
+      {{table("2")}, "policy.table.format: must be 1"},
+      {{table(R"(1, "shelf_life": 0, "lead_time": 1, "rows": [])")}, "was made for"},
+      {{table(R"(1, "shelf_life": 0, "lead_time": 2, "rows": [{"state": [0, 1], "orders": [1]},
+                 {"state": [0, 0], "orders": [2, 2]}])")},
+       "has an order already"},
+  };
+  for (const auto& item : cases) {
+    EXPECT_THAT([&] { example("periodic-lost-sales", item.first); },
+                fails_with<InputError>(item.second));
   }
 }
 

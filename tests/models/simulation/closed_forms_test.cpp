@@ -70,6 +70,8 @@ TEST(Simulate, LetsADeliveryWinATieWithRegularDemand) {
   const Simulation result = simulate(store({R"(demand={"type": "renewal", "interarrival": 0.1})",
                                             "supply.lead_time=0.3", base_stock(3)}));
   EXPECT_EQ(result.metrics.at(Metric::kFillRate).mean, 1);
+  EXPECT_EQ(result.metrics.at(Metric::kOnHand).mean, 0);
+  EXPECT_EQ(result.diagnosis.ending, engine::Ending::kComplete);
   expect_estimate(result, Metric::kOrderRate, 10);
 }
 

@@ -24,9 +24,12 @@ struct MarkovArrivals {
 /// The generator of the chain, whether or not its moves bring customers.
 Matrix generator_of(const MarkovArrivals& arrivals);
 
+/// One demand at the start of each unit of time, whose size is the period's quantity.
+struct PeriodArrivals {};
+
 /// When customers come, and how many units each takes.
 struct Demand {
-  std::variant<PoissonArrivals, RenewalArrivals, MarkovArrivals> arrivals;
+  std::variant<PoissonArrivals, RenewalArrivals, MarkovArrivals, PeriodArrivals> arrivals;
   Distribution size{dist::Constant{1}};
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string_view>
 #include <vector>
@@ -8,7 +9,11 @@
 
 namespace stockproof {
 
-enum class PolicyType { kBaseStock, kSS, kRQ, kDynamicSS, kQRT };
+namespace detail {
+class OrderTable;
+}
+
+enum class PolicyType { kBaseStock, kSS, kRQ, kDynamicSS, kQRT, kConstant, kMyopic, kOptimal };
 
 /// A type and its parameters. Those it does not use, or that are left to `optimize`, are empty.
 struct Policy {
@@ -19,6 +24,9 @@ struct Policy {
   std::optional<double> delay;
   std::optional<std::vector<Quantity>> reorder_point_by_state;
   std::optional<std::vector<Quantity>> order_up_to_by_state;
+  std::shared_ptr<const detail::OrderTable> table;  ///< of an `optimal` policy
+  std::optional<double> review_period;  ///< any type may have these two, and `optimize` keeps them
+  std::optional<Quantity> max_order;
 };
 
 /// As in a scenario: "base_stock", "sS", "rQ".

@@ -33,6 +33,8 @@ struct Supply {
 
 enum class Shortage { kBackorder, kLost };
 
+enum class Issue { kFifo, kLifo };
+
 struct Costs {
   double holding = 0;
   double backorder = 0;
@@ -46,6 +48,8 @@ struct Costs {
 struct Initial {
   std::optional<Quantity> on_hand;  ///< negative for a backlog
   std::vector<Quantity> pipeline;   ///< due at times 1, 2, ...
+  /// With 1, 2, ... periods of life left. If given, `on_hand` is their sum.
+  std::vector<Quantity> on_hand_by_life;
 };
 
 struct Node {
@@ -57,6 +61,8 @@ struct Node {
   Policy policy;
   Costs costs;
   Initial initial;
+  std::optional<Distribution> shelf_life;
+  Issue issue = Issue::kFifo;
 };
 
 /// How to simulate. Whatever is empty is chosen by the run.
@@ -85,4 +91,13 @@ Scenario parse_scenario(std::string_view bytes, std::span<const std::string> ove
 Scenario load_scenario(const std::filesystem::path& file,
                        std::span<const std::string> overrides = {});
 
+namespace detail {
+
+/// A file's bytes, or standard input's for "-". Throws InputError.
+std::string read_bytes(const std::filesystem::path& file);
+
+/// The JSON of a scenario with the overrides applied, laid out for reading.
+std::string rewrite_scenario(std::string_view bytes, std::span<const std::string> overrides);
+
+}  // namespace detail
 }  // namespace stockproof

@@ -116,12 +116,16 @@ Demand read_demand(const Field& field) {
       {"renewal", {"type", "interarrival", "size"}, read_renewal},
       {"mmpp", {"type", "rates", "generator", "size"}, read_mmpp},
       {"map", {"type", "d0", "d1", "size"}, read_map},
+      {"per_period",
+       {"type", "quantity"},
+       [](const Field&) -> Arrivals { return PeriodArrivals{}; }},
   };
-  field.refuse_reserved_types({"per_period", "trace"});
+  field.refuse_reserved_types({"trace"});
   const ArrivalsReader& reader = entry_for_type(field, readers);
   field.allow_keys(reader.keys);
   Demand demand{reader.read(field)};
   if (const auto size = field.find("size")) demand.size = read_quantity_distribution(*size);
+  if (reader.name == "per_period") demand.size = read_quantity_distribution(field.at("quantity"));
   return demand;
 }
 

@@ -106,7 +106,7 @@ Family read_negative_binomial(const Field& field) {
 
 Family read_discrete(const Field& field) {
   dist::Discrete result;
-  for (const Field& value : field.at("values").list(1, limits::kListLength)) {
+  for (const Field& value : field.at("values").list(1, limits::kDiscreteValues)) {
     result.values.push_back(value.non_negative());
   }
   const Field probabilities = field.at("probabilities");

@@ -3,30 +3,18 @@
 #include <fmt/format.h>
 
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "limits.hpp"
 #include "stockproof/detail/names.hpp"
+#include "stockproof/detail/numbers.hpp"
 #include "stockproof/errors.hpp"
 
 namespace stockproof::detail {
 namespace {
 
 constexpr std::string_view kReserved = "is not supported by this version of stockproof";
-
-template <class Number>
-std::optional<Number> parse_number(std::string_view text) {
-  const std::size_t first = text.find_first_not_of(" \t");
-  if (first == std::string_view::npos) return std::nullopt;
-  text = text.substr(first, text.find_last_not_of(" \t") + 1 - first);
-  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
-  Number value{};
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
-  return value;
-}
 
 std::string describe(const Json& value) {
   if (value.is_object()) return "an object";

@@ -7,10 +7,11 @@
 
 namespace stockproof::detail::limits {
 
-constexpr std::size_t kFileBytes = std::size_t{16} << 20U;
+constexpr std::size_t kFileBytes = std::size_t{64} << 20U;
 constexpr std::size_t kNesting = 32;
 constexpr std::size_t kKeysInObject = 1000;
-constexpr std::size_t kListLength = 100'000;
+constexpr std::size_t kListLength = 1'000'000;
+constexpr std::size_t kDiscreteValues = 100'000;
 constexpr std::size_t kTextLength = 1000;
 constexpr std::size_t kPhases = 64;
 constexpr std::size_t kComponents = 1000;

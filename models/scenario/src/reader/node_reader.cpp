@@ -1,4 +1,5 @@
 #include <array>
+#include <numeric>
 #include <utility>
 
 #include "limits.hpp"
@@ -45,24 +46,31 @@ Costs read_costs(const Field& field) {
   return costs;
 }
 
+std::vector<Quantity> read_quantities(const Field& field) {
+  std::vector<Quantity> quantities;
+  for (const Field& entry : field.list(0, limits::kListLength))
+    quantities.push_back(entry.whole(0, limits::kQuantity));
+  return quantities;
+}
+
 Initial read_initial(const Field& field) {
   field.allow_keys({"on_hand", "pipeline"});
   Initial initial;
-  if (const auto on_hand = field.find("on_hand")) initial.on_hand = on_hand->quantity();
-  if (const auto pipeline = field.find("pipeline")) {
-    for (const Field& due : pipeline->list(0, limits::kListLength)) {
-      initial.pipeline.push_back(due.whole(0, limits::kQuantity));
-    }
+  if (const auto on_hand = field.find("on_hand"); on_hand && on_hand->is_list()) {
+    initial.on_hand_by_life = read_quantities(*on_hand);
+    initial.on_hand = std::reduce(initial.on_hand_by_life.begin(), initial.on_hand_by_life.end());
+  } else if (on_hand) {
+    initial.on_hand = on_hand->quantity();
   }
+  if (const auto pipeline = field.find("pipeline")) initial.pipeline = read_quantities(*pipeline);
   return initial;
 }
 
 }  // namespace
 
 Node read_node(const Field& field, Names other_keys) {
-  field.refuse_reserved_keys({"shelf_life", "issue"});
-  other_keys.insert(other_keys.begin(),
-                    {"demand", "supply", "policy", "costs", "shortage", "initial", "id", "count"});
+  other_keys.insert(other_keys.begin(), {"demand", "supply", "policy", "costs", "shortage",
+                                         "shelf_life", "issue", "initial", "id", "count"});
   field.allow_keys(other_keys);
   Node node;
   if (const auto id = field.find("id")) {
@@ -78,6 +86,9 @@ Node read_node(const Field& field, Names other_keys) {
   if (const auto shortage = field.find("shortage")) {
     node.shortage = static_cast<Shortage>(shortage->choice("value", {"backorder", "lost"}));
   }
+  if (const auto life = field.find("shelf_life")) node.shelf_life = read_distribution(*life);
+  if (const auto issue = field.find("issue"))
+    node.issue = static_cast<Issue>(issue->choice("value", {"fifo", "lifo"}));
   if (const auto costs = field.find("costs")) node.costs = read_costs(*costs);
   if (const auto initial = field.find("initial")) node.initial = read_initial(*initial);
   return node;

@@ -2,6 +2,7 @@
 
 #include "limits.hpp"
 #include "readers.hpp"
+#include "stockproof/detail/order_table.hpp"
 #include "stockproof/detail/policy_table.hpp"
 
 namespace stockproof::detail {
@@ -28,18 +29,45 @@ void require_above(const Field& order_up_to, Quantity reorder_point) {
   order_up_to.expected(fmt::format("above reorder_point ({})", reorder_point));
 }
 
+std::shared_ptr<const OrderTable> read_table(const Field& field) {
+  constexpr Quantity kMostPeriods = 999;
+  if (const Field format = field.at("format"); format.quantity() != OrderTable::kFormat) {
+    format.expected(fmt::format("{}, the format that this version reads", OrderTable::kFormat));
+  }
+  field.allow_keys({"format", "shelf_life", "lead_time", "rows"});
+  OrderTable table(field.at("shelf_life").whole(0, kMostPeriods),
+                   field.at("lead_time").whole(0, kMostPeriods));
+  for (const Field& row : field.at("rows").list(0, limits::kListLength)) {
+    row.allow_keys({"state", "orders"});
+    std::vector<Quantity> state;
+    for (const Field& entry : row.at("state").list(table.state_size(), table.state_size())) {
+      state.push_back(entry.quantity());
+    }
+    for (const Field& order : row.at("orders").list(1, limits::kListLength)) {
+      if (!table.add(state, order.whole(0, limits::kQuantity)))
+        order.refuse("is for a state that has an order already");
+      ++state.back();
+    }
+  }
+  return std::make_shared<const OrderTable>(std::move(table));
+}
+
 }  // namespace
 
 Policy read_policy(const Field& field) {
-  field.refuse_reserved_types({"constant", "myopic", "optimal"});
-  field.refuse_reserved_keys({"review_period", "max_order"});
   const std::span<const PolicyForm> forms = policy_forms();
   const PolicyForm& form = entry_for_type(field, forms);
   Names keys = parameter_names(form.type);
   keys.insert(keys.begin(), "type");
+  keys.insert(keys.end(), {"review_period", "max_order"});
+  if (form.type == PolicyType::kOptimal) keys.emplace_back("table");
   field.allow_keys(keys);
 
   Policy policy{form.type};
+  if (const auto period = field.find("review_period")) policy.review_period = period->positive();
+  if (const auto most = field.find("max_order"))
+    policy.max_order = most->whole(1, limits::kQuantity);
+  if (const auto table = field.find("table")) policy.table = read_table(*table);
   for (const PolicyParameter& parameter : form.parameters) {
     if (const std::optional<Field> given = field.find(parameter.name)) {
       std::visit([&](auto member) { read_value(*given, parameter, policy.*member); },

@@ -70,15 +70,41 @@ Scenario read_scenario(const Field& root) {
   return scenario;
 }
 
+Json edited_document(std::string_view bytes, std::span<const std::string> overrides) {
+  Json document = parse_document(decode_text(bytes));
+  const Field root(document, "");
+  if (!root.is_object()) root.expected("a scenario: an object with demand, supply and policy");
+  for (const std::string& assignment : overrides) apply_override(document, assignment);
+  return document;
+}
+
+// Whatever fits on a line stays on one, so that a table of orders has a row to a line.
+std::string lay_out(const Json& value, const std::string& indent) {
+  std::string text = value.dump();
+  if (!value.is_structured() || text.size() < 100 ||
+      (value.is_array() && !value[0].is_structured())) {
+    return text;
+  }
+  text = value.is_object() ? "{" : "[";
+  for (const auto& item : value.items()) {
+    text += fmt::format("{}\n{}  {}{}", text.size() > 1 ? "," : "", indent,
+                        value.is_object() ? Json(item.key()).dump() + ": " : "",
+                        lay_out(item.value(), indent + "  "));
+  }
+  return text + "\n" + indent + (value.is_object() ? "}" : "]");
+}
+
 }  // namespace
+
+std::string rewrite_scenario(std::string_view bytes, std::span<const std::string> overrides) {
+  return lay_out(edited_document(bytes, overrides), "") + "\n";
+}
+
 }  // namespace detail
 
 Scenario parse_scenario(std::string_view bytes, std::span<const std::string> overrides) {
-  detail::Json document = detail::parse_document(detail::decode_text(bytes));
-  const detail::Field root(document, "");
-  if (!root.is_object()) root.expected("a scenario: an object with demand, supply and policy");
-  for (const std::string& assignment : overrides) detail::apply_override(document, assignment);
-  return detail::read_scenario(root);
+  const detail::Json document = detail::edited_document(bytes, overrides);
+  return detail::read_scenario({document, ""});
 }
 
 Scenario load_scenario(const std::filesystem::path& file, std::span<const std::string> overrides) {

@@ -12,7 +12,7 @@
 #include <system_error>
 
 #include "limits.hpp"
-#include "stockproof/errors.hpp"
+#include "stockproof/scenario.hpp"
 
 namespace stockproof::detail {
 namespace {

@@ -37,6 +37,7 @@ using ArrivalFactory = std::function<std::unique_ptr<ArrivalProcess>(const engin
 ArrivalFactory make_arrival_factory(const Demand& demand);
 
 ArrivalFactory renewal_arrivals(const Distribution& gap);
+ArrivalFactory period_arrivals();
 ArrivalFactory markov_arrivals(const MarkovArrivals& arrivals);
 
 }  // namespace stockproof::detail

@@ -1,17 +1,24 @@
 #pragma once
 
 #include <cstddef>
+#include <limits>
 #include <memory>
 #include <optional>
+#include <span>
 
-#include "stockproof/policy.hpp"
+#include "stockproof/scenario.hpp"
 
 namespace stockproof::detail {
+
+constexpr Quantity kAnyPosition = std::numeric_limits<Quantity>::max();
 
 struct Situation {
   Quantity position = 0;
   std::size_t state = 0;  ///< of the demand process
   bool waited = false;    ///< the wait that the rule asked for has just ended
+  /// For a rule that needs it: the stock by remaining periods of life, with a backlog as a negative
+  /// first entry, and then what is due in 1, 2, ... periods, up to the lead time at least.
+  std::span<const Quantity> profile;
 };
 
 struct Decision {
@@ -21,13 +28,15 @@ struct Decision {
 };
 
 /// A policy's decisions. A node compares its position with `trigger` and asks no more until it gets
-/// there, so most events pay for no call. Rules have no state, and are shared.
+/// there, so most events pay for no call. Threads share one rule.
 class OrderRule {
  public:
   virtual ~OrderRule() = default;
 
   /// The highest position at which the rule acts.
-  [[nodiscard]] virtual Quantity trigger(std::size_t state) const = 0;
+  [[nodiscard]] virtual Quantity trigger(std::size_t /*state*/) const { return kAnyPosition; }
+
+  [[nodiscard]] virtual bool needs_profile() const { return false; }
 
   /// The position is at or below the trigger.
   [[nodiscard]] virtual Decision decide(const Situation& situation) const = 0;
@@ -38,9 +47,12 @@ class OrderRule {
   }
 };
 
-std::unique_ptr<const OrderRule> make_rule(const Policy& policy);
+std::unique_ptr<const OrderRule> make_rule(const Node& node);
 
 std::unique_ptr<const OrderRule> up_to_rule(const Policy& policy);
 std::unique_ptr<const OrderRule> batch_rule(const Policy& policy);
+std::unique_ptr<const OrderRule> constant_rule(const Policy& policy);
+std::unique_ptr<const OrderRule> table_rule(const Policy& policy);
+std::unique_ptr<const OrderRule> myopic_rule(const Node& node);
 
 }  // namespace stockproof::detail

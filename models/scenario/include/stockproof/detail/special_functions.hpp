@@ -19,5 +19,7 @@ double poisson_at_least(double mean, double count);
 
 double normal_density(double z);
 double normal_survival(double z);
+/// The z with P(Z > z) = `chance`.
+double normal_upper_quantile(double chance);
 
 }  // namespace stockproof::detail

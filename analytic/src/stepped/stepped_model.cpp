@@ -1,14 +1,14 @@
-#include "poisson/compound_model.hpp"
+#include "stepped/stepped_model.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
-#include "assumptions.hpp"
 #include "numerics/poisson_counts.hpp"
-#include "numerics/renewal_search.hpp"
 #include "numerics/work.hpp"
+#include "stepped/renewal_search.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -21,43 +21,38 @@ Quantity starting_position(const Node& node, Quantity top) {
 
 }  // namespace
 
-CompoundModel::CompoundModel(const Node& node)
-    : sizes_(positive_masses(node.demand.size)),
-      rate_(arrival_rate(node.demand) * at_least(node.demand.size, 0.5)),
-      lead_time_(constant_lead_time(node).value()),
-      demand_([count = rate_ * lead_time_, sizes = sizes_](Quantity level) {
-        return compound_poisson_count(count, sizes, level);
-      }) {
+SteppedModel::SteppedModel(Parts parts) : parts_(std::move(parts)), demand_(parts_.shortfall) {
   for (const Mass& size : sizes()) size_divisor_ = std::gcd(size_divisor_, size.value);
 }
 
-Quantity CompoundModel::stride(Quantity batch) const {
+Quantity SteppedModel::stride(Quantity batch) const {
   return std::gcd(size_divisor_, batch);
 }
 
 // From a uniform position, a demand of x units reaches the reorder point with chance min(x, Q) / Q.
-double CompoundModel::batch_order_rate(Quantity batch) const {
+double SteppedModel::batch_order_rate(Quantity batch) const {
   auto reach = static_cast<double>(batch);
   for (const auto& [size, chance] : sizes()) {
     if (size >= batch) break;
     reach -= chance * static_cast<double>(batch - size);
   }
-  return rate_ * reach / static_cast<double>(batch);
+  return rate() * reach / static_cast<double>(batch);
 }
 
 // The units short are what a demand adds to the backlog.
-double CompoundModel::short_per_demand(Quantity position) {
+double SteppedModel::short_rate(Quantity position) {
+  if (parts_.short_rate) return parts_.short_rate(position);
   const CountDistribution& demand = demand_.covering(position);
   const double before = demand.at(position).backorders;
   double added = 0;
   for (const auto& [size, chance] : sizes()) {
     added += chance * (demand.at(position - size).backorders - before);
   }
-  return added;
+  return rate() * added;
 }
 
-double CompoundModel::short_per_demand_if_instant(Quantity position, Window window,
-                                                  bool batches) const {
+double SteppedModel::short_per_demand_if_instant(Quantity position, Window window,
+                                                 bool batches) const {
   double lacking = 0;
   for (const auto& [size, chance] : sizes()) {
     Quantity after = position - size;
@@ -69,23 +64,23 @@ double CompoundModel::short_per_demand_if_instant(Quantity position, Window wind
   return lacking;
 }
 
-LevelCosts CompoundModel::level_costs(const Costs& costs) {
+LevelCosts SteppedModel::level_costs(const Costs& costs) {
   const auto at = [this, costs](Quantity level) {
     const LevelOutcome outcome = demand_.covering(level).at(level);
     return costs.holding * outcome.on_hand + costs.backorder * outcome.backorders +
-           (costs.shortage > 0 ? costs.shortage * rate_ * short_per_demand(level) : 0);
+           (costs.shortage > 0 ? costs.shortage * short_rate(level) : 0);
   };
-  const double units = rate_ * mean_of(sizes());
-  return {at, units * lead_time_, costs.holding, costs.backorder, costs.shortage * units};
+  const double units = rate() * mean_of(sizes());
+  return {at, demand_.covering(0).mean(), costs.holding, costs.backorder, costs.shortage * units};
 }
 
-Solution CompoundModel::solve(const Node& node, bool with_distribution) {
+Solution SteppedModel::solve(const Node& node, bool with_distribution) {
   const Window window = window_of(node.policy);
   const bool batches = node.policy.type == PolicyType::kRQ;
   require_room(static_cast<double>(window.width()), "the distribution of the position");
   require_time(4 * static_cast<double>(window.width()) * static_cast<double>(sizes().size()),
                "the shortage rate");
-  if (window.width() > sizes_.exact_up_to)
+  if (window.width() > parts_.steps.exact_up_to)
     throw NoAnswer("the sizes take too many values to tabulate");
   Solution solution;
   std::vector<double> weights(window.width());  // by depth below the top
@@ -104,10 +99,11 @@ Solution CompoundModel::solve(const Node& node, bool with_distribution) {
   }
   const double visits = std::reduce(weights.begin(), weights.end());
 
-  const double units = rate_ * mean_of(sizes());
+  const double units = rate() * mean_of(sizes());
   Rates rates{.demand = units,
-              .orders = batches ? batch_order_rate(window.width()) : rate_ / visits,
-              .units_ordered = units};
+              .orders = batches ? batch_order_rate(window.width()) : rate() / visits,
+              .units_ordered = units,
+              .reviews = parts_.review_rate};
   for (Quantity depth = 0; depth < window.width(); ++depth) {
     const double weight = weights[depth] /= visits;
     if (weight == 0) continue;
@@ -115,13 +111,12 @@ Solution CompoundModel::solve(const Node& node, bool with_distribution) {
     const LevelOutcome outcome = demand_.covering(position).at(position);
     rates.on_hand += weight * outcome.on_hand;
     rates.backorders += weight * outcome.backorders;
-    rates.shortage += weight * rate_ *
-                      (lead_time_ == 0 ? short_per_demand_if_instant(position, window, batches)
-                                       : short_per_demand(position));
+    rates.shortage +=
+        weight * (instant() ? rate() * short_per_demand_if_instant(position, window, batches)
+                            : short_rate(position));
   }
   solution.nodes = {rates};
-  solution.details = {{"lead_time_demand", units * lead_time_},
-                      {"mean_wait", rates.backorders / units}};
+  solution.details = {{"mean_wait", rates.backorders / units}};
   if (with_distribution) {
     add_net_stock(window.high, weights, demand_.nearly_whole(), solution.distribution.emplace());
     trim(*solution.distribution);

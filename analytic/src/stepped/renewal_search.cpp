@@ -1,4 +1,4 @@
-#include "numerics/renewal_search.hpp"
+#include "stepped/renewal_search.hpp"
 
 #include <algorithm>
 #include <limits>

@@ -1,0 +1,31 @@
+#include "stockproof/next_order.hpp"
+
+#include <algorithm>
+
+#include "periodic/order_costs.hpp"
+#include "stockproof/detail/periods.hpp"
+#include "stockproof/detail/policy_table.hpp"
+
+namespace stockproof {
+
+NextOrder next_order(const Scenario& scenario) {
+  if (const auto obstacle = detail::PeriodSystem::obstacle(scenario))
+    throw NoAnswer("next-order " + *obstacle);
+  const Node& node = scenario.nodes.front();
+  if (detail::review_period(node) != 1) throw NoAnswer("next-order needs a review every period");
+  const detail::PeriodSystem system(node);
+  const detail::Ages stock = system.initial_stock(node.policy);
+  const std::vector<Quantity>& pipeline = node.initial.pipeline;
+
+  NextOrder result{cheapest(system, order_outcomes(system, stock, pipeline))};
+  if (detail::is_complete(node.policy))
+    result.policy_quantity = policy_order(system, node.policy, stock, pipeline);
+  const Quantity wanted = std::max(
+      {2 * result.best.quantity, result.best.quantity + 10, result.policy_quantity.value_or(0)});
+  const Quantity listed = std::min(wanted, node.policy.max_order.value_or(wanted));
+  result.outcomes = order_outcomes(system, stock, pipeline, listed);
+  result.outcomes.resize(listed + 1);
+  return result;
+}
+
+}  // namespace stockproof

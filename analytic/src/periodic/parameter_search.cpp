@@ -1,0 +1,204 @@
+// A descent finds a good policy. Its cost then bounds the parameters, and everything within the
+// bounds is tried if that is affordable. Only that is called proven.
+
+#include "periodic/parameter_search.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <set>
+#include <utility>
+
+#include "numerics/level_costs.hpp"
+#include "periodic/policy_chain.hpp"
+#include "stockproof/detail/periods.hpp"
+#include "window/window.hpp"
+
+namespace stockproof::detail {
+namespace {
+
+constexpr double kAffordableStates = 3e6;
+
+class ParameterSearch {
+ public:
+  ParameterSearch(const PeriodSystem& system, const Policy& open)
+      : system_(system),
+        costs_(system.node().costs),
+        open_(open),
+        limits_(limits_of(open)),
+        period_(review_period(system.node()).value()),
+        demand_(system.mean_demand()),
+        span_(period_ + static_cast<double>(system.lead())) {
+    if (constant()) limits_ = {.low = 0};
+  }
+
+  Search run() {
+    if (!limits_.high && !constant()) {
+      LevelCosts{.holding = system_.life() == 0 ? costs_.holding : wasted_unit_cost()}
+          .require_holding_cost();
+    }
+    descend();
+    Search search;
+    const bool proven = constant() ? sweep_constants() : limits_.width == 1 && sweep_levels();
+    if (!proven) {
+      if (!constant() && limits_.width != 1) sweep_pairs();
+      descend();
+      search.optimality = Optimality::kLocal;
+      search.notes.emplace_back(
+          "No nearby parameters are cheaper, but not all others were ruled out.");
+    }
+    search.policies = {policy_at(best_)};
+    return search;
+  }
+
+ private:
+  [[nodiscard]] bool constant() const { return open_.type == PolicyType::kConstant; }
+
+  [[nodiscard]] Policy policy_at(Window window) const {
+    if (constant()) return {.type = open_.type, .order_quantity = window.high};
+    Policy policy = policy_from(open_.type, window);
+    if (open_.type == PolicyType::kQRT) policy.delay = 0;
+    return policy;
+  }
+
+  [[nodiscard]] bool allowed(Window window) const {
+    if (window.width() < 1 || window.low != limits_.low.value_or(window.low) ||
+        window.high != limits_.high.value_or(window.high) ||
+        window.width() != limits_.width.value_or(window.width())) {
+      return false;
+    }
+    if (!constant()) return window.low >= 0 || !system_.lost_sales();
+    const double surplus = static_cast<double>(window.high) / (period_ * demand_) - 1;
+    const double margin = system_.demand().size() == 1 ? -1e-9 : 1e-9;
+    return window.high <= system_.node().policy.max_order.value_or(window.high) &&
+           (system_.lost_sales() || surplus > margin) && (system_.life() > 0 || surplus < -margin);
+  }
+
+  bool consider(Window window) {
+    if (!allowed(window) || !tried_.emplace(window.low, window.high).second) return false;
+    const ChainResult result = solve_policy(system_, policy_at(window));
+    states_solved_ += static_cast<double>(result.states);
+    const double cost = cost_of(result.rates, costs_);
+    if (!improves(cost, best_cost_)) return false;
+    best_ = window;
+    best_cost_ = cost;
+    return true;
+  }
+
+  void start() {
+    const double lot =
+        costs_.holding > 0 ? std::sqrt(2 * costs_.order * demand_ / costs_.holding) : 0;
+    const double sellable =
+        system_.life() > 0 ? demand_ * static_cast<double>(system_.life()) : lot;
+    const Quantity natural = open_.type == PolicyType::kSS ? 1 : floor_level(period_ * demand_) + 1;
+    const Quantity width =
+        limits_.width.value_or(std::max(natural, floor_level(std::min(lot, sellable))));
+    if (constant()) {
+      const Quantity near = std::min(natural, system_.node().policy.max_order.value_or(natural));
+      for (Quantity order = near; order > near - 3 && tried_.empty(); --order) consider({0, order});
+      if (tried_.empty()) throw NoAnswer("no constant order is both positive and stable");
+      return;
+    }
+    const Quantity low = limits_.low.value_or(
+        limits_.high
+            ? std::max<Quantity>(*limits_.high - width, std::min<Quantity>(0, *limits_.high - 1))
+            : floor_level(span_ * demand_));
+    consider({low, limits_.high.value_or(low + width)});
+  }
+
+  void descend() {
+    if (tried_.empty()) start();
+    for (bool moved = true; moved;) {
+      moved = false;
+      for (const auto& [low, high] :
+           {std::pair{-1, -1}, {1, 1}, {-1, 0}, {1, 0}, {0, -1}, {0, 1}, {-1, 1}, {1, -1}}) {
+        for (Quantity stride = 1; consider({best_.low + stride * low, best_.high + stride * high});
+             stride *= 2) {
+          moved = true;
+          if (best_.low < -kFarBacklog * (1 + floor_level(span_ * demand_)) &&
+              costs_.backorder == 0) {
+            LevelCosts().require_finite_optimum(1);
+          }
+        }
+      }
+    }
+  }
+
+  // Whether every window on a line from `first` to `last` could be tried.
+  bool sweep(Window first, Window step, Quantity last) {
+    for (Window window = first; window.high <= last;
+         window = {window.low + step.low, window.high + step.high}) {
+      if (states_solved_ > kAffordableStates || window.high - first.high > 100'000) return false;
+      consider(window);
+    }
+    return true;
+  }
+
+  [[nodiscard]] double wasted_unit_cost() const {
+    return costs_.unit + static_cast<double>(system_.life() - 1) * costs_.holding + costs_.waste;
+  }
+
+  // What the best cost leaves for holding and waste, once each unit demanded is bought or lost.
+  [[nodiscard]] double spare() const {
+    const double least =
+        system_.lost_sales() ? std::min(costs_.unit, costs_.shortage) : costs_.unit;
+    return std::max(0.0, best_cost_ - least * demand_ - costs_.review / period_) +
+           1e-9 * best_cost_ + 1e-300;
+  }
+
+  // Whatever is ordered beyond the demand is wasted.
+  bool sweep_constants() {
+    const Quantity last =
+        floor_level(period_ * (demand_ + (system_.life() > 0 ? spare() / wasted_unit_cost() : 0)));
+    return sweep({0, 1}, {0, 1}, std::min(last, system_.node().policy.max_order.value_or(last)));
+  }
+
+  // By Little's law, a level S needs (on hand) + span (demand + waste) >= S. A unit is on hand for
+  // at most life - 1 periods, and a wasted one for just that. With a cap on orders, all the levels
+  // that capped orders cannot reach are the same policy.
+  bool sweep_levels() {
+    const std::optional<Quantity> cap = system_.node().policy.max_order;
+    if ((cap && system_.life() == 0) || (!system_.lost_sales() && (cap || costs_.backorder == 0)))
+      return false;
+    double last = span_ * demand_ + spare() / costs_.holding;
+    if (system_.life() > 0) {
+      const double stay = span_ + static_cast<double>(system_.life() - 1);
+      const double waste = spare() / wasted_unit_cost();
+      last = std::min(std::max(last, span_ * demand_ + stay * waste), stay * (demand_ + waste));
+    }
+    const Quantity first = system_.lost_sales() ? 1 : 0;
+    return sweep({first - 1, first}, {1, 1},
+                 cap ? *cap * (system_.life() + system_.lead()) : floor_level(last));
+  }
+
+  void sweep_pairs() {
+    const Window around = best_;
+    const Quantity reach = around.width() + floor_level(demand_ * period_) + 2;
+    states_solved_ = 0.9 * kAffordableStates;  // no proof can come of it, so it gets less
+    for (Quantity low = around.low - 2; low <= around.low + 2; ++low) {
+      sweep({low, low + 1}, {0, 1}, around.high + reach);
+    }
+  }
+
+  static constexpr Quantity kFarBacklog = 20;
+
+  const PeriodSystem& system_;
+  const Costs& costs_;
+  const Policy& open_;
+  WindowLimits limits_;
+  double period_;
+  double demand_;
+  double span_;  // of a lead time and a review period
+  std::set<std::pair<Quantity, Quantity>> tried_;
+  Window best_;
+  double best_cost_ = std::numeric_limits<double>::infinity();
+  double states_solved_ = 0;
+};
+
+}  // namespace
+
+Search search_parameters(const PeriodSystem& system, const Policy& open) {
+  return ParameterSearch(system, open).run();
+}
+
+}  // namespace stockproof::detail

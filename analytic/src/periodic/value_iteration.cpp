@@ -1,0 +1,248 @@
+// A period's demand acts on the stock alone, so the few distinct stocks get tables of their
+// outcomes, and the pipeline is only a number in base (largest order + 1). The order is its last
+// digit, which makes the values of all the orders in a state one run of memory.
+
+#include "periodic/value_iteration.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "numerics/sparse_chain.hpp"
+#include "numerics/state_index.hpp"
+
+namespace stockproof::detail {
+namespace {
+
+constexpr double kMostOperations = 2e11;
+constexpr double kTypicalIterations = 50;
+constexpr double kTolerance = 1e-9;
+
+void require_feasible(const PeriodSystem& system, const OrderBounds& bounds) {
+  const auto choices = static_cast<double>(bounds.order + 1);
+  const auto slots = static_cast<double>(std::max<Quantity>(system.lead() - 1, 0));
+  const double stocks = static_cast<double>(bounds.backlog) +
+                        (system.life() > 0 ? std::pow(choices, system.life())
+                                           : static_cast<double>(bounds.position + 1));
+  const double states = stocks * std::pow(choices, slots);
+  const double outcomes = std::min(static_cast<double>(system.demand().size()),
+                                   static_cast<double>(bounds.position + bounds.backlog) / 2 + 1);
+  const double bytes =
+      24 * states + stocks * (12 * outcomes + 8 * static_cast<double>(system.ages()) + 64) +
+      4 * choices *
+          (system.life() > 0 ? stocks / choices + static_cast<double>(bounds.backlog) : stocks);
+  // A bound on the position leaves only a corner of the states in use.
+  const double used =
+      system.life() > 0
+          ? 1
+          : std::min(1.0, std::pow(static_cast<double>(bounds.position + bounds.backlog) / choices,
+                                   slots + 1) /
+                              std::tgamma(slots + 4));
+  const double operations = states * used * outcomes * (system.lead() > 0 ? choices : 1);
+  if (bytes <= kMostBytes && kTypicalIterations * operations <= kMostOperations) return;
+  throw NoAnswer(fmt::format(
+      "the optimal policy has about {:.2g} states, with orders of up to {}, and needs about {:.2g} "
+      "GB and "
+      "{:.1g} operations; the limits are 1 GB and {:g}. Lower policy.max_order, count stock in "
+      "larger "
+      "units, or optimize a simpler policy",
+      states, bounds.order, bytes / 1e9, kTypicalIterations * operations, kMostOperations));
+}
+
+class ValueIteration {
+ public:
+  ValueIteration(const PeriodSystem& system, const OrderBounds& bounds)
+      : system_(system),
+        bounds_(bounds),
+        choices_(bounds.order + 1),
+        stocks_(system.ages()),
+        carried_(system.ages()) {
+    tabulate_stocks();
+    pipeline_units_ = {0};
+    for (Quantity slot = 1; slot < system.lead(); ++slot) {
+      std::vector<Quantity> longer;
+      for (const Quantity units : pipeline_units_) {
+        for (Quantity order = 0; order < choices_; ++order) longer.push_back(units + order);
+      }
+      pipeline_units_ = std::move(longer);
+    }
+    for (Quantity order = 0; order < choices_; ++order) {
+      const Costs& costs = system.node().costs;
+      order_costs_.push_back((order > 0 ? costs.order : 0) +
+                             costs.unit * static_cast<double>(order));
+    }
+    values_.resize(deciding().size() * pipeline_units_.size());
+    updated_ = values_;
+    orders_.resize(values_.size());
+  }
+
+  IteratedValues run() {
+    IteratedValues result;
+    const Costs& costs = system_.node().costs;
+    const double noise = 1e-13 * (costs.shortage + costs.backorder) * system_.mean_demand();
+    do {
+      ++result.iterations;
+      sweep();
+      result.lower_bound = std::numeric_limits<double>::infinity();
+      result.upper_bound = -result.lower_bound;
+      result.states = 0;
+      // Going only part of the way keeps a periodic chain from cycling.
+      const double step = result.iterations < 100 ? 0.9 : 0.6;
+      const double drift = updated_[0] - values_[0];
+      for_each_state([&](std::size_t state, std::size_t, std::size_t, Quantity) {
+        const double gain = updated_[state] - values_[state];
+        result.lower_bound = std::min(result.lower_bound, gain);
+        result.upper_bound = std::max(result.upper_bound, gain);
+        values_[state] += step * (gain - drift);
+        ++result.states;
+      });
+    } while (result.upper_bound - result.lower_bound > kTolerance * result.upper_bound + noise &&
+             operations_ < kMostOperations && result.iterations < 1'000'000);
+    result.lower_bound += costs.review;
+    result.upper_bound += costs.review;
+    result.table = table();
+    return result;
+  }
+
+ private:
+  // With no lead time, the order is chosen before it joins the stock.
+  [[nodiscard]] const StateIndex& deciding() const {
+    return system_.lead() == 0 ? carried_ : stocks_;
+  }
+
+  // Stocks as they face demand, and as they are carried to the next period, from an empty shelf on.
+  void tabulate_stocks() {
+    Ages ages(system_.ages());
+    carried_.number_of(ages);
+    std::size_t stocks_done = 0;
+    for (std::size_t carried = 0; carried < carried_.size(); ++carried) {
+      for (Quantity units = 0; units < choices_; ++units) {
+        std::ranges::copy(carried_[carried], ages.begin());
+        system_.receive(ages, units);
+        const bool within = PeriodSystem::net_of(ages) <= bounds_.position;
+        after_delivery_.push_back(within ? stocks_.number_of(ages) : 0);
+      }
+      for (; stocks_done < stocks_.size(); ++stocks_done) {
+        const Rates mean = system_.pass_period(stocks_[stocks_done], [&](double chance, auto left) {
+          std::ranges::copy(left, ages.begin());
+          ages[0] = std::max(ages[0], -bounds_.backlog);
+          add_outcome(carried_.number_of(ages), chance);
+        });
+        outcomes_.end_state();
+        period_costs_.push_back(cost_of(mean, system_.node().costs));
+      }
+    }
+  }
+
+  void add_outcome(std::uint32_t carried, double chance) {
+    if (outcomes_.other.size() > outcomes_.first.back() && outcomes_.other.back() == carried) {
+      outcomes_.weight.back() += chance;
+    } else {
+      outcomes_.other.push_back(carried);
+      outcomes_.weight.push_back(chance);
+    }
+  }
+
+  // Calls visit(state, stock, pipeline, the largest order allowed) for each state within the
+  // bounds.
+  template <class Visit>
+  void for_each_state(const Visit& visit) const {
+    const std::size_t pipelines = pipeline_units_.size();
+    for (std::size_t stock = 0; stock < deciding().size(); ++stock) {
+      const Quantity room = bounds_.position - PeriodSystem::net_of(deciding()[stock]);
+      for (std::size_t pipeline = 0; pipeline < pipelines; ++pipeline) {
+        const Quantity most = std::min(bounds_.order, room - pipeline_units_[pipeline]);
+        if (most >= 0) visit(stock * pipelines + pipeline, stock, pipeline, most);
+      }
+    }
+  }
+
+  // For a lead time below 2: the value of each stock carried over, with each delivery.
+  [[nodiscard]] std::vector<double> values_after_delivery() const {
+    std::vector<double> facing = values_;
+    if (system_.lead() == 0) {
+      facing = period_costs_;
+      for (std::size_t stock = 0; stock < facing.size(); ++stock) {
+        for (std::size_t i = outcomes_.first[stock]; i < outcomes_.first[stock + 1]; ++i) {
+          facing[stock] += outcomes_.weight[i] * values_[outcomes_.other[i]];
+        }
+      }
+    }
+    std::vector<double> values;
+    values.reserve(after_delivery_.size());
+    for (const std::uint32_t stock : after_delivery_) values.push_back(facing[stock]);
+    return values;
+  }
+
+  void sweep() {
+    const Quantity lead = system_.lead();
+    const std::vector<double> delivered =
+        lead < 2 ? values_after_delivery() : std::vector<double>();
+    const std::size_t pipelines = pipeline_units_.size();
+    const std::size_t later_slots = std::max<std::size_t>(pipelines / choices_, 1);
+    std::vector<double> totals(choices_);
+    for_each_state([&](std::size_t state, std::size_t stock, std::size_t pipeline, Quantity most) {
+      std::copy_n(order_costs_.begin(), most + 1, totals.begin());
+      const auto add = [&](double chance, const double* later) {
+        for (Quantity order = 0; order <= most; ++order) totals[order] += chance * later[order];
+      };
+      if (lead == 0) {
+        add(1, &delivered[stock * choices_]);
+      } else {
+        const std::size_t arriving = pipeline / later_slots;
+        const std::size_t waiting = pipeline % later_slots * choices_;
+        for (std::size_t i = outcomes_.first[stock]; i < outcomes_.first[stock + 1]; ++i) {
+          const std::size_t row = outcomes_.other[i] * choices_;
+          add(outcomes_.weight[i],
+              lead == 1 ? &delivered[row]
+                        : &values_[after_delivery_[row + arriving] * pipelines + waiting]);
+        }
+      }
+      const auto best = std::min_element(totals.begin(), totals.begin() + most + 1);
+      orders_[state] = static_cast<std::uint32_t>(best - totals.begin());
+      updated_[state] = *best + (lead == 0 ? 0 : period_costs_[stock]);
+      operations_ += static_cast<double>(
+          (most + 5) * (lead == 0 ? 10 : outcomes_.first[stock + 1] - outcomes_.first[stock]));
+    });
+  }
+
+  [[nodiscard]] std::shared_ptr<const OrderTable> table() const {
+    auto table = std::make_shared<OrderTable>(system_.life(), system_.lead());
+    for_each_state([&](std::size_t state, std::size_t stock, std::size_t pipeline, Quantity) {
+      if (orders_[state] == 0) return;
+      std::vector<Quantity> entries(deciding()[stock].begin(), deciding()[stock].end());
+      entries.resize(table->state_size());
+      for (std::size_t i = entries.size(); i-- > system_.ages(); pipeline /= choices_) {
+        entries[i] = static_cast<Quantity>(pipeline % choices_);
+      }
+      table->add(std::move(entries), orders_[state]);
+    });
+    return table;
+  }
+
+  const PeriodSystem& system_;
+  OrderBounds bounds_;
+  Quantity choices_;
+  StateIndex stocks_;
+  StateIndex carried_;
+  SparseChain outcomes_;                       // from stocks to carried stocks
+  std::vector<std::uint32_t> after_delivery_;  // by carried stock and units delivered
+  std::vector<double> period_costs_;
+  std::vector<double> order_costs_;
+  std::vector<Quantity> pipeline_units_;
+  std::vector<double> values_;
+  std::vector<double> updated_;
+  std::vector<std::uint32_t> orders_;
+  double operations_ = 0;
+};
+
+}  // namespace
+
+IteratedValues iterate_values(const PeriodSystem& system, const OrderBounds& bounds) {
+  require_feasible(system, bounds);
+  return ValueIteration(system, bounds).run();
+}
+
+}  // namespace stockproof::detail

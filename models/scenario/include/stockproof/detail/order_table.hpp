@@ -1,0 +1,42 @@
+#pragma once
+
+#include <map>
+#include <span>
+#include <vector>
+
+#include "stockproof/distribution.hpp"
+
+namespace stockproof::detail {
+
+/// The orders of an `optimal` policy. A state is the stock by remaining periods of life, oldest
+/// first, and then what is due in 1 to `lead_time - 1` periods. Stock that keeps has one entry, and
+/// a backlog is a negative first entry.
+class OrderTable {
+ public:
+  static constexpr int kFormat = 1;
+
+  /// Each row holds the orders in a state, and in those whose last entry is higher by 1, 2, ...
+  using Rows = std::map<std::vector<Quantity>, std::vector<Quantity>>;
+
+  /// A `shelf_life` of 0 is stock that keeps.
+  OrderTable(Quantity shelf_life, Quantity lead_time)
+      : shelf_life_(shelf_life), lead_time_(lead_time) {}
+
+  [[nodiscard]] Quantity shelf_life() const { return shelf_life_; }
+  [[nodiscard]] Quantity lead_time() const { return lead_time_; }
+  [[nodiscard]] std::size_t state_size() const;
+  [[nodiscard]] const Rows& rows() const { return rows_; }
+
+  /// Returns false, and adds nothing, if the state has an order already.
+  bool add(std::vector<Quantity> state, Quantity order);
+
+  /// 0 in a state that is not listed. A backlog deeper than any listed counts as the deepest.
+  [[nodiscard]] Quantity order_in(std::span<const Quantity> state) const;
+
+ private:
+  Quantity shelf_life_;
+  Quantity lead_time_;
+  Rows rows_;
+};
+
+}  // namespace stockproof::detail

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <optional>
+
+#include "stockproof/scenario.hpp"
+
+// What a node's settings come to when time is counted in periods.
+
+namespace stockproof::detail {
+
+bool has_periods(const Node& node);
+
+/// The time between reviews, which is 1 by default under per_period demand. Empty if continuous.
+std::optional<double> review_period(const Node& node);
+
+/// A constant lead time, rounded up to whole periods.
+std::optional<Quantity> lead_periods(const Node& node);
+
+/// A fixed shelf life, rounded up to whole periods; 0 if stock keeps, and empty if the life is
+/// random.
+std::optional<Quantity> life_periods(const Node& node);
+
+}  // namespace stockproof::detail
