@@ -3,6 +3,12 @@ stockproof_layer(analytic
     src/analyze.cpp
     src/assumptions.cpp
     src/decay/decay_solver.cpp
+    src/echelon/echelon_search.cpp
+    src/echelon/echelon_solver.cpp
+    src/echelon/merged_stream.cpp
+    src/echelon/renewal_stream.cpp
+    src/echelon/serial_solver.cpp
+    src/echelon/two_echelon.cpp
     src/markovian/arrival_chain.cpp
     src/markovian/heuristics.cpp
     src/markovian/mmpp_solver.cpp

@@ -7,7 +7,10 @@ target_include_directories(stockproof_benchmarks PRIVATE ${PROJECT_SOURCE_DIR}/t
 add_executable(stockproof_coverage coverage.cpp)
 target_link_libraries(stockproof_coverage PRIVATE stockproof::validation fmt::fmt)
 
-foreach(target stockproof_benchmarks stockproof_coverage)
+add_executable(stockproof_echelon_study echelon_study.cpp)
+target_link_libraries(stockproof_echelon_study PRIVATE stockproof::validation fmt::fmt)
+
+foreach(target stockproof_benchmarks stockproof_coverage stockproof_echelon_study)
   target_compile_definitions(${target} PRIVATE STOCKPROOF_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
   stockproof_compile_options(${target})
 endforeach()

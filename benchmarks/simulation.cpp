@@ -33,5 +33,19 @@ void simulate(benchmark::State& state, const char* name) {
 BENCHMARK_CAPTURE(simulate, reorder_quantity, "reorder-quantity")->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(simulate, production, "production")->Unit(benchmark::kMillisecond);
 
+// Items are events here.
+void retailers(benchmark::State& state) {
+  const std::int64_t count = state.range(0);
+  Scenario scenario = example("two-echelon", {"nodes.retailer.count=" + std::to_string(count)});
+  scenario.nodes.front().policy.reorder_point = count / 2;
+  scenario.run.replications = 1;
+  scenario.run.horizon = kDemands / static_cast<double>(count);
+  std::uint64_t events = 0;
+  for ([[maybe_unused]] auto iteration : state)
+    events += stockproof::simulate(scenario, {.threads = 1}).events;
+  state.SetItemsProcessed(static_cast<std::int64_t>(events));
+}
+BENCHMARK(retailers)->Arg(10)->Arg(10'000)->Unit(benchmark::kMillisecond);
+
 }  // namespace
 }  // namespace stockproof::bench

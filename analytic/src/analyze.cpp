@@ -8,9 +8,18 @@
 
 #include "solver.hpp"
 #include "stockproof/detail/checks.hpp"
+#include "stockproof/detail/tree.hpp"
 
 namespace stockproof {
 namespace detail {
+
+void Rates::add(const Rates& other, double weight) {
+  for (const auto field :
+       {&Rates::demand, &Rates::on_hand, &Rates::backorders, &Rates::shortage, &Rates::orders,
+        &Rates::units_ordered, &Rates::waste, &Rates::reviews, &Rates::supplier_wait}) {
+    this->*field += weight * other.*field;
+  }
+}
 
 Metrics<double> price(const Rates& rates, const Costs& costs) {
   Metrics<double> metrics{
@@ -48,22 +57,40 @@ Analysis analyze_with(const Solver& solver, const Scenario& scenario, bool with_
                     .details = std::move(solution.details),
                     .distribution = std::move(solution.distribution),
                     .notes = std::move(solution.notes)};
-  double demand = 0;
+  if (with_distribution && !analysis.distribution) {
+    analysis.notes.push_back(
+        fmt::format("The solver {} gives no stock distribution.", solver.name));
+  }
+  const Tree tree(scenario);
+  Rates customers;  // the system's service is what they see
+  Rates waiting;
   for (std::size_t i = 0; i < scenario.nodes.size(); ++i) {
     const Node& node = scenario.nodes[i];
-    const auto copies = static_cast<double>(node.count);
-    analysis.nodes.push_back({node.id, price(solution.nodes[i], node.costs)});
-    for (const auto& [metric, value] : analysis.nodes.back().metrics) {
+    const Rates& rates = solution.nodes[i];
+    const auto copies = static_cast<double>(tree.copies[i]);
+    Metrics<double> metrics = price(rates, node.costs);
+    if (can_wait(node)) metrics[Metric::kSupplierWait] = std::max(0.0, rates.supplier_wait);
+    for (const auto& [metric, value] : metrics) {
       if (!std::isfinite(value)) {
         throw NoAnswer(fmt::format("the solver {} lost its accuracy in {}; use simulate",
                                    solver.name, name(metric)));
       }
       analysis.metrics[metric] += copies * value;
     }
-    demand += copies * solution.nodes[i].demand;
+    analysis.nodes.push_back({node.id, std::move(metrics)});
+    if (has_customers(node)) customers.add(rates, copies);
+    if (can_wait(node))
+      waiting.add({.units_ordered = 1, .supplier_wait = rates.supplier_wait},
+                  copies * rates.units_ordered);
   }
-  analysis.metrics[Metric::kFillRate] =
-      std::max(0.0, 1 - analysis.metrics[Metric::kShortageRate] / demand);
+  const Metrics<double> service = price(customers, {});
+  for (const Metric metric : {Metric::kBackorders, Metric::kShortageRate, Metric::kFillRate}) {
+    analysis.metrics[metric] = service.at(metric);
+  }
+  if (waiting.units_ordered > 0) {
+    analysis.metrics[Metric::kSupplierWait] =
+        std::max(0.0, waiting.supplier_wait / waiting.units_ordered);
+  }
   return analysis;
 }
 

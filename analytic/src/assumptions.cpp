@@ -7,16 +7,22 @@
 
 #include "numerics/phase_types.hpp"
 #include "stockproof/detail/distribution_math.hpp"
+#include "stockproof/detail/names.hpp"
 #include "stockproof/detail/periods.hpp"
 
 namespace stockproof::detail {
 
 Assume::Assume(const Scenario& scenario) : node_(scenario.nodes.front()) {
-  that(scenario.nodes.size() == 1, "a single node");
+  that(scenario.nodes.size() == 1, "a single node")
+      .that(!node_.supply.outages, "supply with no outages");
+}
+
+Assume::Assume(const Node& node) : node_(node), place_(" at " + in_quotes(node.id)) {
+  that(!node_.supply.outages, "supply with no outages");
 }
 
 Assume& Assume::that(bool holds, const std::string& need) {
-  if (!holds && !obstacle_) obstacle_ = "needs " + need;
+  if (!holds && !obstacle_) obstacle_ = "needs " + need + place_;
   return *this;
 }
 
@@ -52,6 +58,10 @@ Assume& Assume::continuous_review() {
 
 Assume& Assume::uncapped_orders() {
   return that(!node_.policy.max_order, "no max_order");
+}
+
+Assume& Assume::plain_stock() {
+  return constant_lead_time().backorders().lasting_stock().continuous_review().uncapped_orders();
 }
 
 Assume& Assume::policy_among(std::initializer_list<PolicyType> types) {

@@ -11,7 +11,10 @@ namespace stockproof::detail {
 /// Checks a solver's assumptions about a single node in turn, and keeps the first that fails.
 class Assume {
  public:
+  /// A lone node with no outages.
   explicit Assume(const Scenario& scenario);
+  /// One node of a network, with no outages.
+  explicit Assume(const Node& node);
 
   /// `need` completes "it needs ...".
   Assume& that(bool holds, const std::string& need);
@@ -24,12 +27,15 @@ class Assume {
   Assume& lasting_stock();
   Assume& continuous_review();
   Assume& uncapped_orders();
+  /// A constant lead time, and the four before.
+  Assume& plain_stock();
   Assume& policy_among(std::initializer_list<PolicyType> types);
 
   [[nodiscard]] std::optional<std::string> obstacle() const { return obstacle_; }
 
  private:
   const Node& node_;
+  std::string place_;
   std::optional<std::string> obstacle_;
 };
 

@@ -21,7 +21,7 @@ std::string_view choose_method(const detail::Solver& solver, const OptimizeOptio
   methods.push_back(kTextbook);
   const std::optional<std::size_t> index = detail::find_name(options.method, methods);
   if (!index) throw InputError("--method", detail::unknown_name("method", options.method, methods));
-  if (!options.fixed.empty())
+  if (!options.fixed.empty() && !solver.holds_order_quantities)
     throw InputError("--fix", "a method sets every parameter; leave out --fix or --method");
   return methods[*index];
 }
@@ -40,6 +40,7 @@ double cost_with(const detail::Solver& solver, Scenario scenario, const Policy& 
 }
 
 detail::Search textbook_beside_optimum(const detail::Solver& solver, const Scenario& open) {
+  if (open.nodes.size() > 1) throw NoAnswer("no textbook formula fits a network");
   const Policy textbook = detail::textbook_policy(open.nodes.front());
   detail::Search search{{textbook},
                         Optimality::kHeuristic,
@@ -74,9 +75,11 @@ std::string_view name(Optimality optimality) {
 }
 
 Optimum optimize(const Scenario& scenario, const OptimizeOptions& options) {
-  Scenario open = scenario;
-  for (Node& node : open.nodes) node.policy = detail::keep_only(node.policy, options.fixed);
-  const detail::Solver& solver = detail::choose_solver(open, options.solver);
+  const detail::Solver& solver = detail::choose_solver(scenario, options.solver);
+  Scenario open = detail::keep_only(scenario, options.fixed);
+  for (std::size_t i = 0; solver.holds_order_quantities && i < open.nodes.size(); ++i) {
+    open.nodes[i].policy.order_quantity = scenario.nodes[i].policy.order_quantity;
+  }
   const std::string_view method = choose_method(solver, options);
   detail::Search search =
       method == kTextbook ? textbook_beside_optimum(solver, open) : solver.search(open, method);

@@ -18,6 +18,9 @@ const std::vector<Solver>& solvers() {
       decay_solver(),
       periodic_backorder_solver(),
       periodic_chain_solver(),
+      serial_solver(),
+      echelon_solver(),
+      renewal_echelon_solver(),
   };
   return all;
 }

@@ -20,6 +20,9 @@ struct Rates {
   double units_ordered = 0;
   double waste = 0;
   double reviews = 0;
+  double supplier_wait = 0;
+
+  void add(const Rates& other, double weight);
 };
 
 Metrics<double> price(const Rates& rates, const Costs& costs);
@@ -51,6 +54,8 @@ struct Solver {
   /// `methods`.
   Search (*search)(const Scenario&, std::string_view method);
   std::vector<std::string_view> methods;
+  /// Such a solver never searches them, and its methods allow --fix.
+  bool holds_order_quantities = false;
 };
 
 /// The solver named, or the first that applies. Throws InputError or NoAnswer.
@@ -66,5 +71,8 @@ Solver renewal_solver();
 Solver decay_solver();
 Solver periodic_backorder_solver();
 Solver periodic_chain_solver();
+Solver serial_solver();
+Solver echelon_solver();
+Solver renewal_echelon_solver();
 
 }  // namespace stockproof::detail

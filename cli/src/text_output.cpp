@@ -8,6 +8,7 @@
 #include "stockproof/detail/names.hpp"
 #include "stockproof/detail/order_table.hpp"
 #include "stockproof/detail/policy_table.hpp"
+#include "stockproof/detail/tree.hpp"
 #include "table.hpp"
 
 namespace stockproof::cli {
@@ -66,9 +67,10 @@ std::string metric_tables(const Scenario& scenario, const Result& result) {
   if (scenario.nodes.size() == 1 && scenario.nodes.front().count == 1) {
     return metric_table(result.metrics);
   }
+  const detail::Tree tree(scenario);
   std::string text = "Whole system\n" + metric_table(result.metrics);
   for (std::size_t i = 0; i < result.nodes.size(); ++i) {
-    const std::int64_t count = scenario.nodes[i].count;
+    const std::int64_t count = tree.copies[i];
     text += fmt::format("\n{}{}\n{}", printable(result.nodes[i].id),
                         count > 1 ? fmt::format(" (each of {})", count) : "",
                         metric_table(result.nodes[i].metrics));

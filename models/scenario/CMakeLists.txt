@@ -21,4 +21,5 @@ stockproof_layer(scenario
     src/review_checks.cpp
     src/special_functions.cpp
     src/tail_moments.cpp
+    src/tree.cpp
   PRIVATE Boost::headers Eigen3::Eigen fmt::fmt Iconv::Iconv nlohmann_json::nlohmann_json)

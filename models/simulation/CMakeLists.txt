@@ -21,6 +21,7 @@ stockproof_layer(simulation
     src/simulate.cpp
     src/site.cpp
     src/site_ordering.cpp
+    src/site_supply.cpp
     src/totals.cpp
   PUBLIC stockproof::engine stockproof::scenario
   PRIVATE fmt::fmt)

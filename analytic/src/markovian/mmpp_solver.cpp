@@ -32,12 +32,9 @@ std::optional<std::string> mmpp_obstacle(const Scenario& scenario) {
   return Assume(scenario)
       .that(std::holds_alternative<MarkovArrivals>(scenario.nodes.front().demand.arrivals),
             "mmpp or map demand")
-      .constant_lead_time()
+      .plain_stock()
       .unit_sizes()
-      .backorders()
-      .lasting_stock()
-      .continuous_review()
-      .uncapped_orders()
+
       .policy_among(
           {PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kDynamicSS, PolicyType::kRQ})
       .obstacle();

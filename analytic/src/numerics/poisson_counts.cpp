@@ -10,6 +10,36 @@
 
 namespace stockproof::detail {
 
+MassRun convolve(const MassRun& a, const MassRun& b) {
+  require_time(static_cast<double>(a.masses.size()) * static_cast<double>(b.masses.size()),
+               "adding two counts");
+  std::vector<double> sums(a.masses.size() + b.masses.size() - 1);
+  for (std::size_t i = 0; i < a.masses.size(); ++i) {
+    for (std::size_t j = 0; j < b.masses.size(); ++j) sums[i + j] += a.masses[i] * b.masses[j];
+  }
+  const auto notable = [](double mass) { return std::abs(mass) > 1e-26; };
+  while (sums.size() > 1 && !notable(sums.back())) sums.pop_back();
+  const auto first = std::find_if(sums.begin(), sums.end() - 1, notable);
+  return {a.first + b.first + (first - sums.begin()), {first, sums.end()}};
+}
+
+MassRun overlay(const MassRun& a, const MassRun& b) {
+  if (a.masses.empty()) return b;
+  MassRun both{std::min(a.first, b.first)};
+  for (Quantity count = both.first; count < std::max(a.end(), b.end()); ++count)
+    both.masses.push_back(a.at(count) + b.at(count));
+  return both;
+}
+
+MassRun from_tail(const std::vector<double>& beyond, double total) {
+  MassRun run{0, {total}};
+  for (const double chance : beyond) {
+    run.masses.back() -= chance;
+    run.masses.push_back(chance);
+  }
+  return run;
+}
+
 // Ratios outward from the mode, so that exp(-mean) never underflows.
 MassRun poisson_masses(double mean, double cut) {
   require_room(2 * std::sqrt(-2 * mean * std::log(cut)), "the demand distribution");

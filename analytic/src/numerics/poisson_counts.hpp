@@ -11,7 +11,20 @@ namespace stockproof::detail {
 struct MassRun {
   Quantity first = 0;
   std::vector<double> masses;
+
+  [[nodiscard]] Quantity end() const { return first + std::ssize(masses); }
+  [[nodiscard]] double at(Quantity count) const {
+    return count >= first && count < end() ? masses[count - first] : 0;
+  }
 };
+
+/// The sum of two independent counts, less negligible ends.
+MassRun convolve(const MassRun& a, const MassRun& b);
+/// The masses of both, added.
+MassRun overlay(const MassRun& a, const MassRun& b);
+
+/// A count with P(K > k) = `beyond[k]`, and this much probability in all.
+MassRun from_tail(const std::vector<double>& beyond, double total = 1);
 
 /// The Poisson masses that are at least `cut` times the largest, scaled to add up to 1.
 MassRun poisson_masses(double mean, double cut);

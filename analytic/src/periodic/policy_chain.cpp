@@ -56,10 +56,7 @@ class PolicyChain {
       const Rates mean = system_.pass_period(entry.first, [&](double chance, auto next) {
         levels[PeriodSystem::net_of(next)] += share * chance;
       });
-      for (const auto field :
-           {&Rates::on_hand, &Rates::backorders, &Rates::shortage, &Rates::waste}) {
-        rates.*field += share * mean.*field;
-      }
+      rates.add(mean, share);
     }
     result.levels = std::move(levels);
     return result;

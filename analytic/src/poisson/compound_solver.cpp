@@ -9,11 +9,8 @@ namespace {
 std::optional<std::string> compound_obstacle(const Scenario& scenario) {
   return Assume(scenario)
       .poisson_demand()
-      .constant_lead_time()
-      .backorders()
-      .lasting_stock()
-      .continuous_review()
-      .uncapped_orders()
+      .plain_stock()
+
       .policy_among({PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kRQ})
       .obstacle();
 }

@@ -12,12 +12,9 @@ namespace {
 std::optional<std::string> poisson_obstacle(const Scenario& scenario) {
   return Assume(scenario)
       .poisson_demand()
-      .constant_lead_time()
+      .plain_stock()
       .unit_sizes()
-      .backorders()
-      .lasting_stock()
-      .continuous_review()
-      .uncapped_orders()
+
       .policy_among({PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kRQ})
       .obstacle();
 }

@@ -19,12 +19,9 @@ std::optional<std::string> renewal_obstacle(const Scenario& scenario) {
   return Assume(scenario)
       .that(renewal != nullptr || std::holds_alternative<PoissonArrivals>(node.demand.arrivals),
             "renewal or Poisson demand")
-      .constant_lead_time()
+      .plain_stock()
       .unit_sizes()
-      .backorders()
-      .lasting_stock()
-      .continuous_review()
-      .uncapped_orders()
+
       .policy_among({PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kRQ, PolicyType::kQRT})
       .that(renewal == nullptr || constant_lead_time(node) != 0 ||
                 cdf(renewal->interarrival, 0) < 1e-9,

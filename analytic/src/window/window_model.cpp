@@ -68,13 +68,12 @@ StockDistribution WindowModel::stock_distribution(Window window) {
 }
 
 WindowModel lead_time_model(double rate, const CountDistribution& demand,
-                            std::optional<CountDistribution> found_by_demand, bool instant) {
-  return WindowModel(
-      {.demand_rate = rate,
-       .cycle_rate = rate,
-       .shortfall = [demand](Quantity /*level*/) { return demand; },
-       .found_by_demand = std::move(found_by_demand),
-       .instant_cover = [instant](Quantity /*backlog*/) { return instant ? 1 : 0; }});
+                            std::optional<CountDistribution> found_by_demand, double instant) {
+  return WindowModel({.demand_rate = rate,
+                      .cycle_rate = rate,
+                      .shortfall = [demand](Quantity /*level*/) { return demand; },
+                      .found_by_demand = std::move(found_by_demand),
+                      .instant_cover = [instant](Quantity /*backlog*/) { return instant; }});
 }
 
 }  // namespace stockproof::detail

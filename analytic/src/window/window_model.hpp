@@ -62,9 +62,9 @@ class WindowModel {
   CountTail set_up_;
 };
 
-/// Ample supply after a constant lead time, which is `instant` if it is 0.
+/// Ample supply after a constant lead time, or one that may be 0: `instant` is the chance of that.
 WindowModel lead_time_model(double rate, const CountDistribution& demand,
-                            std::optional<CountDistribution> found_by_demand, bool instant);
+                            std::optional<CountDistribution> found_by_demand, double instant);
 
 /// The proven best window with the parameters that `open` gives held. If there are none, a table
 /// lists the best of each width.

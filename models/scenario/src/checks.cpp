@@ -10,13 +10,14 @@
 #include "stockproof/detail/names.hpp"
 #include "stockproof/detail/periods.hpp"
 #include "stockproof/detail/policy_table.hpp"
+#include "stockproof/detail/tree.hpp"
 
 namespace stockproof::detail {
 namespace {
 
 void require_reachable(const NodeCheck& check, std::string_view key, std::optional<Quantity> level,
                        Quantity least) {
-  if (level.value_or(least) >= least) return;
+  if (level.value_or(least) >= least || check.supplies_others) return;
   check.refuse(key,
                fmt::format("at {} the policy can never order, because with lost sales the position "
                            "stays at 0 or above; it must be at least {}",
@@ -57,20 +58,30 @@ void check_machine(const NodeCheck& check, const MachineSupply& machine) {
   if (check.node.policy.max_order) {
     check.refuse("policy.max_order", "has no meaning with a machine, which places no orders");
   }
-  const double rate = unit_rate(check.node.demand);
+  const std::optional<Outages>& outages = check.node.supply.outages;
+  const double rate =
+      check.firm_demand * (outages ? 1 + mean(outages->downtime) / mean(outages->uptime) : 1);
   const double time = mean(machine.production_time);
   // The slack catches a load of exactly 1 that rounding has left just below it.
-  if (check.node.shortage == Shortage::kBackorder && rate * time >= 1 - 1e-12) {
+  if (rate * time >= 1 - 1e-12) {
     check.refuse(
         "supply.production_time",
         fmt::format("the machine's load is {:.6g}, so the backlog would grow without bound; at "
-                    "{:.6g} units of demand per time, the mean must be below {:.6g}",
+                    "{:.6g} units of demand per time that it is up, the mean must be below {:.6g}",
                     rate * time, rate, 1 / rate));
   }
 }
 
 void check_node(const NodeCheck& check) {
   const Node& node = check.node;
+  if (!has_customers(node) && !check.supplies_others) {
+    check.refuse("demand",
+                 "is missing, and no node has this one as its supply.from, so nothing draws on it");
+  }
+  if (!has_customers(node) && node.shortage == Shortage::kLost) {
+    check.refuse("shortage",
+                 "has no meaning without customers, as other nodes' orders always wait");
+  }
   if (mean_quantity(node.demand.size) < 1e-9) {
     check.refuse(has_periods(node) ? "demand.quantity" : "demand.size",
                  "rounds to 0 units, so nothing is ever demanded; give a larger one");
@@ -90,7 +101,16 @@ std::string path_of(const Scenario& scenario, const Node& node, std::string_view
 }
 
 void check_combination(const Scenario& scenario) {
-  for (const Node& node : scenario.nodes) check_node({scenario, node});
+  const Tree tree(scenario);
+  std::vector<double> firm_demand(scenario.nodes.size());
+  for (std::size_t left = tree.top_down.size(); left-- > 0;) {
+    const std::size_t i = tree.top_down[left];
+    const Node& node = scenario.nodes[i];
+    if (node.shortage == Shortage::kBackorder) firm_demand[i] += unit_rate(node.demand);
+    check_node({scenario, node, !tree.supplied[i].empty(), firm_demand[i]});
+    if (const auto supplier = supplier_of(node))
+      firm_demand[*supplier] += static_cast<double>(node.count) * firm_demand[i];
+  }
 }
 
 void require_complete_policies(const Scenario& scenario) {

@@ -23,6 +23,7 @@ Matrix generator_of(const MarkovArrivals& arrivals) {
 double arrival_rate(const Demand& demand) {
   return std::visit(detail::Overloaded{
                         [](const PoissonArrivals& a) { return a.rate; },
+                        [](const NoArrivals&) { return 0.0; },
                         [](const PeriodArrivals&) { return 1.0; },
                         [](const RenewalArrivals& a) { return 1 / mean(a.interarrival); },
                         [](const MarkovArrivals& a) {

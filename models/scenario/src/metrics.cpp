@@ -18,6 +18,7 @@ std::string_view name(Metric metric) {
     case Metric::kShortageRate: return "shortage_rate";
     case Metric::kWasteRate: return "waste_rate";
     case Metric::kFillRate: return "fill_rate";
+    case Metric::kSupplierWait: return "supplier_wait";
   }
   return {};
 }

@@ -11,6 +11,8 @@ namespace stockproof::detail {
 struct NodeCheck {
   const Scenario& scenario;
   const Node& node;
+  bool supplies_others = false;
+  double firm_demand = 0;  ///< the units per time that will wait for it, from customers and nodes
 
   [[noreturn]] void refuse(std::string_view key, const std::string& problem) const {
     throw InputError(path_of(scenario, node, key), problem);

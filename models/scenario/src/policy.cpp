@@ -55,26 +55,52 @@ bool is_complete(const Policy& policy) {
                              [&](const auto& parameter) { return is_set(policy, parameter); });
 }
 
-Policy keep_only(const Policy& policy, std::span<const std::string> names) {
+namespace {
+
+// Copies the parameter that `path` names from each node that it reaches.
+void hold(const Scenario& scenario, const std::string& path, Scenario& kept) {
   constexpr std::array<std::string_view, 2> kAlwaysHeld{"review_period", "max_order"};
-  const std::vector<PolicyParameter>& parameters = form_of(policy.type).parameters;
-  const std::vector<std::string_view> known = parameter_names(policy.type);
-  Policy kept = policy;
-  kept.table.reset();
-  for (const PolicyParameter& parameter : parameters) {
-    std::visit([&](auto member) { (kept.*member).reset(); }, parameter.member);
-  }
-  for (const std::string& wanted : names) {
-    // A full path, such as policy.order_quantity, names the same parameter.
-    const auto index = find_name(std::string_view(wanted).substr(wanted.rfind('.') + 1), known);
-    if (find_name(wanted, kAlwaysHeld)) continue;
-    if (!index) throw InputError("--fix", unknown_name("parameter", wanted, known));
-    const PolicyParameter& parameter = parameters[*index];
-    if (!is_set(policy, parameter)) {
-      throw InputError("--fix", fmt::format("the policy gives no {} to hold", parameter.name));
+  const std::size_t start = path.rfind('.') + 1;
+  const std::string wanted = path.substr(start);
+  const std::string place = path.substr(0, start);
+  if (find_name(wanted, kAlwaysHeld)) return;
+  std::vector<std::string_view> known;
+  bool held = false;
+  for (std::size_t i = 0; i < scenario.nodes.size(); ++i) {
+    const Node& node = scenario.nodes[i];
+    const std::array<std::string, 6> places{"",
+                                            "policy.",
+                                            node.id + ".",
+                                            node.id + ".policy.",
+                                            "nodes." + node.id + ".",
+                                            "nodes." + node.id + ".policy."};
+    if (std::ranges::find(places, place) == places.end()) continue;
+    for (const PolicyParameter& parameter : form_of(node.policy.type).parameters) {
+      if (!find_name(parameter.name, known)) known.push_back(parameter.name);
+      if (fold_name(wanted) != fold_name(parameter.name)) continue;
+      if (!is_set(node.policy, parameter)) {
+        throw InputError("--fix", fmt::format("the policy gives no {} to hold", parameter.name));
+      }
+      std::visit([&](auto member) { kept.nodes[i].policy.*member = node.policy.*member; },
+                 parameter.member);
+      held = true;
     }
-    std::visit([&](auto member) { kept.*member = policy.*member; }, parameter.member);
   }
+  if (held) return;
+  throw InputError("--fix", known.empty() ? in_quotes(path) + " names no node with parameters"
+                                          : unknown_name("parameter", wanted, known));
+}
+
+}  // namespace
+
+Scenario keep_only(const Scenario& scenario, std::span<const std::string> names) {
+  Scenario kept = scenario;
+  for (Node& node : kept.nodes) {
+    node.policy = {.type = node.policy.type,
+                   .review_period = node.policy.review_period,
+                   .max_order = node.policy.max_order};
+  }
+  for (const std::string& path : names) hold(scenario, path, kept);
   return kept;
 }
 

@@ -8,6 +8,7 @@
 #include "stockproof/detail/distribution_math.hpp"
 #include "stockproof/detail/order_table.hpp"
 #include "stockproof/detail/periods.hpp"
+#include "stockproof/detail/tree.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -42,6 +43,7 @@ void check_state_policy(const NodeCheck& check) {
           "a constant lead_time below 1000");
   require(life_periods(node).value_or(kMostPeriods) < kMostPeriods,
           "a fixed shelf_life below 1000, or none");
+  require(!can_wait(node) && !check.supplies_others, "a node that stands alone, with no outages");
   const OrderTable* table = node.policy.table.get();
   if (table == nullptr) return;
   if (table->shelf_life() != life_periods(node) || table->lead_time() != lead_periods(node)) {
@@ -60,15 +62,18 @@ void check_state_policy(const NodeCheck& check) {
 void check_flow(const NodeCheck& check, double period) {
   const Node& node = check.node;
   const Policy& policy = node.policy;
-  const double demand = unit_rate(node.demand) * period;
+  const double demand =
+      period * (check.supplies_others ? check.firm_demand : unit_rate(node.demand));
   const auto* renewal = std::get_if<RenewalArrivals>(&node.demand.arrivals);
   const bool certain =
       constant_value(node.demand.size) &&
       (has_periods(node) || (renewal != nullptr && constant_value(renewal->interarrival)));
   const auto surplus = [&](Quantity order) { return static_cast<double>(order) / demand - 1; };
-  const double margin = certain ? -1e-9 : 1e-9;  // an exact match is stable only without chance
+  const double margin = certain || check.supplies_others
+                            ? -1e-9
+                            : 1e-9;  // an exact match is stable only without chance
   const auto require_enough = [&](std::string_view key, std::optional<Quantity> order) {
-    if (!order || node.shortage == Shortage::kLost || surplus(*order) > margin) return;
+    if (!order || check.firm_demand == 0 || surplus(*order) > margin) return;
     check.refuse(key, fmt::format("must be above the mean demand between reviews, {:.6g}, or the "
                                   "backlog grows without bound",
                                   demand));
@@ -78,7 +83,7 @@ void check_flow(const NodeCheck& check, double period) {
   require_enough("policy.order_quantity", policy.order_quantity);
   const Quantity order =
       std::min(*policy.order_quantity, policy.max_order.value_or(*policy.order_quantity));
-  if (!node.shelf_life && surplus(order) > -margin) {
+  if (!node.shelf_life && !check.supplies_others && surplus(order) > -margin) {
     check.refuse(
         "policy.order_quantity",
         fmt::format("is not below the mean demand between reviews, {:.6g}, so the stock grows "

@@ -17,8 +17,11 @@ Input::Input(const Distribution& distribution) {
   }
 }
 
-Blueprint::Blueprint(const Node& described)
+Blueprint::Blueprint(const Node& described, std::int64_t all_copies, int levels_below)
     : node(&described),
+      copies(all_copies),
+      height(std::min(levels_below, 200)),
+      can_wait(detail::can_wait(described)),
       arrivals(make_arrival_factory(described.demand)),
       size(described.demand.size),
       rule(make_rule(described)),
@@ -44,12 +47,21 @@ Blueprint::Blueprint(const Node& described)
     const double time = lead_time.constant + described.policy.delay.value_or(0);
     tie_slack = std::min(1e-13, 0x1p-52 * (4 + 2 * time / mean(renewal->interarrival)));
   }
+  if (const std::optional<Outages>& outages = described.supply.outages) {
+    uptime = Input(outages->uptime);
+    downtime = Input(outages->downtime);
+  }
   shelf = make_shelf_factory(described, {in_periods, tie_slack});
 }
 
 std::vector<Blueprint> make_blueprints(const Scenario& scenario) {
   require_complete_policies(scenario);
-  return {scenario.nodes.begin(), scenario.nodes.end()};
+  const Tree tree(scenario);
+  std::vector<Blueprint> blueprints;
+  blueprints.reserve(scenario.nodes.size());
+  for (std::size_t i = 0; i < scenario.nodes.size(); ++i)
+    blueprints.emplace_back(scenario.nodes[i], tree.copies[i], tree.height[i]);
+  return blueprints;
 }
 
 }  // namespace stockproof::detail

@@ -8,6 +8,7 @@
 #include "rules/order_rule.hpp"
 #include "sampler.hpp"
 #include "shelves/shelf.hpp"
+#include "stockproof/detail/tree.hpp"
 #include "stockproof/scenario.hpp"
 #include "streams.hpp"
 
@@ -40,14 +41,19 @@ class Draws {
 
 /// Everything about a node that is settled before the run, shared by its copies and replications.
 struct Blueprint {
-  explicit Blueprint(const Node& described);
+  Blueprint(const Node& described, std::int64_t all_copies, int levels_below);
 
   const Node* node;
+  std::int64_t copies;
+  int height;  ///< the levels below it, as far as they order its reviews
+  bool can_wait;
   ArrivalFactory arrivals;
   Input size;
   Input lead_time;
   Input production_time;
   Input setup_time;
+  Input uptime;
+  Input downtime;
   std::unique_ptr<const OrderRule> rule;
   Quantity initial_stock;
   std::optional<double> review_period;

@@ -13,7 +13,8 @@ class Customers {
   Customers(const Blueprint& blueprint, const SiteStreams& streams)
       : constant_size_(to_quantity(blueprint.size.constant)),
         sizes_(blueprint.size, streams, Purpose::kSizes),
-        process_(blueprint.arrivals(streams.key(Purpose::kArrivals))) {}
+        process_(blueprint.arrivals ? blueprint.arrivals(streams.key(Purpose::kArrivals))
+                                    : nullptr) {}
 
   double next_gap() {
     if (next_ == kBlock) [[unlikely]] {
@@ -26,7 +27,7 @@ class Customers {
   /// What comes at the end of the last gap drawn.
   [[nodiscard]] Step step() const { return block_.steps[next_ - 1]; }
   /// Before any gap is drawn.
-  [[nodiscard]] std::size_t first_state() const { return process_->state(); }
+  [[nodiscard]] std::size_t first_state() const { return process_ ? process_->state() : 0; }
 
   Quantity next_size() { return sizes_.is_random() ? to_quantity(sizes_.next()) : constant_size_; }
 

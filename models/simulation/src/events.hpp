@@ -9,13 +9,14 @@ namespace stockproof::detail {
 
 /// Events at one instant happen in this order.
 enum class EventKind : std::uint8_t {
+  kSwitch,  ///< supply goes down or comes up
   kDelivery,
   kSetupDone,
   kUnitMade,
   kWaitOver,
   kLook,
-  kReview,  ///< a periodic one
-  kDemand,
+  kReview,  ///< a periodic one; the values up to kDemand put nodes before their suppliers
+  kDemand = 250,
   kSettle,  ///< counts what the instant's demands still lack once its supply has come
   kExpiry,
 };

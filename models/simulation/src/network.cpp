@@ -13,14 +13,23 @@ class Network final : public engine::Replication {
   Network(std::span<const Blueprint> blueprints, std::uint64_t seed, std::uint64_t replication,
           const TraceSink* trace)
       : blueprints_(blueprints) {
-    std::int64_t copies = 0;
-    for (const Blueprint& blueprint : blueprints) copies += blueprint.node->count;
-    sites_.reserve(copies);
+    std::vector<std::size_t> first_site{0};
+    for (const Blueprint& blueprint : blueprints)
+      first_site.push_back(first_site.back() + blueprint.copies);
+    sites_.reserve(first_site.back());
     for (const Blueprint& blueprint : blueprints) {
-      for (std::int64_t copy = 0; copy < blueprint.node->count; ++copy) {
+      for (std::int64_t copy = 0; copy < blueprint.copies; ++copy) {
         sites_.emplace_back(blueprint, SiteStreams(seed, replication, blueprint.node->id, copy),
                             Port{calendar_, static_cast<std::uint32_t>(sites_.size())}, copy,
                             trace);
+      }
+    }
+    for (std::size_t node = 0; node < blueprints.size(); ++node) {
+      const Blueprint& blueprint = blueprints[node];
+      const std::optional<std::size_t> supplier = supplier_of(*blueprint.node);
+      for (std::int64_t copy = 0; supplier && copy < blueprint.copies; ++copy) {
+        sites_[first_site[node] + copy].draw_on(
+            sites_[first_site[*supplier] + copy / blueprint.node->count]);
       }
     }
   }
@@ -40,10 +49,10 @@ class Network final : public engine::Replication {
   void take_totals(std::span<double> totals) override {
     auto site = sites_.begin();
     for (std::size_t node = 0; node < blueprints_.size(); ++node) {
-      const Node& described = *blueprints_[node].node;
-      for (std::int64_t copy = 0; copy < described.count; ++copy, ++site) {
-        add_tally(site->take_tally(), described, node, totals);
-      }
+      Tally tally;
+      for (std::int64_t copy = 0; copy < blueprints_[node].copies; ++copy, ++site)
+        tally += site->take_tally();
+      add_tally(tally, blueprints_[node], node, totals);
     }
   }
 

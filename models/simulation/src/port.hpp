@@ -13,8 +13,10 @@ struct Port {
 
   [[nodiscard]] double now() const { return calendar.now(); }
 
-  engine::EventId schedule_at(double time, EventKind kind, Quantity quantity = 0) const {
-    return calendar.schedule(time, static_cast<std::uint8_t>(kind), {quantity, site, kind});
+  engine::EventId schedule_at(double time, EventKind kind, Quantity quantity = 0,
+                              int later = 0) const {
+    return calendar.schedule(time, static_cast<std::uint8_t>(static_cast<int>(kind) + later),
+                             {quantity, site, kind});
   }
 };
 

@@ -12,6 +12,7 @@
 #include "stockproof/detail/markov_matrices.hpp"
 #include "stockproof/detail/periods.hpp"
 #include "stockproof/detail/policy_table.hpp"
+#include "stockproof/detail/tree.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -58,6 +59,9 @@ struct NodeScales {
   double total_time = 0;
   double orders_in_transit = 0;
   double units_tracked = 0;
+  double order_rate = 0;
+  double unit_rate = 0;
+  double delay = 0;  // from an order here to the customers furthest down
 };
 
 NodeScales scales_of(const MarkovArrivals& arrivals, double customers) {
@@ -84,11 +88,12 @@ NodeScales scales_of(const Demand& demand, double customers) {
           renewal != nullptr ? draws_needed(renewal->interarrival, 1) / customers : 0};
 }
 
-NodeScales scales_of(const Node& node) {
+// `below` has the rates and the longest delay of all the nodes that draw on this one.
+NodeScales scales_of(const Node& node, const NodeScales& below) {
   const double customers = arrival_rate(node.demand);
-  const double units = unit_rate(node.demand);
+  const double units = unit_rate(node.demand) + below.unit_rate;
   const auto lot = static_cast<double>(cycle_units(node.policy));
-  double cycle = std::max(lot / units, 1 / customers);
+  double cycle = std::max(lot / units, 1 / (customers + below.order_rate));
   const double life = node.shelf_life ? tail_start(*node.shelf_life, 0, 0.1) : 0;
   if (life > 0) cycle = std::min(cycle, life);
   const std::optional<double> period = review_period(node);
@@ -99,7 +104,16 @@ NodeScales scales_of(const Node& node) {
         std::max(scales.total_time, draws_needed(input, power) * time_between_draws);
   };
 
-  must_meet(node.demand.size, 2, 1 / customers);
+  if (customers > 0) must_meet(node.demand.size, 2, 1 / customers);
+  scales.unit_rate = units;
+  scales.delay = below.delay;
+  if (const std::optional<Outages>& outages = node.supply.outages) {
+    const double round = mean(outages->uptime) + mean(outages->downtime);
+    scales.event_rate += 2 / round;
+    scales.time_scale = std::max(scales.time_scale, round);
+    must_meet(outages->downtime, 2, round);
+    must_meet(outages->uptime, 1, round);
+  }
   if (period) scales.event_rate += 1 / *period;
   if (node.shelf_life) {
     const auto stock = static_cast<double>(
@@ -133,9 +147,11 @@ NodeScales scales_of(const Node& node) {
     scales.event_rate += 1 / cycle;
     scales.time_scale = std::max({scales.time_scale, time, tail_start(lead_time, 1, 1e-3) / 3});
     must_meet(lead_time, 1, cycle);
+    scales.delay += time;
   }
   const auto last_delivery = static_cast<double>(node.initial.pipeline.size());
-  scales.time_scale = std::max({scales.time_scale, cycle, last_delivery});
+  scales.time_scale = std::max({scales.time_scale, cycle, last_delivery, scales.delay});
+  scales.order_rate = 1 / cycle;
   return scales;
 }
 
@@ -145,9 +161,19 @@ void describe_scales(const Scenario& scenario, engine::Model& model) {
   model.event_rate = 0;
   double in_transit = 0;
   double tracked = 0;
-  for (const Node& node : scenario.nodes) {
-    const NodeScales scales = scales_of(node);
-    const auto copies = static_cast<double>(node.count);
+  const Tree tree(scenario);
+  std::vector<NodeScales> below(scenario.nodes.size());
+  for (std::size_t left = tree.top_down.size(); left-- > 0;) {
+    const std::size_t i = tree.top_down[left];
+    const Node& node = scenario.nodes[i];
+    const NodeScales scales = scales_of(node, below[i]);
+    if (const std::optional<std::size_t> supplier = supplier_of(node)) {
+      NodeScales& drawn = below[*supplier];
+      drawn.order_rate += static_cast<double>(node.count) * scales.order_rate;
+      drawn.unit_rate += static_cast<double>(node.count) * scales.unit_rate;
+      drawn.delay = std::max(drawn.delay, scales.delay);
+    }
+    const auto copies = static_cast<double>(tree.copies[i]);
     model.event_rate += copies * scales.event_rate;
     model.time_scale = std::max(model.time_scale, scales.time_scale);
     model.min_total_time = std::max(model.min_total_time, scales.total_time / copies);

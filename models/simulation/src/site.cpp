@@ -11,6 +11,7 @@ Site::Site(const Blueprint& blueprint, const SiteStreams& streams, const Port& p
       port_(port),
       trace_(trace),
       shelf_(blueprint.shelf ? blueprint.shelf(streams.key(Purpose::kLives)) : nullptr),
+      claims_(blueprint.height > 0 ? std::make_unique<std::deque<Claim>>() : nullptr),
       lost_sales_(blueprint.node->shortage == Shortage::kLost),
       instant_supply_(blueprint.instant_supply),
       has_states_(blueprint.has_states),
@@ -25,12 +26,20 @@ Site::Site(const Blueprint& blueprint, const SiteStreams& streams, const Port& p
   arm();
   record("start", 0);
   if (has_states_) record("state", static_cast<Quantity>(state_));
-  port_.schedule_at(0, blueprint.review_period ? EventKind::kReview : EventKind::kLook);
-  port_.schedule_at(customers_.next_gap(), EventKind::kDemand);
+  port_.schedule_at(0, blueprint.review_period ? EventKind::kReview : EventKind::kLook, 0,
+                    blueprint.review_period ? blueprint.height : 0);
+  if (blueprint.arrivals) port_.schedule_at(customers_.next_gap(), EventKind::kDemand);
+  if (blueprint.node->supply.outages) {
+    outages_ =
+        std::make_unique<Outages>(Outages{{blueprint.uptime, streams, Purpose::kUptimes},
+                                          {blueprint.downtime, streams, Purpose::kDowntimes}});
+    port_.schedule_at(outages_->uptimes.next(), EventKind::kSwitch);
+  }
 }
 
 void Site::stock_up() {
   const Initial& initial = blueprint_->node->initial;
+  if (claims_ && stock_.backlog() > 0) claims_->push_back({nullptr, stock_.backlog()});
   double time = 0;
   for (const Quantity units : initial.on_hand_by_life) {
     ++time;
@@ -52,6 +61,8 @@ void Site::stock_up() {
 
 Tally Site::take_tally() {
   stock_.change(0, port_.now(), tally_);
+  owed_.change(0, port_.now(), tally_.owed_area);
+  waiting_.change(0, port_.now(), tally_.waiting_area);
   // Stock that is held only for the slack that breaks ties would look like a drift.
   const double slack_area = 4 * blueprint_->tie_slack * port_.now() * (tally_.demanded + 1);
   if (tally_.on_hand_area < slack_area) tally_.on_hand_area = 0;
@@ -60,13 +71,11 @@ Tally Site::take_tally() {
 
 void Site::handle_other(const Event& event) {
   switch (event.kind) {
-    case EventKind::kDelivery:
-      receive(event.quantity);
-      record("delivery", event.quantity);
-      break;
+    case EventKind::kSwitch: switch_supply(); break;
+    case EventKind::kDelivery: receive(event.quantity, "delivery"); break;
     case EventKind::kSetupDone:
       record("setup_done", 0);
-      schedule(production_times_.next(), EventKind::kUnitMade);
+      work(production_times_.next(), EventKind::kUnitMade);
       break;
     case EventKind::kUnitMade: finish_unit(); break;
     case EventKind::kWaitOver: review(true); break;
@@ -78,9 +87,11 @@ void Site::handle_other(const Event& event) {
   }
 }
 
-void Site::receive(Quantity units) {
+void Site::receive(Quantity units, std::string_view event) {
   stock_.change(units, port_.now(), tally_);
   if (shelf_ && stock_.on_hand() > 0) shelf_->receive(std::min(units, stock_.on_hand()), port_);
+  record(event, units);
+  if (claims_) serve_claims(units);
 }
 
 void Site::expire(const Event& event) {
@@ -92,16 +103,21 @@ void Site::expire(const Event& event) {
   look(true);
 }
 
-void Site::await_supply(Quantity lacking) {
-  if (lacking > 0 && unsettled_ == 0) port_.schedule_at(port_.now(), EventKind::kSettle);
-  unsettled_ += lacking;
+void Site::await_supply(Quantity lacking, Quantity& unsettled) {
+  if (lacking > 0 && unsettled_ + unsettled_orders_ == 0)
+    port_.schedule_at(port_.now(), EventKind::kSettle);
+  unsettled += lacking;
 }
 
 void Site::settle() {
   const Quantity lacking = std::exchange(unsettled_, 0);
+  // First come, first served: this instant's claims are at the back of whatever backlog is left.
+  const Quantity unmet =
+      std::min(std::exchange(unsettled_orders_, 0) + (lost_sales_ ? 0 : lacking), stock_.backlog());
+  const Quantity requests = claims_ ? requests_among_last(unmet) : 0;
+  tally_.short_requests += static_cast<double>(requests);
   if (!lost_sales_) {
-    // First come, first served: these demands are at the back of whatever backlog is left.
-    fall_short(std::min(lacking, stock_.backlog()));
+    fall_short(unmet - requests);
     return;
   }
   const Quantity served = std::min(lacking, stock_.on_hand());
@@ -112,7 +128,7 @@ void Site::settle() {
   if (shelf_) shelf_->issue(served, port_);
   withdraw(served, port_.now());
   record("served", served);
-  await_supply(lacking - served);
+  await_supply(lacking - served, unsettled_);
   look(true);
 }
 

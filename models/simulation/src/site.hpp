@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <deque>
 #include <memory>
 #include <optional>
 #include <string_view>
@@ -43,9 +44,27 @@ class Site {
     }
   }
 
+  void draw_on(Site& supplier) { supplier_ = &supplier; }
+
   Tally take_tally();
 
  private:
+  /// Part of the backlog, owed to another site or, if there is none, to customers.
+  struct Claim {
+    Site* site;
+    Quantity units;
+  };
+
+  struct Outages {
+    Draws uptimes;
+    Draws downtimes;
+    bool down = false;
+    std::vector<Quantity> held;  // shipments
+    EventKind job = EventKind::kUnitMade;
+    double work_time = 0;  // when the job ends; while down, how much of it is left
+    std::optional<engine::EventId> work;
+  };
+
   // Returns whether it may have scheduled something.
   bool take_step(double now) {
     if (has_states_) {
@@ -59,8 +78,9 @@ class Site {
     if (shelf_) shelf_->issue(served, port_);
     withdraw(lost_sales_ ? served : size, now);
     record("demand", size);
+    if (claims_ && !lost_sales_ && size > served) claims_->push_back({nullptr, size - served});
     if (instant_supply_) [[unlikely]] {
-      await_supply(size - served);
+      await_supply(size - served, unsettled_);
     } else {
       fall_short(size - served);
     }
@@ -96,9 +116,9 @@ class Site {
   // site.cpp: the stock
   void handle_other(const Event& event);
   void stock_up();
-  void receive(Quantity units);
+  void receive(Quantity units, std::string_view event);
   void expire(const Event& event);
-  void await_supply(Quantity lacking);
+  void await_supply(Quantity lacking, Quantity& unsettled);
   void settle();
   void write_row(std::string_view event, Quantity quantity) const;
 
@@ -113,6 +133,14 @@ class Site {
   void start_machine(Quantity quantity);
   void finish_unit();
 
+  // site_supply.cpp: other sites, and outages
+  void take_order(Site& from, Quantity units);
+  void serve_claims(Quantity units);
+  [[nodiscard]] Quantity requests_among_last(Quantity units) const;
+  void dispatch(Quantity units);
+  void work(double time, EventKind kind);
+  void switch_supply();
+
   Stock stock_;
   Quantity position_;
   Quantity trigger_ = 0;  // out of reach between periodic reviews, and while a machine runs
@@ -120,6 +148,7 @@ class Site {
   Port port_;
   const TraceSink* trace_;
   std::unique_ptr<Shelf> shelf_;
+  std::unique_ptr<std::deque<Claim>> claims_;  // in order of arrival; only at a supplier
   bool lost_sales_;
   bool instant_supply_;
   bool has_states_;
@@ -131,6 +160,11 @@ class Site {
   Draws setup_times_;
   Quantity left_to_make_ = 0;  // positive while a machine runs
   Quantity unsettled_ = 0;
+  Quantity unsettled_orders_ = 0;
+  Site* supplier_ = nullptr;
+  Level owed_;
+  Level waiting_;
+  std::unique_ptr<Outages> outages_;
   std::optional<engine::EventId> wait_;
   std::vector<Quantity> profile_;  // as in Situation; empty unless the rule needs it
   std::int64_t copy_;

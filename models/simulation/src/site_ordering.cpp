@@ -28,7 +28,7 @@ void Site::change_state(std::size_t state) {
 void Site::review_on_schedule(Quantity number) {
   ++tally_.reviews;
   port_.schedule_at(static_cast<double>(number + 1) * *blueprint_->review_period,
-                    EventKind::kReview, number + 1);
+                    EventKind::kReview, number + 1, blueprint_->height);
   if (!profile_.empty()) update_profile();
   record("review", 0);
   if (left_to_make_ == 0 && position_ <= blueprint_->rule->trigger(state_)) review(false);
@@ -72,11 +72,15 @@ void Site::place_order(Quantity quantity) {
   tally_.units_ordered += static_cast<double>(quantity);
   position_ += quantity;
   record("order", quantity);
-  const double drawn = lead_times_.next();
-  const double lead_time = blueprint_->in_periods ? std::ceil(drawn) : drawn;
-  schedule(lead_time, EventKind::kDelivery, quantity);
-  if (!profile_.empty() && lead_time > 0) {
-    profile_[blueprint_->profile_ages + static_cast<std::size_t>(lead_time) - 1] += quantity;
+  if (blueprint_->can_wait) waiting_.change(quantity, port_.now(), tally_.waiting_area);
+  if (supplier_ != nullptr) {
+    supplier_->take_order(*this, quantity);
+  } else {
+    dispatch(quantity);
+  }
+  if (const double periods = std::ceil(blueprint_->lead_time.constant);
+      !profile_.empty() && periods > 0) {
+    profile_[blueprint_->profile_ages + static_cast<std::size_t>(periods) - 1] += quantity;
   }
 }
 
@@ -85,17 +89,16 @@ void Site::start_machine(Quantity quantity) {
   arm();
   record("machine_start", 0);
   if (const double setup = setup_times_.next(); setup > 0) {
-    schedule(setup, EventKind::kSetupDone);
+    work(setup, EventKind::kSetupDone);
   } else {
-    schedule(production_times_.next(), EventKind::kUnitMade);
+    work(production_times_.next(), EventKind::kUnitMade);
   }
 }
 
 void Site::finish_unit() {
-  receive(1);
   ++position_;
   ++tally_.units_ordered;
-  record("produced", 1);
+  receive(1, "produced");
   // Stock rises by one unit at a time, so the rule has nothing to say until this many are made.
   if (--left_to_make_ == 0) {
     const OrderRule& rule = *blueprint_->rule;
@@ -106,7 +109,7 @@ void Site::finish_unit() {
     }
   }
   if (left_to_make_ > 0) {
-    schedule(production_times_.next(), EventKind::kUnitMade);
+    work(production_times_.next(), EventKind::kUnitMade);
     return;
   }
   arm();

@@ -30,4 +30,18 @@ class Stock {
   double changed_at_ = 0;
 };
 
+/// A count whose area over time is tallied.
+class Level {
+ public:
+  void change(Quantity by, double now, double& area) {
+    area += (now - changed_at_) * static_cast<double>(units_);
+    changed_at_ = now;
+    units_ += by;
+  }
+
+ private:
+  Quantity units_ = 0;
+  double changed_at_ = 0;
+};
+
 }  // namespace stockproof::detail

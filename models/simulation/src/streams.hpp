@@ -15,6 +15,8 @@ enum class Purpose : std::uint64_t {
   kProductionTimes = 4,
   kSetupTimes = 5,
   kLives = 6,
+  kUptimes = 7,
+  kDowntimes = 8,
 };
 
 /// The streams of one copy of a node in one replication. They follow its id, not its place in the

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <initializer_list>
+
 namespace stockproof::detail {
 
-/// What a site has accrued over a stretch of time.
+/// What a site has accrued over a stretch of time. Customers demand; other sites request.
 struct Tally {
   double on_hand_area = 0;
   double backlog_area = 0;
@@ -12,6 +14,20 @@ struct Tally {
   double units_ordered = 0;
   double wasted = 0;
   double reviews = 0;
+  double requested = 0;
+  double short_requests = 0;
+  double owed_area = 0;     ///< the part of the backlog that other sites wait for
+  double waiting_area = 0;  ///< this site's units ordered but not yet sent
+
+  Tally& operator+=(const Tally& other) {
+    for (const auto field :
+         {&Tally::on_hand_area, &Tally::backlog_area, &Tally::demanded, &Tally::short_units,
+          &Tally::orders, &Tally::units_ordered, &Tally::wasted, &Tally::reviews, &Tally::requested,
+          &Tally::short_requests, &Tally::owed_area, &Tally::waiting_area}) {
+      this->*field += other.*field;
+    }
+    return *this;
+  }
 };
 
 }  // namespace stockproof::detail

@@ -200,6 +200,26 @@ TEST(Reader, FindsNodesByIdInPathsAndMessages) {
   EXPECT_THAT([&] { read("nodes.b.id=a"); }, fails_with<InputError>("repeats the id \"a\""));
 }
 
+TEST(Reader, RefusesNetworksThatAreNotTrees) {
+  const std::vector<std::pair<Changes, std::string>> cases{
+      {{"nodes.depot.supply.from=shop"}, "supply.from: makes a loop"},
+      {{"nodes.shop.supply.from=shop"}, R"(makes a loop, "shop" from "shop")"},
+      {{"nodes.shop.supply.from=depto"}, R"(unknown node "depto"; did you mean "depot"?)"},
+      {{"nodes.shop.supply.from=plant"},
+       "nodes.depot.demand: is missing, and no node has this one"},
+      {{"nodes.plant.supply.from=depot"}, "no meaning for a machine"},
+      {{"nodes.depot.shortage=lost"}, "nodes.depot.shortage: has no meaning without customers"},
+      {{"nodes.depot.count=1000", "nodes.shop.count=1000"},
+       "nodes.shop.count: takes the system past"},
+      {{"nodes.plant.supply.outages.uptime=0"}, "uptime: must have a positive mean"},
+      {{"nodes.shop.shortage=backorder", "nodes.plant.supply.production_time=0.08"},
+       "load is 1.024"},
+  };
+  for (const auto& item : cases) {
+    EXPECT_THAT([&] { example("network", item.first); }, fails_with<InputError>(item.second));
+  }
+}
+
 TEST(Overrides, ReplaceAddAndRemove) {
   const Scenario scenario =
       store({"Policy.ReorderPoint=5", "policy.order_quantity=null",

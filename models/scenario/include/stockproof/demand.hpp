@@ -27,9 +27,13 @@ Matrix generator_of(const MarkovArrivals& arrivals);
 /// One demand at the start of each unit of time, whose size is the period's quantity.
 struct PeriodArrivals {};
 
+/// A node that only supplies others.
+struct NoArrivals {};
+
 /// When customers come, and how many units each takes.
 struct Demand {
-  std::variant<PoissonArrivals, RenewalArrivals, MarkovArrivals, PeriodArrivals> arrivals;
+  std::variant<PoissonArrivals, RenewalArrivals, MarkovArrivals, PeriodArrivals, NoArrivals>
+      arrivals;
   Distribution size{dist::Constant{1}};
 };
 

@@ -22,6 +22,7 @@ enum class Metric {
   kShortageRate,
   kWasteRate,
   kFillRate,
+  kSupplierWait,  ///< only where orders can wait for a supplier or an outage
 };
 
 /// As in the JSON output: "cost", "on_hand".

@@ -19,6 +19,8 @@ namespace stockproof {
 /// Each order arrives whole after its own independent lead time.
 struct LeadTimeSupply {
   Distribution lead_time;
+  std::optional<std::size_t>
+      from;  ///< the supplier's place in the list of nodes; empty for ample stock
 };
 
 /// One machine that makes one unit at a time.
@@ -27,8 +29,15 @@ struct MachineSupply {
   Distribution setup_time;
 };
 
+/// Supply starts up, and is down and up by turns.
+struct Outages {
+  Distribution uptime;
+  Distribution downtime;
+};
+
 struct Supply {
   std::variant<LeadTimeSupply, MachineSupply> source;
+  std::optional<Outages> outages;
 };
 
 enum class Shortage { kBackorder, kLost };
@@ -54,7 +63,7 @@ struct Initial {
 
 struct Node {
   std::string id = "stock";
-  std::int64_t count = 1;
+  std::int64_t count = 1;  ///< for each copy of its supplier
   Demand demand;
   Supply supply;
   Shortage shortage = Shortage::kBackorder;

@@ -22,6 +22,7 @@ constexpr double kLargestShape = 1e6;
 constexpr double kSmallestShape = 0.01;
 constexpr std::int64_t kQuantity = 1'000'000'000;
 constexpr std::int64_t kCopies = 1'000'000;
+constexpr int kLevels = 1000;
 constexpr std::int64_t kReplications = 100'000'000;
 constexpr std::int64_t kEvents = 1'000'000'000'000'000;
 

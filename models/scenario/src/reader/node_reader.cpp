@@ -4,13 +4,32 @@
 
 #include "limits.hpp"
 #include "readers.hpp"
+#include "stockproof/detail/names.hpp"
 
 namespace stockproof::detail {
 namespace {
 
-Supply read_supply(const Field& field) {
-  field.refuse_reserved_keys({"from", "outages"});
-  field.allow_keys({"lead_time", "production_time", "setup_time"});
+std::size_t read_supplier(const Field& field, const NodePlaces& places) {
+  constexpr std::size_t kMostListed = 20;
+  const std::string id = field.text();
+  if (const auto found = places.find(id); found != places.end()) return found->second;
+  Names ids;
+  for (auto entry = places.begin(); entry != places.end() && ids.size() < kMostListed; ++entry)
+    ids.push_back(entry->first);
+  field.refuse(printable(unknown_name("node", id, ids)));
+}
+
+Outages read_outages(const Field& field) {
+  field.allow_keys({"uptime", "downtime"});
+  Outages outages{read_distribution(field.at("uptime"))};
+  outages.downtime = read_distribution(field.at("downtime"));
+  if (mean(outages.uptime) < limits::kSmallest)
+    field.at("uptime").refuse("must have a positive mean");
+  return outages;
+}
+
+decltype(Supply::source) read_source(const Field& field, const NodePlaces& places) {
+  const std::optional<Field> from = field.find("from");
   const std::optional<Field> lead_time = field.find("lead_time");
   const std::optional<Field> production_time = field.find("production_time");
   const std::optional<Field> setup_time = field.find("setup_time");
@@ -19,11 +38,22 @@ Supply read_supply(const Field& field) {
   }
   if (lead_time) {
     if (setup_time) setup_time->refuse("belongs to a machine; use it with production_time");
-    return {LeadTimeSupply{read_distribution(*lead_time)}};
+    LeadTimeSupply supply{read_distribution(*lead_time)};
+    if (from) supply.from = read_supplier(*from, places);
+    return supply;
   }
+  if (from)
+    from->refuse("has no meaning for a machine, whose materials are ample; use it with lead_time");
   MachineSupply machine{read_distribution(*production_time)};
   if (setup_time) machine.setup_time = read_distribution(*setup_time);
-  return {std::move(machine)};
+  return machine;
+}
+
+Supply read_supply(const Field& field, const NodePlaces& places) {
+  field.allow_keys({"lead_time", "from", "production_time", "setup_time", "outages"});
+  Supply supply{read_source(field, places)};
+  if (const auto outages = field.find("outages")) supply.outages = read_outages(*outages);
+  return supply;
 }
 
 Costs read_costs(const Field& field) {
@@ -68,7 +98,7 @@ Initial read_initial(const Field& field) {
 
 }  // namespace
 
-Node read_node(const Field& field, Names other_keys) {
+Node read_node(const Field& field, Names other_keys, const NodePlaces& places) {
   other_keys.insert(other_keys.begin(), {"demand", "supply", "policy", "costs", "shortage",
                                          "shelf_life", "issue", "initial", "id", "count"});
   field.allow_keys(other_keys);
@@ -80,8 +110,10 @@ Node read_node(const Field& field, Names other_keys) {
     }
   }
   if (const auto count = field.find("count")) node.count = count->whole(1, limits::kCopies);
-  node.demand = read_demand(field.at("demand"));
-  node.supply = read_supply(field.at("supply"));
+  const bool in_network = places.size() > 1;
+  node.demand =
+      in_network && !field.find("demand") ? Demand{NoArrivals{}} : read_demand(field.at("demand"));
+  node.supply = read_supply(field.at("supply"), places);
   node.policy = read_policy(field.at("policy"));
   if (const auto shortage = field.find("shortage")) {
     node.shortage = static_cast<Shortage>(shortage->choice("value", {"backorder", "lost"}));

@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
-#include <set>
 
 #include "limits.hpp"
 #include "readers.hpp"
@@ -34,21 +33,23 @@ RunSettings read_run(const Field& field) {
   return run;
 }
 
+std::string id_of_node(const Field& node) {
+  const std::optional<Field> id = node.find("id");
+  return id ? id->text() : Node().id;
+}
+
 std::vector<Node> read_nodes(const Field& field) {
-  std::vector<Node> nodes;
-  std::set<std::string> ids;
-  std::int64_t copies = 0;
-  for (const Field& entry : field.list(1, limits::kListLength)) {
-    const std::optional<Field> id = entry.find("id");
-    const std::string name = id ? id->text() : Node().id;
-    if (!ids.insert(name).second) {
-      entry.refuse(fmt::format("repeats the id {}; each node needs its own", in_quotes(name)));
-    }
-    nodes.push_back(read_node(entry.renamed(join_path("nodes", name)), {}));
-    copies += nodes.back().count;
+  const std::vector<Field> entries = field.list(1, limits::kListLength);
+  NodePlaces places;
+  for (const Field& entry : entries) {
+    if (places.emplace(id_of_node(entry), places.size()).second) continue;
+    entry.refuse(
+        fmt::format("repeats the id {}; each node needs its own", in_quotes(id_of_node(entry))));
   }
-  if (copies > limits::kCopies) {
-    field.refuse(fmt::format("the counts add up to {}; the limit is {}", copies, limits::kCopies));
+  std::vector<Node> nodes;
+  nodes.reserve(entries.size());
+  for (const Field& entry : entries) {
+    nodes.push_back(read_node(entry.renamed(join_path("nodes", id_of_node(entry))), {}, places));
   }
   return nodes;
 }
@@ -62,7 +63,7 @@ Scenario read_scenario(const Field& root) {
     scenario.nodes = read_nodes(*nodes);
     scenario.nodes_listed = true;
   } else {
-    scenario.nodes.push_back(read_node(root, top_keys));
+    scenario.nodes.push_back(read_node(root, top_keys, {{id_of_node(root), 0}}));
   }
   if (const auto name = root.find("name")) scenario.name = name->text();
   if (const auto run = root.find("run")) scenario.run = read_run(*run);

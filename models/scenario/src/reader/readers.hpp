@@ -1,9 +1,15 @@
 #pragma once
 
+#include <map>
+#include <string>
+
 #include "field.hpp"
 #include "stockproof/scenario.hpp"
 
 namespace stockproof::detail {
+
+/// Each node's place in the list, by id.
+using NodePlaces = std::map<std::string, std::size_t>;
 
 Distribution read_distribution(const Field& field);
 /// A distribution of numbers of units.
@@ -11,6 +17,6 @@ Distribution read_quantity_distribution(const Field& field);
 Demand read_demand(const Field& field);
 Policy read_policy(const Field& field);
 /// `other_keys` may stand beside the node's own, as they do at the top level.
-Node read_node(const Field& field, Names other_keys);
+Node read_node(const Field& field, Names other_keys, const NodePlaces& places);
 
 }  // namespace stockproof::detail

@@ -10,6 +10,7 @@ ArrivalFactory make_arrival_factory(const Demand& demand) {
                           return renewal_arrivals({dist::Exponential{1 / a.rate}});
                         },
                         [](const RenewalArrivals& a) { return renewal_arrivals(a.interarrival); },
+                        [](const NoArrivals&) { return ArrivalFactory(); },
                         [](const PeriodArrivals&) { return period_arrivals(); },
                         [](const MarkovArrivals& a) { return markov_arrivals(a); },
                     },

@@ -7,7 +7,7 @@
 #include <variant>
 #include <vector>
 
-#include "stockproof/policy.hpp"
+#include "stockproof/scenario.hpp"
 
 namespace stockproof::detail {
 
@@ -33,9 +33,10 @@ std::vector<std::string_view> parameter_names(PolicyType type);
 bool is_set(const Policy& policy, const PolicyParameter& parameter);
 bool is_complete(const Policy& policy);
 
-/// `policy` with every parameter cleared but those named. Throws InputError for a name that the
-/// type lacks or the policy leaves out.
-Policy keep_only(const Policy& policy, std::span<const std::string> names);
+/// The scenario with every policy parameter cleared but those named. A bare name holds it at every
+/// node that has it, and a path such as `nodes.ID.policy.NAME` at one. Throws InputError for a name
+/// that holds nothing.
+Scenario keep_only(const Scenario& scenario, std::span<const std::string> names);
 
 /// The highest position that the policy orders up to.
 Quantity top_level(const Policy& policy);

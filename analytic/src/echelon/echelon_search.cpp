@@ -1,0 +1,173 @@
+#include <algorithm>
+#include <boost/math/tools/minima.hpp>
+#include <cmath>
+
+#include "echelon/two_echelon.hpp"
+#include "numerics/level_costs.hpp"
+
+namespace stockproof::detail {
+namespace {
+
+struct Arrangement {
+  Quantity reorder_batches = 0;
+  double delay = 0;
+  Window retailer;
+  double supplier_cost = 0;
+  double retailer_cost = 0;  // of all of them
+
+  [[nodiscard]] double system_cost() const { return supplier_cost + retailer_cost; }
+};
+
+class EchelonSearch {
+ public:
+  EchelonSearch(const TwoEchelon& model, bool decentralized)
+      : model_(model), decentralized_(decentralized), supplier_(model.supplier().policy) {
+    const std::optional<Quantity> held = limits_of(supplier_).low;
+    const Quantity batch = model.retailers().batch;
+    if (held && *held % batch != 0) {
+      throw NoAnswer(
+          "the search needs a supplier's reorder point that is a multiple of the retailers' order "
+          "quantity");
+    }
+    if (held) held_ = *held / batch;
+    const Costs& costs = model.supplier().costs;
+    if (!held) LevelCosts{.holding = costs.holding}.require_holding_cost();
+    if (!held && decentralized && costs.backorder + costs.shortage == 0) {
+      throw NoAnswer(
+          "no finite optimum: with no backorder cost, a supplier on its own would never order");
+    }
+  }
+
+  [[nodiscard]] bool exhaustive() const { return exhaustive_; }
+
+  // Below minus one order the supplier holds nothing, and only makes the retailers wait longer.
+  // Past a point its own holding cost alone rules out the rest.
+  Arrangement best_with(double delay) {
+    if (held_) return at(*held_, delay);
+    constexpr Quantity kMostSwept = 300;
+    const Quantity lowest = -model_.batches();
+    const Quantity typical =
+        floor_level(model_.retailers().order_rate() * model_.supplier_lead_time());
+    Arrangement best = at(std::max(lowest, typical - model_.batches() / 2), delay);
+    for (const Quantity direction : {1, -1}) {
+      for (Quantity stride = 1; stride > 0;) {
+        const Quantity next = std::max(lowest, best.reorder_batches + direction * stride);
+        stride = consider(at(next, delay), best) ? 2 * stride : stride / 2;
+      }
+    }
+    exhaustive_ = typical - lowest < kMostSwept;
+    for (Quantity level = lowest; exhaustive_; ++level) {
+      const Arrangement trial = at(level, delay);
+      consider(trial, best);
+      if (level > best.reorder_batches &&
+          model_.service(level, delay).wait * model_.retailers().order_rate() < 1e-13)
+        break;
+    }
+    return best;
+  }
+
+  // A delay leads from one reorder point to the one below, so only those near the best are refined.
+  Arrangement best_delayed(const Arrangement& prompt) {
+    constexpr int kSteps = 10;
+    const double gap = 1 / model_.retailers().order_rate();
+    const double longest = time_for_orders(model_.retailers(), 1);
+    const auto delay_at = [&](double share) {
+      return std::min(longest, gap * share / (1 - share + 1e-12));
+    };
+    Arrangement best = prompt;
+    const Quantity reach = held_ ? 0 : decentralized_ ? 1 : 2;
+    for (Quantity up = std::min<Quantity>(0, 1 - reach); up <= reach; ++up) {
+      const Quantity level = prompt.reorder_batches + up;
+      const auto cost = [&](double share) { return objective(at(level, delay_at(share))); };
+      std::vector<double> costs;
+      for (int step = 0; step <= kSteps; ++step)
+        costs.push_back(cost(static_cast<double>(step) / kSteps));
+      const auto least = static_cast<double>(std::ranges::min_element(costs) - costs.begin());
+      const double share =
+          boost::math::tools::brent_find_minima(cost, std::max(0.0, least - 1) / kSteps,
+                                                std::min(1.0, (least + 1) / kSteps), 24)
+              .first;
+      const Arrangement found = at(level, delay_at(share));
+      // A gain within rounding is no reason to delay.
+      if (objective(found) < objective(prompt) * (1 - 1e-9)) consider(found, best);
+    }
+    return best;
+  }
+
+ private:
+  [[nodiscard]] double objective(const Arrangement& arrangement) const {
+    return decentralized_ ? arrangement.supplier_cost : arrangement.system_cost();
+  }
+
+  bool consider(const Arrangement& trial, Arrangement& best) const {
+    const bool better = improves(objective(trial), objective(best));
+    if (better) best = trial;
+    return better;
+  }
+
+  // The retailers' best answer serves both them and the system.
+  [[nodiscard]] Arrangement at(Quantity reorder_batches, double delay) const {
+    TwoEchelon::Service service = model_.service(reorder_batches, delay);
+    const Node& retailer = model_.retailer();
+    const Window window = window_of(
+        search_windows(service.retailer, retailer.policy, retailer.costs).policies.front());
+    return {reorder_batches, delay, window, cost_of(service.supplier, model_.supplier().costs),
+            static_cast<double>(retailer.count) *
+                cost_of(service.retailer.rates(window), retailer.costs)};
+  }
+
+  const TwoEchelon& model_;
+  bool decentralized_;
+  const Policy& supplier_;
+  std::optional<Quantity> held_;
+  bool exhaustive_ = true;
+};
+
+std::vector<Detail> effect_of_delay(const Arrangement& prompt, const Arrangement& delayed,
+                                    double copies) {
+  std::vector<Detail> details;
+  const auto add = [&](const std::string& party, double before, double after) {
+    details.push_back({party + "_cost_without_delay", copies * before});
+    details.push_back({party + "_cost_with_delay", copies * after});
+    details.push_back({party + "_change", after == before ? 0 : after / before - 1});
+  };
+  add("supplier", prompt.supplier_cost, delayed.supplier_cost);
+  add("retailers", prompt.retailer_cost, delayed.retailer_cost);
+  add("system", prompt.system_cost(), delayed.system_cost());
+  return details;
+}
+
+}  // namespace
+
+Search search_two_echelon(const TwoEchelon& model, bool decentralized) {
+  const Policy& open = model.supplier().policy;
+  EchelonSearch search(model, decentralized);
+  const Arrangement prompt = search.best_with(0);
+  const Arrangement delayed =
+      open.delay ? search.best_with(*open.delay) : search.best_delayed(prompt);
+  const bool may_delay = open.type == PolicyType::kQRT;
+  const Arrangement& chosen = may_delay ? delayed : prompt;
+
+  const Quantity batch = model.retailers().batch;
+  Search result{
+      .policies =
+          std::vector<Policy>(2, policy_from(model.retailer().policy.type, chosen.retailer)),
+      .details = effect_of_delay(prompt, delayed, static_cast<double>(model.supplier().count)),
+      .notes = {"The order quantities are held, and the supplier's reorder point is a whole "
+                "number of the retailers' batches."}};
+  Policy& supplier = result.policies[model.supplier_index()];
+  supplier = policy_from(open.type, {chosen.reorder_batches * batch,
+                                     (chosen.reorder_batches + model.batches()) * batch});
+  if (may_delay) supplier.delay = chosen.delay;
+  if (decentralized) {
+    result.optimality = Optimality::kHeuristic;
+    result.notes.emplace_back(
+        "The supplier minimises its own cost and the retailers answer, which need not be best for "
+        "the system.");
+  } else if ((may_delay && !open.delay) || !search.exhaustive()) {
+    result.optimality = Optimality::kLocal;
+  }
+  return result;
+}
+
+}  // namespace stockproof::detail
