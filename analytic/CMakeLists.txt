@@ -9,6 +9,10 @@ stockproof_layer(analytic
     src/echelon/renewal_stream.cpp
     src/echelon/serial_solver.cpp
     src/echelon/two_echelon.cpp
+    src/markov/growing_chain.cpp
+    src/markov/markov_solver.cpp
+    src/markov/markov_system.cpp
+    src/markov/pipelines.cpp
     src/markovian/arrival_chain.cpp
     src/markovian/heuristics.cpp
     src/markovian/mmpp_solver.cpp
@@ -17,6 +21,8 @@ stockproof_layer(analytic
     src/markovian/position_chain.cpp
     src/next_order.cpp
     src/numerics/count_distribution.cpp
+    src/numerics/descent.cpp
+    src/numerics/direct_solve.cpp
     src/numerics/level_costs.cpp
     src/numerics/normal_loss.cpp
     src/numerics/phase_types.cpp

@@ -1,5 +1,5 @@
 // The 384 decentralised cases of Moinzadeh and Zhou's section 4.2.1, by the exact solver and by
-// their approximation. With --simulate, the cases where the two differ most are then simulated.
+// their approximation. With --simulate, every case in which the delay matters is then simulated.
 
 #include <fmt/format.h>
 

@@ -12,9 +12,9 @@
 
 namespace stockproof::detail {
 
-Assume::Assume(const Scenario& scenario) : node_(scenario.nodes.front()) {
+Assume::Assume(const Scenario& scenario, bool with_outages) : node_(scenario.nodes.front()) {
   that(scenario.nodes.size() == 1, "a single node")
-      .that(!node_.supply.outages, "supply with no outages");
+      .that(with_outages || !node_.supply.outages, "supply with no outages");
 }
 
 Assume::Assume(const Node& node) : node_(node), place_(" at " + in_quotes(node.id)) {

@@ -11,8 +11,10 @@ namespace stockproof::detail {
 /// Checks a solver's assumptions about a single node in turn, and keeps the first that fails.
 class Assume {
  public:
-  /// A lone node with no outages.
-  explicit Assume(const Scenario& scenario);
+  static constexpr bool kWithOutages = true;
+
+  /// A lone node.
+  explicit Assume(const Scenario& scenario, bool with_outages = false);
   /// One node of a network, with no outages.
   explicit Assume(const Node& node);
 

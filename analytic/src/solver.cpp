@@ -18,6 +18,7 @@ const std::vector<Solver>& solvers() {
       decay_solver(),
       periodic_backorder_solver(),
       periodic_chain_solver(),
+      markov_solver(),
       serial_solver(),
       echelon_solver(),
       renewal_echelon_solver(),
@@ -53,3 +54,9 @@ const Solver& choose_solver(const Scenario& scenario, const std::string& name) {
 }
 
 }  // namespace stockproof::detail
+
+std::vector<std::string> stockproof::solver_names() {
+  std::vector<std::string> names;
+  for (const detail::Solver& solver : detail::solvers()) names.emplace_back(solver.name);
+  return names;
+}

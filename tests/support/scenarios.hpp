@@ -3,10 +3,10 @@
 #include <gmock/gmock.h>
 
 #include <cmath>
-#include <random>
 #include <string>
 #include <vector>
 
+#include "dice.hpp"
 #include "stockproof/scenario.hpp"
 
 namespace stockproof::test {
@@ -44,21 +44,5 @@ template <class Error>
 auto fails_with(const std::string& text) {
   return testing::ThrowsMessage<Error>(testing::HasSubstr(text));
 }
-
-/// Seeded choices that are the same under every standard library.
-class Dice {
- public:
-  explicit Dice(std::uint64_t seed) : random_(seed) {}
-
-  int between(int low, int high) {
-    return low + static_cast<int>(random_() % static_cast<std::uint64_t>(high - low + 1));
-  }
-  std::string pick(const std::vector<std::string>& options) {
-    return options[random_() % options.size()];
-  }
-
- private:
-  std::mt19937_64 random_;
-};
 
 }  // namespace stockproof::test

@@ -11,6 +11,8 @@ TEST(Validate, AgreesOnNegativeReorderPointsPartShipmentsAndNoLeadTimes) {
   for (Scenario scenario :
        {echelon({2, 4, 3, 16, -8, 1, 0.5}), echelon({3, 3, -3, 6, 3, 0.4, 1}),
         echelon({2, 4, 1, 8, 3, 0.5, 2}), echelon({3, 2, -1, 4, -2, 0, 0}, {no_transit}),
+        echelon({3, 3, 1, 3, -6, 0.6, 0}, {no_transit}),
+        echelon({2, 2, 1, 6, -6, 0, 0}, {no_transit}),
         echelon({3, 3, -2, 3, 1, 0.3, 1}, {no_transit}),
         example("serial", {"nodes.stage1.supply.lead_time=0", "nodes.stage1.policy.order_up_to=0",
                            "nodes.stage3.policy.order_up_to=-1"})}) {

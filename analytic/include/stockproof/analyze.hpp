@@ -38,6 +38,9 @@ struct AnalyzeOptions {
   bool distribution = false;
 };
 
+/// In order of preference.
+std::vector<std::string> solver_names();
+
 /// Costs a scenario by formulas. Throws InputError, or NoAnswer with what rules out each solver.
 Analysis analyze(const Scenario& scenario, const AnalyzeOptions& options = {});
 

@@ -2,9 +2,11 @@
 // what its supplier owed at the start of that time, and the two are independent.
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "assumptions.hpp"
+#include "numerics/descent.hpp"
 #include "numerics/level_costs.hpp"
 #include "numerics/poisson_counts.hpp"
 #include "numerics/work.hpp"
@@ -119,31 +121,21 @@ class Chain {
   }
 
   // Adds or removes a unit at one node, or moves one between neighbours, while that helps.
-  void descend(std::vector<Quantity>& levels) const {
-    double least = cost(levels);
-    const auto try_move = [&](std::size_t stage, Quantity here, Quantity below) {
-      std::vector<Quantity> trial = levels;
-      for (const auto& [place, change] : {std::pair{stage, here}, {stage + 1, below}}) {
-        if (change == 0) continue;
-        if (place == order_.size() || nodes_[order_[place]].policy.order_up_to) return false;
-        trial[order_[place]] += change;
-        if (trial[order_[place]] < 0) return false;
-      }
-      const double trial_cost = cost(trial);
-      if (!improves(trial_cost, least)) return false;
-      least = trial_cost;
-      levels = trial;
-      return true;
-    };
-    for (bool moved = true; moved;) {
-      moved = false;
-      for (std::size_t stage = 0; stage < order_.size(); ++stage) {
-        for (const auto& [here, below] : {std::pair{1, 0}, {-1, 0}, {1, -1}, {-1, 1}}) {
-          for (Quantity stride = 1; try_move(stage, stride * here, stride * below); stride *= 2)
-            moved = true;
-        }
-      }
+  [[nodiscard]] Point improved(const Point& levels) const {
+    std::vector<Point> directions;
+    for (std::size_t stage = 0; stage < order_.size(); ++stage) {
+      directions.emplace_back(levels.size())[order_[stage]] = 1;
+      if (stage == 0) continue;
+      directions.push_back(directions.back());
+      directions.back()[order_[stage - 1]] = -1;
     }
+    return descend(levels, directions, [&](const Point& trial) {
+      for (std::size_t i = 0; i < trial.size(); ++i) {
+        if (trial[i] != nodes_[i].policy.order_up_to.value_or(std::max<Quantity>(trial[i], 0)))
+          return HUGE_VAL;
+      }
+      return cost(trial);
+    });
   }
 
  private:
@@ -180,7 +172,7 @@ Search search_serial(const Scenario& scenario, std::string_view /*method*/) {
     }
   }
   if (search.optimality == Optimality::kLocal) {
-    chain.descend(levels);
+    levels = chain.improved(levels);
     search.notes.emplace_back(
         "Clark and Scarf's proof covers no held level, cost per unit short, or backorder cost "
         "upstream.");

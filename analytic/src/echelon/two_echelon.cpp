@@ -46,6 +46,7 @@ TwoEchelon::Service TwoEchelon::service(Quantity reorder_batches, double delay) 
   double wait = 0;
   double waiting = 0;
   MassRun demand;
+  std::optional<CountDistribution> found_by_demand;
   if (last >= 1) {
     const auto recent = stream_->chance_recent(delay, std::max<Quantity>(first, 1), last);
     std::vector<double> beyond;  // of the retailer's demands during the wait
@@ -72,10 +73,21 @@ TwoEchelon::Service TwoEchelon::service(Quantity reorder_batches, double delay) 
     wait += behind * (supplier_lead_time_ + held_back +
                       static_cast<double>(nearest - first) / 2 / retailers_.order_rate());
     waiting += behind - (nearest == 0 && delay == 0 && supplier_lead_time_ == 0 ? 1 : 0);
-    const MassRun late =
-        convolve(from_tail(stream_->demands_before(delay, nearest, -first), behind),
-                 poisson_masses(rate * (supplier_lead_time_ + transit_time_), 1e-24));
-    demand = overlay(demand, late);
+    std::vector<double> beyond = stream_->demands_before(delay, nearest, -first);
+    const double on_the_way = rate * (supplier_lead_time_ + transit_time_);
+    demand =
+        overlay(demand, convolve(from_tail(beyond, behind), poisson_masses(on_the_way, 1e-24)));
+    if (on_the_way == 0) {
+      // A demand whose own order sets off the supplier's is served at once. It is late only if the
+      // supplier would still be waiting one order earlier.
+      const Quantity earlier = delay == 0 ? 1 : 0;
+      const std::vector<double> still = stream_->demands_before(
+          0, std::max<Quantity>(nearest - earlier, 0), std::max<Quantity>(-first - earlier, 0));
+      for (Quantity k = retailers_.batch - 1; k < std::ssize(beyond); k += retailers_.batch)
+        beyond[k] = k < std::ssize(still) ? still[k] : 0;
+      for (double& chance : beyond) chance /= batches;
+      found_by_demand.emplace(0, from_tail(beyond).masses);
+    }
   }
   for (double& mass : demand.masses) mass /= batches;
 
@@ -83,14 +95,15 @@ TwoEchelon::Service TwoEchelon::service(Quantity reorder_batches, double delay) 
   const double lead = static_cast<double>(first + last) / 2 / retailers_.order_rate() - held_back -
                       supplier_lead_time_;
   const double at_once = transit_time_ == 0 ? 1 - waiting / batches : 0;
-  return {{.demand = flow,
-           .on_hand = last < 1 ? 0 : flow * (lead + wait / batches),
-           .backorders = flow * wait / batches,
-           .shortage = flow * waiting / batches,
-           .orders = retailers_.order_rate() / batches,
-           .units_ordered = flow},
-          wait / batches,
-          lead_time_model(rate, {demand.first, std::move(demand.masses)}, std::nullopt, at_once)};
+  return {
+      {.demand = flow,
+       .on_hand = last < 1 ? 0 : flow * (lead + wait / batches),
+       .backorders = flow * wait / batches,
+       .shortage = flow * waiting / batches,
+       .orders = retailers_.order_rate() / batches,
+       .units_ordered = flow},
+      wait / batches,
+      lead_time_model(rate, {demand.first, std::move(demand.masses)}, found_by_demand, at_once)};
 }
 
 // With a reorder point some units past a whole number of batches, the first so many units of each

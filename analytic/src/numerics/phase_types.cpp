@@ -84,6 +84,21 @@ std::optional<dist::PhaseType> as_phase_type(const Distribution& distribution) {
   return *phases;
 }
 
+std::optional<MarkovArrivals> as_markov_arrivals(const Demand& demand) {
+  if (const auto* markov = std::get_if<MarkovArrivals>(&demand.arrivals)) return *markov;
+  if (const auto* poisson = std::get_if<PoissonArrivals>(&demand.arrivals))
+    return MarkovArrivals{{{-poisson->rate}}, {{poisson->rate}}};
+  const auto* renewal = std::get_if<RenewalArrivals>(&demand.arrivals);
+  const std::optional<dist::PhaseType> gap =
+      renewal != nullptr ? as_phase_type(renewal->interarrival) : std::nullopt;
+  if (!gap) return std::nullopt;
+  MarkovArrivals arrivals{gap->generator};
+  for (const double exit : exit_rates(gap->generator)) {
+    for (double& rate : arrivals.d1.emplace_back(gap->initial)) rate *= exit;
+  }
+  return arrivals;
+}
+
 FailureRate failure_rate(const Distribution& distribution) {
   if (constant_value(distribution)) return FailureRate::kIncreasing;
   if (cdf(distribution, 0) > 1e-12) return FailureRate::kNotKnown;

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "stockproof/distribution.hpp"
+#include "stockproof/demand.hpp"
 
 namespace stockproof::detail {
 
@@ -10,6 +10,9 @@ namespace stockproof::detail {
 std::optional<dist::PhaseType> as_phase_type(const Distribution& distribution);
 
 std::optional<dist::Gamma> as_gamma(const Distribution& distribution);
+
+/// The same arrivals as a Markovian arrival process, if they are one.
+std::optional<MarkovArrivals> as_markov_arrivals(const Demand& demand);
 
 enum class FailureRate { kConstant, kIncreasing, kDecreasing, kNotKnown };
 

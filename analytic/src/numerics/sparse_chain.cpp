@@ -2,11 +2,12 @@
 
 #include <fmt/format.h>
 
-#include <Eigen/SparseLU>
+#include <Eigen/SparseCore>
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
+#include "numerics/direct_solve.hpp"
 #include "stockproof/errors.hpp"
 
 namespace stockproof::detail {
@@ -52,18 +53,14 @@ std::vector<std::uint32_t> closed_class(const SparseChain& chain, const SparseCh
     if (!marked[state]) explore(back, root = state, marked);
   }
   marked.assign(chain.size(), false);
-  if (explore(back, root, marked).size() < chain.size()) {
-    throw NoAnswer(
-        "the system has several closed classes of states, so its long run depends on chance "
-        "early on; simulate averages over that");
-  }
+  if (explore(back, root, marked).size() < chain.size()) refuse_several_classes();
   marked.assign(chain.size(), false);
   return explore(chain, root, marked);
 }
 
 class BalanceEquations {
  public:
-  explicit BalanceEquations(const SparseChain& chain)
+  BalanceEquations(const SparseChain& chain, const std::vector<double>& guess)
       : back_(reversed(chain)),
         states_(closed_class(chain, back_)),
         leaving_(chain.size()),
@@ -72,22 +69,28 @@ class BalanceEquations {
       for (std::size_t move = chain.first[state]; move < chain.first[state + 1]; ++move) {
         leaving_[state] += chain.weight[move];
       }
-      shares_[state] = 1 / static_cast<double>(states_.size());
+      shares_[state] = guess.empty()          ? 1 / static_cast<double>(states_.size())
+                       : state < guess.size() ? guess[state]
+                                              : 0;
     }
   }
 
   // Iteration suits chains that mix fast, whose factors would fill in. Those that mix slowly are
   // long and thin, and factorise cheaply.
   Stationary solve() {
-    constexpr std::size_t kAlwaysFactorised = 300;
-    constexpr std::size_t kMostFactorised = 1'500'000;
-    if (states_.size() == 1) return {shares_};
-    if (!iterate(states_.size() <= kAlwaysFactorised ? 10 : 1500)) {
-      if (states_.size() > kMostFactorised) {
-        throw NoAnswer(fmt::format("a chain of {} states mixes too slowly to solve; use simulate",
-                                   states_.size()));
-      }
-      factorise();
+    constexpr std::size_t kAlwaysFactorised = 3000;
+    if (states_.size() == 1) {
+      shares_[states_.front()] = 1;
+      return {shares_};
+    }
+    const int patience =
+        static_cast<int>(std::min(1e5, 6e9 / static_cast<double>(back_.other.size() + 1)));
+    if (!iterate(states_.size() <= kAlwaysFactorised ? 10 : 400) && !factorise() &&
+        !iterate(patience)) {
+      throw NoAnswer(fmt::format(
+          "a chain of {} states mixes too slowly to iterate, and is too large to factorise; "
+          "use simulate",
+          states_.size()));
     }
     double imbalance = 0;
     double flow = 0;
@@ -133,39 +136,53 @@ class BalanceEquations {
       earlier_change = change;
       if (sweep == kWindow) continue;
       if (change < 1e-15 || change < 1e-13 * (1 - shrink)) return true;
-      if (sweep >= 100 && !(change * std::pow(shrink, most_sweeps - sweep) < 1e-13)) break;
+      if (sweep >= most_sweeps / 12 && !(change * std::pow(shrink, most_sweeps - sweep) < 1e-13))
+        break;
     }
     return false;
   }
 
-  // The equation of the likeliest state gives way to one that fixes its share.
-  void factorise() {
-    const auto size = static_cast<int>(states_.size());
-    std::vector<int> place(shares_.size(), -1);
-    for (int i = 0; i < size; ++i) place[states_[i]] = i;
-    const int anchor = place[std::ranges::max_element(shares_) - shares_.begin()];
-    std::vector<Eigen::Triplet<double>> entries;
-    for (int i = 0; i < size; ++i) {
-      const std::uint32_t state = states_[i];
-      entries.emplace_back(i, i, leaving_[state]);
-      for (std::size_t move = back_.first[state]; i != anchor && move < back_.first[state + 1];
-           ++move) {
-        if (const int from = place[back_.other[move]]; from >= 0)
-          entries.emplace_back(i, from, -back_.weight[move]);
-      }
+  // One state's share is fixed, and the rest follow from it. If it turns out to be very unlikely,
+  // the solution is only good enough to show a better choice.
+  bool factorise() {
+    for (int attempt = 0; attempt < 3; ++attempt) {
+      const auto anchor =
+          static_cast<std::uint32_t>(std::ranges::max_element(shares_) - shares_.begin());
+      if (!solve_from(anchor, 0) &&
+          (attempt > 0 || states_.size() > 300'000 || !solve_from(anchor, 1e-12)))
+        return false;
+      if (shares_[anchor] > 1e-6 * std::ranges::max(shares_)) break;
     }
+    return true;
+  }
+
+  // A `leak` keeps the matrix from being singular to rounding.
+  bool solve_from(std::uint32_t anchor, double leak) {
+    std::vector<int> place(shares_.size(), -1);
+    int size = 0;
+    for (const std::uint32_t state : states_) place[state] = state == anchor ? -1 : size++;
     Eigen::SparseMatrix<double> matrix(size, size);
-    matrix.setFromTriplets(entries.begin(), entries.end());
-    entries = {};
-    const Eigen::SparseLU<Eigen::SparseMatrix<double>> factors(matrix);
-    if (factors.info() != Eigen::Success)
-      throw NoAnswer("the chain could not be factorised; use simulate");
-    const Eigen::VectorXd solution = factors.solve(Eigen::VectorXd::Unit(size, anchor).eval());
-    // If the anchor is in truth very unlikely, the solution is still right but for a factor of any
-    // sign.
-    const double total = solution.sum();
-    for (int i = 0; i < size; ++i) shares_[states_[i]] = std::max(0.0, solution[i] / total);
+    Eigen::VectorXd right = Eigen::VectorXd::Zero(size);
+    {
+      std::vector<Eigen::Triplet<double>> entries;
+      for (const std::uint32_t state : states_) {
+        if (state == anchor) continue;
+        entries.emplace_back(place[state], place[state], leaving_[state] * (1 + leak));
+        for (std::size_t move = back_.first[state]; move < back_.first[state + 1]; ++move) {
+          const std::uint32_t from = back_.other[move];
+          if (from == anchor) right[place[state]] += back_.weight[move];
+          if (place[from] >= 0)
+            entries.emplace_back(place[state], place[from], -back_.weight[move]);
+        }
+      }
+      matrix.setFromTriplets(entries.begin(), entries.end());
+    }
+    const std::optional<Eigen::VectorXd> solution = solve_directly(matrix, right);
+    if (!solution) return false;
+    for (const std::uint32_t state : states_)
+      shares_[state] = state == anchor ? 1 : std::abs((*solution)[place[state]]);
     normalise();
+    return true;
   }
 
   SparseChain back_;
@@ -186,8 +203,20 @@ void SparseChain::add(std::uint32_t to, double rate) {
   weight.push_back(rate);
 }
 
-Stationary stationary(const SparseChain& chain) {
-  return BalanceEquations(chain).solve();
+Stationary stationary(const SparseChain& chain, const std::vector<double>& guess) {
+  return BalanceEquations(chain, guess).solve();
+}
+
+std::vector<bool> states_that_reach(const SparseChain& chain, std::uint32_t target) {
+  std::vector<bool> marked(chain.size());
+  explore(reversed(chain), target, marked);
+  return marked;
+}
+
+void refuse_several_classes() {
+  throw NoAnswer(
+      "the system has several closed classes of states, so its long run depends on how it "
+      "starts; simulate averages over that");
 }
 
 }  // namespace stockproof::detail

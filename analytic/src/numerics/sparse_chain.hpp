@@ -24,7 +24,12 @@ struct Stationary {
   double residual = 0;  ///< the imbalance of all the flows, as a share of them
 };
 
-/// Throws NoAnswer if the chain has several closed classes, or is too hard to solve.
-Stationary stationary(const SparseChain& chain);
+/// `guess` may give rough shares for the first states. Throws NoAnswer if the chain has several
+/// closed classes, or is too hard to solve.
+Stationary stationary(const SparseChain& chain, const std::vector<double>& guess = {});
+
+std::vector<bool> states_that_reach(const SparseChain& chain, std::uint32_t target);
+
+[[noreturn]] void refuse_several_classes();
 
 }  // namespace stockproof::detail

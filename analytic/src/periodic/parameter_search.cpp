@@ -62,11 +62,7 @@ class ParameterSearch {
   }
 
   [[nodiscard]] bool allowed(Window window) const {
-    if (window.width() < 1 || window.low != limits_.low.value_or(window.low) ||
-        window.high != limits_.high.value_or(window.high) ||
-        window.width() != limits_.width.value_or(window.width())) {
-      return false;
-    }
+    if (!limits_.allow(window)) return false;
     if (!constant()) return window.low >= 0 || !system_.lost_sales();
     const double surplus = static_cast<double>(window.high) / (period_ * demand_) - 1;
     const double margin = system_.demand().size() == 1 ? -1e-9 : 1e-9;

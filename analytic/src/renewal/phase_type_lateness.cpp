@@ -4,20 +4,12 @@
 #include <algorithm>
 
 #include "markovian/arrival_chain.hpp"
+#include "numerics/phase_types.hpp"
 #include "renewal/lateness.hpp"
 #include "stockproof/detail/markov_matrices.hpp"
 
 namespace stockproof::detail {
 namespace {
-
-ArrivalChain renewal_chain(const dist::PhaseType& gap) {
-  MarkovArrivals arrivals{gap.generator};
-  for (const double exit : exit_rates(gap.generator)) {
-    arrivals.d1.push_back(gap.initial);
-    for (double& rate : arrivals.d1.back()) rate *= exit;
-  }
-  return ArrivalChain(arrivals);
-}
 
 class PhaseTypeLateness final : public LatenessMethod {
  public:
@@ -49,7 +41,8 @@ class PhaseTypeLateness final : public LatenessMethod {
 
  private:
   [[nodiscard]] CountTable at_least(Counted counted) const {
-    CountTable table = count_demands(renewal_chain(gap_), lead_time_, counted);
+    CountTable table = count_demands(
+        ArrivalChain(as_markov_arrivals({RenewalArrivals{{gap_}}}).value()), lead_time_, counted);
     for (Eigen::Index c = table.values.cols() - 1; c > 0; --c)
       table.values.col(c - 1) += table.values.col(c);
     return table;

@@ -19,6 +19,12 @@ struct WindowLimits {
   std::optional<Quantity> low;
   std::optional<Quantity> high;
   std::optional<Quantity> width;
+
+  [[nodiscard]] bool allow(Window window) const {
+    return window.width() >= 1 && window.low == low.value_or(window.low) &&
+           window.high == high.value_or(window.high) &&
+           window.width() == width.value_or(window.width());
+  }
 };
 
 /// Two limits fix the third, which is then filled in.

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <compare>
+#include <cstddef>
+#include <unordered_map>
+#include <vector>
+
+#include "stockproof/distribution.hpp"
+
+namespace stockproof::detail {
+
+/// Numbers the distinct sets of orders outstanding, so that a state holds one as a single number.
+class Pipelines {
+ public:
+  /// The phase of an order that an outage holds back.
+  static constexpr Quantity kHeld = -1;
+  static constexpr Quantity kEmpty = 0;
+
+  struct Group {
+    Quantity phase = 0;
+    Quantity size = 0;
+    Quantity count = 0;
+
+    auto operator<=>(const Group&) const = default;
+  };
+  /// In order, so held ones come first.
+  using Groups = std::vector<Group>;
+
+  Pipelines() { number_of({}); }
+
+  [[nodiscard]] const Groups& operator[](Quantity number) const { return *groups_[number]; }
+  [[nodiscard]] Quantity units(Quantity number) const { return units_[number]; }
+  [[nodiscard]] double bytes() const { return bytes_; }
+
+  /// The set with `change.count` more orders of that phase and size, which may be negative.
+  Quantity with(Quantity number, Group change);
+  /// The set with one order moved on to another phase.
+  Quantity with_moved(Quantity number, const Group& from, Quantity phase);
+
+ private:
+  struct Hash {
+    std::size_t operator()(const Groups& groups) const;
+  };
+
+  Quantity number_of(Groups groups);
+
+  std::unordered_map<Groups, Quantity, Hash> numbers_;
+  std::vector<const Groups*> groups_;
+  std::vector<Quantity> units_;
+  double bytes_ = 0;
+};
+
+}  // namespace stockproof::detail

@@ -1,0 +1,232 @@
+#pragma once
+
+#include <fmt/format.h>
+
+#include <string>
+#include <vector>
+
+#include "dice.hpp"
+
+namespace stockproof::test {
+
+/// Seeded scenarios from the domain of each solver in turn, with about one customer per unit of
+/// time.
+class RandomScenarios {
+ public:
+  static constexpr int kFamilies = 12;
+
+  explicit RandomScenarios(std::uint64_t seed) : dice_(seed) {}
+
+  /// As JSON.
+  std::string next(int family) {
+    switch (family % kFamilies) {
+      case 0: return single({poisson(), lead_time(delay()), policy(-3)});
+      case 1: return single({poisson(sizes()), lead_time(delay()), policy(-3)});
+      case 2: return single({poisson(), machine({any_time(0.6), any_time(1)}), up_to(-3)});
+      case 3: return modulated(lead_time(delay()), -3, "");
+      case 4:
+        return single(
+            {renewal(any_time(1)), lead_time(dice_.pick({"0.7", "2.5"})), delayed_batches()});
+      case 5: return single({poisson(), lead_time("0"), decay(), policy(-3)});
+      case 6: return periodic_backorders();
+      case 7: return periodic_chain();
+      case 8: return serial();
+      case 9: return two_echelon();
+      case 10: return markov(machine({phases(0.3), dice_.pick({"0", phases(1)}), outages()}));
+      default: {
+        const Text time = dice_.pick({"0", exponential(1), phases(0.7)});
+        return markov(lead_time(time, outages()));
+      }
+    }
+  }
+
+ private:
+  using Text = std::string;
+
+  // Braced lists, unlike arguments, are evaluated in order, so a seed means the same to any
+  // compiler.
+  static Text object(const std::vector<Text>& parts) {
+    Text text;
+    for (const Text& part : parts) text += part.empty() ? "" : (text.empty() ? "" : ", ") + part;
+    return "{" + text + "}";
+  }
+
+  Text number(const char* key, int low, int high, int unit = 1) {
+    return fmt::format(R"("{}": {})", key, unit * dice_.between(low, high));
+  }
+
+  Text costs() {
+    return R"("costs": )" +
+           object({number("holding", 1, 3), number("backorder", 1, 6), number("shortage", 0, 4),
+                   number("order", 0, 9), number("unit", 0, 1), number("waste", 0, 3),
+                   number("review", 0, 1)});
+  }
+
+  Text single(std::vector<Text> parts) {
+    parts.push_back(costs());
+    return object(parts);
+  }
+
+  static Text exponential(double mean) {
+    return fmt::format(R"({{"type": "exponential", "mean": {}}})", mean);
+  }
+
+  Text phases(double mean) {
+    return dice_.pick(
+        {exponential(mean), fmt::format(R"({{"type": "erlang", "shape": 2, "mean": {}}})", mean),
+         fmt::format(
+             R"({{"type": "phase_type", "initial": [0.5, 0.5], "generator": [[{}, {}], [0, {}]]}})",
+             -1 / mean, 0.5 / mean, -1.5 / mean)});
+  }
+
+  Text any_time(double mean) {
+    return dice_.pick(
+        {phases(mean), fmt::format(R"({{"type": "gamma", "shape": 2.5, "mean": {}}})", mean),
+         fmt::format(R"({{"type": "uniform", "min": 0, "max": {}}})", 2 * mean),
+         fmt::format(R"({{"type": "lognormal", "mean": {}, "sd": {}}})", mean, mean / 2),
+         fmt::format(R"({{"type": "weibull", "shape": 2, "scale": {}}})", mean),
+         fmt::format(R"({{"type": "normal", "mean": {}, "sd": {}}})", mean, mean / 2),
+         fmt::format(R"({{"type": "discrete", "values": [{}, {}], "probabilities": [0.7, 0.3]}})",
+                     mean / 2, 2 * mean)});
+  }
+
+  Text delay() { return dice_.pick({"0", "0", "0.5", "3"}); }
+
+  Text quantity() {
+    return dice_.pick(
+        {R"({"type": "poisson", "mean": 1.5})", R"({"type": "geometric", "mean": 1})",
+         R"({"type": "discrete", "values": [0, 2, 4], "probabilities": [0.4, 0.5, 0.1]})",
+         R"({"type": "gamma", "shape": 3, "mean": 1.5})"});
+  }
+
+  Text sizes() { return R"("size": )" + quantity(); }
+
+  static Text poisson(const Text& size = "") {
+    return R"("demand": )" + object({R"("type": "poisson", "rate": 1)", size});
+  }
+
+  static Text renewal(const Text& gaps, const Text& size = "") {
+    return R"("demand": )" + object({R"("type": "renewal", "interarrival": )" + gaps, size});
+  }
+
+  Text per_period() {
+    return R"("demand": {"type": "per_period", "quantity": )" + quantity() + "}";
+  }
+
+  static Text lead_time(const Text& time, const Text& more = "") {
+    return R"("supply": )" + object({R"("lead_time": )" + time, more});
+  }
+
+  struct Machine {
+    Text time;
+    Text setup;
+    Text outages;
+  };
+
+  static Text machine(const Machine& parts) {
+    return R"("supply": )" + object({R"("production_time": )" + parts.time,
+                                     R"("setup_time": )" + parts.setup, parts.outages});
+  }
+
+  Text outages() {
+    const Text spells = object({R"("uptime": )" + phases(8), R"("downtime": )" + exponential(0.5)});
+    return dice_.pick({"", "", R"("outages": )" + spells});
+  }
+
+  Text decay() { return R"("shelf_life": )" + exponential(dice_.between(2, 9)); }
+
+  static Text rule(const std::vector<Text>& parts) { return R"("policy": )" + object(parts); }
+
+  Text up_to(int lowest, const Text& more = "") {
+    const int low = dice_.between(lowest, 3);
+    const Text high = number("order_up_to", low + 1, low + 6);
+    return dice_.pick(
+        {rule({fmt::format(R"("type": "sS", "reorder_point": {})", low), high, more}),
+         rule({R"("type": "base_stock")", number("order_up_to", lowest + 1, 4), more})});
+  }
+
+  Text policy(int lowest, const Text& more = "") {
+    const Text batches = rule({R"("type": "rQ")", number("reorder_point", lowest, 3),
+                               number("order_quantity", 1, 6), more});
+    return dice_.pick({batches, up_to(lowest, more), up_to(lowest, more)});
+  }
+
+  Text delayed_batches() {
+    return rule({R"("type": "QRT")", number("reorder_point", -2, 3), number("order_quantity", 1, 4),
+                 R"("delay": )" + dice_.pick({"0", "0.4", "1.5"})});
+  }
+
+  Text modulated(const Text& supply, int lowest, const Text& more, const Text& size = "") {
+    const Text process =
+        dice_.pick({R"("type": "mmpp", "rates": [0, 3], "generator": [[-0.5, 0.5], [1, -1]])",
+                    R"("type": "mmpp", "rates": [0.5, 2], "generator": [[-0.2, 0.2], [0.4, -0.4]])",
+                    R"("type": "map", "d0": [[-0.7, 0.1], [0, -4]], "d1": [[0.2, 0.4], [3, 1]])"});
+    const int first = dice_.between(lowest, 2);
+    const int second = dice_.between(0, 3);
+    const Text by_state = rule(
+        {fmt::format(R"("type": "dynamic_sS", "reorder_point": [{}, {}], "order_up_to": [{}, {}])",
+                     first, second, first + 4, second + 5)});
+    return single({R"("demand": )" + object({process, size}), supply,
+                   dice_.pick({by_state, policy(lowest)}), more});
+  }
+
+  Text markov(const Text& supply) {
+    const bool lost = dice_.between(0, 1) == 0;
+    const Text life = dice_.pick({"", decay() + ", "});
+    const Text more = life + (lost ? R"("shortage": "lost")" : R"("shortage": "backorder")");
+    const Text size = dice_.pick(
+        {"", "",
+         R"("size": {"type": "discrete", "values": [0, 1, 2], "probabilities": [0.3, 0.4, 0.3]})"});
+    if (dice_.between(0, 2) == 0) return modulated(supply, lost ? 0 : -2, more, size);
+    return single({dice_.pick({poisson(size), renewal(phases(1), size)}), supply,
+                   policy(lost ? 0 : -2), more});
+  }
+
+  Text periodic_backorders() {
+    return single({dice_.pick({per_period(), poisson()}), lead_time(dice_.pick({"0", "1", "1.5"})),
+                   policy(-1, number("review_period", 1, 3))});
+  }
+
+  Text periodic_chain() {
+    const Text life = dice_.pick({"", number("shelf_life", 1, 3)});
+    const bool lost = life.empty() || dice_.between(0, 2) > 0;
+    const Text capped = lost ? number("max_order", 2, 5) : "";
+    const Text constant = rule({R"("type": "constant", "order_quantity": 2)"});
+    return single({per_period(), lead_time(dice_.pick({"0", "1", "2"})), life,
+                   lost ? R"("shortage": "lost")" : "",
+                   R"("issue": )" + dice_.pick({R"("fifo")", R"("lifo")"}),
+                   dice_.pick({policy(0), policy(0, capped),
+                               life.empty() ? up_to(0, R"("review_period": 2)") : constant,
+                               lost ? rule({R"("type": "myopic")"}) : policy(-1)})});
+  }
+
+  Text serial() {
+    std::vector<Text> nodes;
+    for (int left = dice_.between(2, 4); left > 0; --left) {
+      nodes.push_back(single(
+          {fmt::format(R"("id": "n{}")", left), left == 1 ? poisson() : "",
+           lead_time(delay(), nodes.empty() ? "" : fmt::format(R"("from": "n{}")", left + 1)),
+           rule({R"("type": "base_stock")", number("order_up_to", -1, 3)})}));
+    }
+    return fmt::format(R"({{"nodes": [{}]}})", fmt::join(nodes, ", "));
+  }
+
+  Text two_echelon() {
+    const int batch = dice_.between(1, 4);
+    const Text reorder_point =
+        dice_.pick({number("reorder_point", -2, 2, batch), number("reorder_point", 0, 5)});
+    const std::vector<Text> nodes{
+        single({R"("id": "supplier")", lead_time(delay()),
+                rule({R"("type": "QRT")", reorder_point, number("order_quantity", 1, 3, batch),
+                      R"("delay": )" + dice_.pick({"0", "0.6"})})}),
+        single({R"("id": "retailer")", number("count", 1, 4), poisson(),
+                lead_time(delay(), R"("from": "supplier")"),
+                rule({R"("type": "rQ")", number("reorder_point", -2, 3),
+                      number("order_quantity", 1, 1, batch)})})};
+    return fmt::format(R"({{"nodes": [{}]}})", fmt::join(nodes, ", "));
+  }
+
+  Dice dice_;
+};
+
+}  // namespace stockproof::test
