@@ -45,6 +45,22 @@ void order_delay_study(benchmark::State& state) {
 }
 BENCHMARK(order_delay_study)->Unit(benchmark::kMillisecond);
 
+void chain(benchmark::State& state, const std::vector<std::string>& overrides) {
+  const Scenario scenario = example("reorder-quantity", overrides);
+  Analysis analysis;
+  for ([[maybe_unused]] auto iteration : state) analysis = analyze(scenario, {"markov"});
+  for (const auto& [name, value] : analysis.details) state.counters[name] = std::get<double>(value);
+}
+BENCHMARK_CAPTURE(chain, stock_by_orders,
+                  {"demand.rate=1e6", "shortage=lost", "policy.reorder_point=1000000",
+                   "policy.order_quantity=1000",
+                   R"(supply.lead_time={"type": "exponential", "mean": 2})"})
+    ->Unit(benchmark::kSecond);
+BENCHMARK_CAPTURE(chain, four_phases,
+                  {"demand.rate=8", "policy.order_quantity=1",
+                   R"(supply.lead_time={"type": "erlang", "shape": 4, "mean": 2})"})
+    ->Unit(benchmark::kSecond);
+
 #define OPTIMIZE(label, name, ...) \
   BENCHMARK_CAPTURE(optimize, label, name, {__VA_ARGS__})->Unit(benchmark::kMillisecond)
 

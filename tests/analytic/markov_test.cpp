@@ -40,6 +40,19 @@ TEST(Markov, IsInsensitiveToTheLeadTimesShapeUnderBaseStock) {
               15.0 / 19, 1e-12);
 }
 
+// Little's law: with no stock, each unit waits out the lead time (0.7) and, in 1 case of 17, an
+// outage (0.5). The chain is large enough for rounding to limit the iteration.
+TEST(Markov, SettlesAtTheLimitOfRounding) {
+  const Scenario scenario = store(
+      {base_stock(0), "demand.rate=1",
+       R"(demand.size={"type": "discrete", "values": [0, 1, 2], "probabilities": [0.3, 0.4, 0.3]})",
+       R"(supply.lead_time={"type": "phase_type", "initial": [0.5, 0.5], "generator":
+            [[-1.4285714285714286, 0.7142857142857143], [0, -2.142857142857143]]})",
+       R"(supply.outages={"uptime": {"type": "exponential", "mean": 8},
+                          "downtime": {"type": "exponential", "mean": 0.5}})"});
+  EXPECT_NEAR(analyze(scenario).metrics.at(Metric::kBackorders), 0.7 + 0.5 / 17, 1e-9);
+}
+
 TEST(Markov, GrowsItsChainToCoverALongBacklog) {
   const Scenario scenario =
       store({ss_policy(10, 500),

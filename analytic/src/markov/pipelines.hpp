@@ -21,6 +21,7 @@ class Pipelines {
     Quantity size = 0;
     Quantity count = 0;
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the generated comparison
     auto operator<=>(const Group&) const = default;
   };
   /// In order, so held ones come first.

@@ -10,8 +10,8 @@ using Sparse = Eigen::SparseMatrix<double>;
 
 // Counts the entries of a symmetric pattern's factor by walking its elimination tree.
 bool factors_fit(const Sparse& pattern) {
-  constexpr double kMostEntries = 5.5e7;
-  constexpr double kMostOperations = 3e10;
+  constexpr double kMostEntries = 6e7;
+  constexpr double kMostOperations = 5e10;
   const auto size = static_cast<int>(pattern.rows());
   std::vector<int> parent(size, -1);
   std::vector<int> seen_in(size, -1);

@@ -113,7 +113,7 @@ class BalanceEquations {
   }
 
   void normalise() {
-    const double total = std::reduce(shares_.begin(), shares_.end());
+    const auto total = static_cast<double>(std::accumulate(shares_.begin(), shares_.end(), 0.0L));
     for (double& share : shares_) share /= total;
   }
 
@@ -124,14 +124,17 @@ class BalanceEquations {
     constexpr int kWindow = 10;
     double earlier_change = 0;
     for (int sweep = 1; sweep <= most_sweeps; ++sweep) {
-      double change = 0;
+      const bool judged = sweep % kWindow == 0;
+      const std::vector<double> before = judged ? shares_ : std::vector<double>{};
       for (const std::uint32_t state : states_) {
         const double step = kStep * (inflow(state) / leaving_[state] - shares_[state]);
         shares_[state] = std::max(shares_[state] + step, 1e-200);  // denormals are very slow
-        change += std::abs(step);
       }
       normalise();
-      if (sweep % kWindow != 0) continue;
+      if (!judged) continue;
+      // After normalising: rounding in a long sum of inflows shrinks all shares at every sweep.
+      double change = 0;
+      for (const std::uint32_t state : states_) change += std::abs(shares_[state] - before[state]);
       const double shrink = std::pow(change / earlier_change, 1.0 / kWindow);
       earlier_change = change;
       if (sweep == kWindow) continue;
