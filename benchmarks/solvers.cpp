@@ -57,7 +57,7 @@ BENCHMARK_CAPTURE(chain, stock_by_orders,
                    R"(supply.lead_time={"type": "exponential", "mean": 2})"})
     ->Unit(benchmark::kSecond);
 BENCHMARK_CAPTURE(chain, four_phases,
-                  {"demand.rate=8", "policy.order_quantity=1",
+                  {"demand.rate=10", "policy.order_quantity=1",
                    R"(supply.lead_time={"type": "erlang", "shape": 4, "mean": 2})"})
     ->Unit(benchmark::kSecond);
 

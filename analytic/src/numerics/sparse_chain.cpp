@@ -55,7 +55,9 @@ std::vector<std::uint32_t> closed_class(const SparseChain& chain, const SparseCh
   marked.assign(chain.size(), false);
   if (explore(back, root, marked).size() < chain.size()) refuse_several_classes();
   marked.assign(chain.size(), false);
-  return explore(chain, root, marked);
+  std::vector<std::uint32_t> states = explore(chain, root, marked);
+  std::ranges::sort(states);  // so that a sweep reads the moves in order
+  return states;
 }
 
 class BalanceEquations {
@@ -85,7 +87,7 @@ class BalanceEquations {
     }
     const int patience =
         static_cast<int>(std::min(1e5, 6e9 / static_cast<double>(back_.other.size() + 1)));
-    if (!iterate(states_.size() <= kAlwaysFactorised ? 10 : 400) && !factorise() &&
+    if (!iterate(states_.size() <= kAlwaysFactorised ? 10 : 2000) && !factorise() &&
         !iterate(patience)) {
       throw NoAnswer(fmt::format(
           "a chain of {} states mixes too slowly to iterate, and is too large to factorise; "
