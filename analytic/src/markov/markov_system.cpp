@@ -201,6 +201,17 @@ void MarkovSystem::begin(const Phases& phases, Quantity offset, Quantity State::
   }
 }
 
+// Lists the moves from one phase to another, and returns the rate at which the time ends.
+double MarkovSystem::advance(const Phases& phases, Quantity offset, Quantity State::*field,
+                             State next) const {
+  const Quantity from = next.*field - offset;
+  for (Quantity phase = 0; phase < phases.size(); ++phase) {
+    next.*field = offset + phase;
+    if (const double rate = phases.time.generator[from][phase]; rate > 0) (*move_)(rate, next);
+  }
+  return phases.exits[from];
+}
+
 void MarkovSystem::delivery_moves(const State& state) {
   for (const Pipelines::Group& group : pipelines_[state.supply]) {
     const auto count = static_cast<double>(group.count);
@@ -228,12 +239,7 @@ void MarkovSystem::machine_moves(const State& state) {
   const Phases& job = making ? production_ : setup_;
   const Quantity offset = making ? first_making : 1;
   State next = state;
-  for (Quantity phase = 0; phase < job.size(); ++phase) {
-    next.supply = offset + phase;
-    if (const double rate = job.time.generator[state.supply - offset][phase]; rate > 0)
-      (*move_)(rate, next);
-  }
-  const double rate = job.exits[state.supply - offset];
+  const double rate = advance(job, offset, &State::supply, state);
   if (rate == 0) return;
   if (making) {
     accrued_.units_ordered += rate;
@@ -253,12 +259,7 @@ void MarkovSystem::outage_moves(const State& state) {
   const Phases& spell = down ? downtime_ : uptime_;
   const Quantity offset = down ? uptime_.size() : 0;
   State next = state;
-  for (Quantity phase = 0; phase < spell.size(); ++phase) {
-    next.outage_phase = offset + phase;
-    if (const double rate = spell.time.generator[state.outage_phase - offset][phase]; rate > 0)
-      (*move_)(rate, next);
-  }
-  const double rate = spell.exits[state.outage_phase - offset];
+  const double rate = advance(spell, offset, &State::outage_phase, state);
   if (rate == 0) return;
   if (!down) {
     begin(downtime_, uptime_.size(), &State::outage_phase, rate, next);

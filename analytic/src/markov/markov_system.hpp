@@ -57,6 +57,8 @@ class MarkovSystem {
   void outage_moves(const State& state);
   void begin(const Phases& phases, Quantity offset, Quantity State::*field, double rate,
              State next) const;
+  [[nodiscard]] double advance(const Phases& phases, Quantity offset, Quantity State::*field,
+                               State next) const;
   void release_held(double rate, State next);
   void review(double rate, State next, Quantity lacking);
 

@@ -5,6 +5,7 @@
 
 #include "numerics/level_costs.hpp"
 #include "numerics/normal_loss.hpp"
+#include "textbook/safety_stock.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -15,7 +16,7 @@ Window normal_window(const ModulatedModel& model, double rate, double sd) {
   if (costs.holding == 0 || costs.backorder == 0) {
     throw NoAnswer("the heuristics need both costs.holding and costs.backorder");
   }
-  const double quantity = std::max(1.0, std::sqrt(2 * costs.order * rate / costs.holding));
+  const double quantity = std::max(1.0, economic_quantity(rate, costs.order, costs.holding));
   const double short_per_cycle = quantity * costs.holding / (costs.backorder + costs.holding);
   const double safety = sd > 0 ? sd * inverse_normal_loss(short_per_cycle / sd) : -short_per_cycle;
   const Quantity low = floor_level(rate * model.lead_time() + safety + 0.5);

@@ -9,6 +9,7 @@
 #include "markovian/policy_iteration.hpp"
 #include "numerics/level_costs.hpp"
 #include "solver.hpp"
+#include "textbook/safety_stock.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -74,7 +75,7 @@ StateWindows starting_windows(const ModulatedModel& model, const Policy& open) {
   const auto& highs = open.order_up_to_by_state;
   if (!highs) LevelCosts{.holding = costs.holding}.require_holding_cost();
   const double lot =
-      costs.holding > 0 ? std::sqrt(2 * costs.order * model.chain().rate / costs.holding) : 0;
+      costs.holding > 0 ? economic_quantity(model.chain().rate, costs.order, costs.holding) : 0;
   const Quantity width = floor_level(lot) + 1;
   StateWindows windows;
   for (Eigen::Index state = 0; state < model.chain().size(); ++state) {

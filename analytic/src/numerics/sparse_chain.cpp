@@ -199,7 +199,10 @@ class BalanceEquations {
 }  // namespace
 
 void SparseChain::add(std::uint32_t to, double rate) {
-  if (to == size() || rate == 0) return;
+  if (to != size() && rate != 0) append(to, rate);
+}
+
+void SparseChain::append(std::uint32_t to, double rate) {
   if (other.size() > first.back() && other.back() == to) {
     weight.back() += rate;
     return;

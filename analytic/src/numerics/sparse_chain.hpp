@@ -16,6 +16,8 @@ struct SparseChain {
 
   /// Adds a move from the state being listed. A move to itself changes nothing, and is dropped.
   void add(std::uint32_t to, double rate);
+  /// The same with nothing dropped, for moves into another set of states.
+  void append(std::uint32_t to, double rate);
   void end_state() { first.push_back(other.size()); }
 };
 

@@ -12,6 +12,7 @@
 #include "numerics/level_costs.hpp"
 #include "periodic/policy_chain.hpp"
 #include "stockproof/detail/periods.hpp"
+#include "textbook/safety_stock.hpp"
 #include "window/window.hpp"
 
 namespace stockproof::detail {
@@ -83,7 +84,7 @@ class ParameterSearch {
 
   void start() {
     const double lot =
-        costs_.holding > 0 ? std::sqrt(2 * costs_.order * demand_ / costs_.holding) : 0;
+        costs_.holding > 0 ? economic_quantity(demand_, costs_.order, costs_.holding) : 0;
     const double sellable =
         system_.life() > 0 ? demand_ * static_cast<double>(system_.life()) : lot;
     const Quantity natural = open_.type == PolicyType::kSS ? 1 : floor_level(period_ * demand_) + 1;

@@ -128,20 +128,11 @@ class ValueIteration {
         const Rates mean = system_.pass_period(stocks_[stocks_done], [&](double chance, auto left) {
           std::ranges::copy(left, ages.begin());
           ages[0] = std::max(ages[0], -bounds_.backlog);
-          add_outcome(carried_.number_of(ages), chance);
+          outcomes_.append(carried_.number_of(ages), chance);
         });
         outcomes_.end_state();
         period_costs_.push_back(cost_of(mean, system_.node().costs));
       }
-    }
-  }
-
-  void add_outcome(std::uint32_t carried, double chance) {
-    if (outcomes_.other.size() > outcomes_.first.back() && outcomes_.other.back() == carried) {
-      outcomes_.weight.back() += chance;
-    } else {
-      outcomes_.other.push_back(carried);
-      outcomes_.weight.push_back(chance);
     }
   }
 

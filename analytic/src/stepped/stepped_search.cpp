@@ -6,6 +6,7 @@
 #include "numerics/work.hpp"
 #include "stepped/renewal_search.hpp"
 #include "stepped/stepped_model.hpp"
+#include "textbook/safety_stock.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -30,7 +31,7 @@ class BatchSearch {
       throw NoAnswer("the search over Q with sizes needs a backorder cost");
     const double slope = std::min(levels_.holding, levels_.backorder);
     const double units = model_.rate() * mean_of(model_.sizes());
-    try_batch(floor_level(std::sqrt(2 * order_cost_ * units / slope)) + 1);
+    try_batch(floor_level(economic_quantity(units, order_cost_, slope)) + 1);
     // The positions lie on average at least (Q - stride) / 4 from the mean demand.
     const Quantity widest_stride = model_.stride(0);
     for (Quantity batch = 1; batch <= widest_stride + floor_level(4 * best_cost_ / slope);
