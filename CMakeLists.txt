@@ -1,8 +1,9 @@
 cmake_minimum_required(VERSION 3.24)
-project(stockproof VERSION 0.1.0 LANGUAGES CXX)
+project(stockproof VERSION 0.2.0 LANGUAGES CXX)
 
 option(STOCKPROOF_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(STOCKPROOF_BUILD_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(STOCKPROOF_USE_MPI "Let the program run under mpirun, if MPI is installed" ON)
 
 set(CMAKE_CXX_EXTENSIONS OFF)
 include(cmake/targets.cmake)
@@ -20,6 +21,8 @@ add_subdirectory(models/scenario)
 add_subdirectory(models/simulation)
 add_subdirectory(analytic)
 add_subdirectory(validation)
+add_subdirectory(experiments)
+add_subdirectory(frontend)
 add_subdirectory(cli)
 
 if(STOCKPROOF_BUILD_BENCHMARKS)

@@ -1,16 +1,24 @@
 add_executable(stockproof_cli
   src/arguments.cpp
+  src/cluster.cpp
   src/commands.cpp
-  src/json_output.cpp
   src/main.cpp
   src/output_file.cpp
-  src/table.cpp
+  src/row_printer.cpp
   src/terminal.cpp
-  src/text_output.cpp
   src/trace_file.cpp)
-target_link_libraries(stockproof_cli PRIVATE
-  stockproof::validation CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
-target_compile_definitions(stockproof_cli PRIVATE STOCKPROOF_VERSION="${PROJECT_VERSION}")
+target_link_libraries(stockproof_cli PRIVATE stockproof::frontend CLI11::CLI11 fmt::fmt)
 set_target_properties(stockproof_cli PROPERTIES
   OUTPUT_NAME stockproof RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 stockproof_compile_options(stockproof_cli)
+# It does no heavy work, and optimising CLI11's headers takes longer than building any layer.
+target_compile_options(stockproof_cli PRIVATE -O0)
+
+if(STOCKPROOF_USE_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI COMPONENTS CXX)
+endif()
+if(STOCKPROOF_USE_MPI AND MPI_FOUND)
+  target_link_libraries(stockproof_cli PRIVATE MPI::MPI_CXX)
+  target_compile_definitions(stockproof_cli PRIVATE STOCKPROOF_WITH_MPI)
+endif()

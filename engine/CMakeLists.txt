@@ -8,6 +8,7 @@ stockproof_layer(engine
     src/random_stream.cpp
     src/replicate.cpp
     src/student.cpp
+    src/team.cpp
     src/warm_up.cpp
     src/work_meter.cpp
   PUBLIC Boost::headers

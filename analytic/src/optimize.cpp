@@ -76,10 +76,7 @@ std::string_view name(Optimality optimality) {
 
 Optimum optimize(const Scenario& scenario, const OptimizeOptions& options) {
   const detail::Solver& solver = detail::choose_solver(scenario, options.solver);
-  Scenario open = detail::keep_only(scenario, options.fixed);
-  for (std::size_t i = 0; solver.holds_order_quantities && i < open.nodes.size(); ++i) {
-    open.nodes[i].policy.order_quantity = scenario.nodes[i].policy.order_quantity;
-  }
+  Scenario open = detail::open_for_search(scenario, options);
   const std::string_view method = choose_method(solver, options);
   detail::Search search =
       method == kTextbook ? textbook_beside_optimum(solver, open) : solver.search(open, method);
@@ -99,15 +96,31 @@ Optimum optimize(const Scenario& scenario, const OptimizeOptions& options) {
   details.insert(details.begin(), search.details.begin(), search.details.end());
   complete_table(open.nodes.front(), optimum.table);
 
-  if (std::ranges::all_of(scenario.nodes, detail::is_complete, &Node::policy)) {
-    try {
-      optimum.current_cost = analyze(scenario, {options.solver}).metrics.at(Metric::kCost);
-    } catch (const NoAnswer& reason) {
-      notes.push_back(
-          fmt::format("The scenario's own policy could not be costed: {}", reason.what()));
-    }
-  }
+  detail::add_current_cost(scenario, options.solver, optimum);
   return optimum;
+}
+
+std::string detail::solver_for(const Scenario& scenario, const std::string& name) {
+  return std::string(choose_solver(scenario, name).name);
+}
+
+Scenario detail::open_for_search(const Scenario& scenario, const OptimizeOptions& options) {
+  Scenario open = keep_only(scenario, options.fixed);
+  if (!choose_solver(scenario, options.solver).holds_order_quantities) return open;
+  for (std::size_t i = 0; i < open.nodes.size(); ++i)
+    open.nodes[i].policy.order_quantity = scenario.nodes[i].policy.order_quantity;
+  return open;
+}
+
+void detail::add_current_cost(const Scenario& scenario, const std::string& solver,
+                              Optimum& optimum) {
+  if (!std::ranges::all_of(scenario.nodes, is_complete, &Node::policy)) return;
+  try {
+    optimum.current_cost = analyze(scenario, {solver}).metrics.at(Metric::kCost);
+  } catch (const NoAnswer& reason) {
+    optimum.analysis.notes.push_back(
+        fmt::format("The scenario's own policy could not be costed: {}", reason.what()));
+  }
 }
 
 }  // namespace stockproof

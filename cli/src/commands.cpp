@@ -1,85 +1,65 @@
 #include "commands.hpp"
 
+#include <fmt/format.h>
+
 #include <iostream>
 
-#include "json_output.hpp"
 #include "output_file.hpp"
+#include "row_printer.hpp"
 #include "terminal.hpp"
-#include "text_output.hpp"
 #include "trace_file.hpp"
 
 namespace stockproof::cli {
 namespace {
 
-template <class Result>
-void print(const Arguments& arguments, const Scenario& scenario, const Result& result) {
-  std::cout << (arguments.json ? as_json(scenario, result) : as_text(scenario, result));
+// A launcher gives standard input to rank 0 alone.
+ScenarioDocument read_document(const Arguments& arguments, Cluster* cluster) {
+  std::string bytes =
+      cluster == nullptr || cluster->rank() == 0 ? detail::read_bytes(arguments.file) : "";
+  if (cluster != nullptr) cluster->broadcast(bytes);
+  return ScenarioDocument::parse(bytes, std::filesystem::path(arguments.file).parent_path())
+      .with(arguments.overrides);
 }
 
-Exit run_simulate(const Arguments& arguments, const Scenario& scenario) {
-  if (!arguments.trace_file.empty()) write_trace(scenario, arguments);
-  WatchedRun run(arguments.threads);
-  const Simulation simulation = simulate(scenario, run.control());
-  run.finish(simulation.events);
-  print(arguments, scenario, simulation);
-  return simulation.diagnosis.ending == engine::Ending::kComplete ? Exit::kDone : Exit::kNoAnswer;
-}
-
-Exit run_validate(const Arguments& arguments, const Scenario& scenario) {
-  WatchedRun run(arguments.threads);
-  const Validation validation = validate(scenario, {arguments.solver}, run.control());
-  run.finish(validation.simulation.events);
-  print(arguments, scenario, validation);
-  if (validation.verdict == Verdict::kDisagree) return Exit::kDisagreed;
-  return validation.verdict == Verdict::kInconclusive ? Exit::kNoAnswer : Exit::kDone;
-}
-
-void run_optimize(const Arguments& arguments, const Scenario& scenario, const std::string& bytes) {
-  const std::string& path = arguments.save_file;
-  if (!path.empty()) require_writable("--save", path, arguments.force);
-  const Optimum optimum = optimize(scenario, {arguments.fixed, arguments.method, arguments.solver});
-  print(arguments, scenario, optimum);
-  if (path.empty()) return;
-  std::vector<std::string> overrides = arguments.overrides;
-  for (std::size_t i = 0; i < optimum.policies.size(); ++i) {
-    overrides.push_back("nodes." + scenario.nodes[i].id +
-                        ".policy=" + as_json(optimum.policies[i]));
-  }
-  write_whole("--save", path, detail::rewrite_scenario(bytes, overrides));
-}
-
-void run_formula(const Arguments& arguments) {
-  const std::span<const std::string> words = arguments.formula;
-  const auto show = [&](const auto& result) {
-    std::cout << (arguments.json ? as_json(result) : as_text(result));
-  };
-  if (words.empty()) {
-    show(list_formulas());
-  } else {
-    show(formula(words.front(), words.subspan(1)));
-  }
+// Before the work, so that none is lost.
+void check_outputs(const Arguments& arguments) {
+  if (!arguments.save_file.empty())
+    require_writable("--save", arguments.save_file, arguments.force);
+  std::error_code absent;
+  if (std::filesystem::equivalent(arguments.request.options.out, arguments.file, absent))
+    throw InputError("--out", "names the input itself; give another file");
 }
 
 }  // namespace
 
-Exit run_command(const Arguments& arguments) {
-  if (arguments.command == Command::kFormula) {
-    run_formula(arguments);
-    return Exit::kDone;
+Exit run_command(const Arguments& arguments, Cluster* cluster) {
+  const bool speaks = cluster == nullptr || cluster->rank() == 0;
+  detail::Request request = arguments.request;
+  if (request.command != Command::kFormula) request.document = read_document(arguments, cluster);
+  if (speaks) check_outputs(arguments);
+  if (speaks && !arguments.trace_file.empty()) write_trace(request.document->scenario(), arguments);
+
+  StatusLine status;
+  RowPrinter rows(arguments, status);
+  if (request.options.out == "-") request.options.out.clear();
+  request.on_row = [&](const Row& row, const SweepSummary& so_far) { rows.add(row, so_far); };
+  // Each rank has a core of its own, unless told otherwise.
+  const unsigned threads = cluster != nullptr && arguments.threads == 0 ? 1 : arguments.threads;
+  const WatchedRun run(threads, cluster, status);
+  const detail::Answer answer = detail::answer(request, run.control());
+  status.clear();
+  if (!speaks) return Exit::kDone;
+
+  if (answer.events > 0 || request.command == Command::kSimulate)
+    std::cerr << fmt::format("{} events in {:.3f} s\n", answer.events, status.seconds());
+  if (request.command == Command::kSweep && rows.owns_output()) {
+    std::cerr << answer.sheet().text();
+  } else {
+    std::cout << (arguments.json ? answer.json() : answer.sheet().text());
   }
-  const std::string bytes = detail::read_bytes(arguments.file);
-  const Scenario scenario = parse_scenario(bytes, arguments.overrides);
-  switch (arguments.command) {
-    case Command::kSimulate: return run_simulate(arguments, scenario);
-    case Command::kValidate: return run_validate(arguments, scenario);
-    case Command::kAnalyze:
-      print(arguments, scenario, analyze(scenario, {arguments.solver, arguments.distribution}));
-      break;
-    case Command::kOptimize: run_optimize(arguments, scenario, bytes); break;
-    case Command::kNextOrder: print(arguments, scenario, next_order(scenario)); break;
-    case Command::kFormula: break;
-  }
-  return Exit::kDone;
+  if (!arguments.save_file.empty())
+    write_whole("--save", arguments.save_file, answer.optimized->text());
+  return answer.status;
 }
 
 }  // namespace stockproof::cli

@@ -1,7 +1,10 @@
+#include <chrono>
+#include <csignal>
 #include <exception>
 #include <iostream>
 #include <new>
 #include <string>
+#include <thread>
 
 #include "arguments.hpp"
 #include "commands.hpp"
@@ -11,15 +14,30 @@
 namespace stockproof::cli {
 namespace {
 
-Exit run_and_report(const Arguments& arguments) {
+void require_same_command(Cluster& cluster, std::span<char*> words) {
+  std::string own;
+  for (const char* word : words) own += std::string(word) + '\0';
+  std::string first = own;
+  cluster.broadcast(first);
+  if (first != own)
+    throw InputError("", "the ranks were given different commands, and must share one");
+}
+
+Exit run_and_report(const Arguments& arguments, std::span<char*> words) {
+  std::unique_ptr<Cluster> cluster;
   const auto fail = [&](Exit status, const std::string& message) {
+    // Most faults strike every rank alike, and rank 0 then ends the others before they repeat it.
+    if (cluster && cluster->rank() > 0) std::this_thread::sleep_for(std::chrono::seconds(5));
     std::string source = arguments.file == "-" ? "standard input" : arguments.file;
-    if (arguments.command == Command::kFormula) source = "formula";
-    std::cerr << "stockproof: " << detail::printable(source) << ": " << message << '\n';
+    if (source.empty()) source = words.front();
+    std::cerr << "stockproof: " + detail::printable(source) + ": " + message + '\n';
+    if (cluster) cluster->abort(static_cast<int>(status));
     return status;
   };
   try {
-    const Exit status = run_command(arguments);
+    cluster = join_cluster();
+    if (cluster) require_same_command(*cluster, words);
+    const Exit status = run_command(arguments, cluster.get());
     return std::cout.flush() ? status : fail(Exit::kNoAnswer, "the result could not be written");
   } catch (const InputError& error) {
     return fail(Exit::kBadInput, error.what());
@@ -37,9 +55,10 @@ Exit run_and_report(const Arguments& arguments) {
 
 int main(int argc, char** argv) try {
   using namespace stockproof::cli;
+  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));  // a file size limit is then an error to report
   const std::variant<Arguments, Exit> parsed = parse_arguments(argc, argv);
   const auto* arguments = std::get_if<Arguments>(&parsed);
-  return static_cast<int>(arguments != nullptr ? run_and_report(*arguments)
+  return static_cast<int>(arguments != nullptr ? run_and_report(*arguments, {argv + 1, argv + argc})
                                                : *std::get_if<Exit>(&parsed));
 } catch (const std::exception& error) {
   std::cerr << "stockproof: " << error.what() << '\n';

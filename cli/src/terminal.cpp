@@ -8,7 +8,7 @@
 #include <csignal>
 #include <iostream>
 
-#include "table.hpp"
+#include "stockproof/frontend/table.hpp"
 
 namespace stockproof::cli {
 namespace {
@@ -23,25 +23,44 @@ extern "C" void on_interrupt(int /*signal*/) {
 
 }  // namespace
 
-WatchedRun::WatchedRun(unsigned threads)
+StatusLine::StatusLine() : on_terminal_(isatty(STDERR_FILENO) == 1) {}
+
+bool StatusLine::is_due() const {
+  return on_terminal_ && Clock::now() - shown_ >= kRefresh;
+}
+
+void StatusLine::show(const std::string& line) {
+  std::cerr << "\r\x1b[K" << line << std::flush;
+  shown_ = Clock::now();
+  visible_ = true;
+}
+
+void StatusLine::clear() {
+  if (visible_) std::cerr << "\r\x1b[K" << std::flush;
+  visible_ = false;
+}
+
+double StatusLine::seconds() const {
+  return std::chrono::duration<double>(Clock::now() - started_).count();
+}
+
+WatchedRun::WatchedRun(unsigned threads, engine::detail::Team* team, StatusLine& status)
     : control_{threads, &interrupted,
-               [this](const engine::Progress& progress) { update(progress); }},
-      on_terminal_(isatty(STDERR_FILENO) == 1) {}
+               [this](const engine::Progress& progress) { update(progress); }, team},
+      status_(status) {}
 
 WatchedRun::~WatchedRun() {
-  clear_line();
   // After an interrupt a second one, such as `timeout` sends, must not cut the results short.
   if (catching_interrupt_ && !interrupted) static_cast<void>(std::signal(SIGINT, SIG_DFL));
 }
 
 void WatchedRun::update(const engine::Progress& progress) {
-  // Not before the simulation starts: nothing else looks at the flag.
-  if (!catching_interrupt_) {
+  // Not before the simulation starts: nothing else looks at the flag. A team's launcher stops it.
+  if (!catching_interrupt_ && control_.team == nullptr) {
     catching_interrupt_ = true;
     static_cast<void>(std::signal(SIGINT, on_interrupt));
   }
-  if (!on_terminal_ || Clock::now() - shown_ < kRefresh) return;
-  shown_ = Clock::now();
+  if (!status_.is_due()) return;
   const auto events = static_cast<double>(progress.events);
   std::string line = fmt::format("{:.0f} million events, ", events / 1e6);
   if (progress.planned_events == 0) {
@@ -50,23 +69,8 @@ void WatchedRun::update(const engine::Progress& progress) {
     const double share = events / static_cast<double>(progress.planned_events);
     line += fmt::format("{:.0f}% of the plan", 100 * std::min(share, 1.0));
   }
-  if (progress.target) {
-    line += fmt::format(", so far {} +/- {}", format_mean(*progress.target),
-                        format_half_width(*progress.target));
-  }
-  std::cerr << "\r\x1b[K" << line << std::flush;
-  line_shown_ = true;
-}
-
-void WatchedRun::clear_line() {
-  if (line_shown_) std::cerr << "\r\x1b[K" << std::flush;
-  line_shown_ = false;
-}
-
-void WatchedRun::finish(std::uint64_t events) {
-  clear_line();
-  const std::chrono::duration<double> elapsed = Clock::now() - started_;
-  std::cerr << fmt::format("{} events in {:.3f} s\n", events, elapsed.count());
+  if (progress.target) line += ", so far " + detail::format_estimate(*progress.target);
+  status_.show(line);
 }
 
 }  // namespace stockproof::cli

@@ -1,38 +1,51 @@
 #pragma once
 
 #include <chrono>
-#include <cstdint>
+#include <string>
 
 #include "stockproof/engine/experiment.hpp"
 
 namespace stockproof::cli {
 
-/// While it lives, a simulation shows its progress if standard error is a terminal, and
-/// Ctrl-C stops the simulation instead of the program.
+/// A line on standard error that is rewritten a few times a second, if that is a terminal.
+class StatusLine {
+ public:
+  StatusLine();
+  StatusLine(const StatusLine&) = delete;
+  StatusLine& operator=(const StatusLine&) = delete;
+  ~StatusLine() { clear(); }
+
+  [[nodiscard]] bool is_due() const;
+  void show(const std::string& line);
+  void clear();
+  [[nodiscard]] double seconds() const;
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  Clock::time_point started_ = Clock::now();
+  Clock::time_point shown_ = started_;
+  bool on_terminal_;
+  bool visible_ = false;
+};
+
+/// While it lives, a simulation shows its progress, and Ctrl-C stops the simulation instead of the
+/// program.
 class WatchedRun {
  public:
-  explicit WatchedRun(unsigned threads);
+  WatchedRun(unsigned threads, engine::detail::Team* team, StatusLine& status);
   WatchedRun(const WatchedRun&) = delete;
   WatchedRun& operator=(const WatchedRun&) = delete;
   ~WatchedRun();
 
   [[nodiscard]] const engine::Control& control() const { return control_; }
 
-  /// Replaces the progress line with the time taken.
-  void finish(std::uint64_t events);
-
  private:
-  using Clock = std::chrono::steady_clock;
-
   void update(const engine::Progress& progress);
-  void clear_line();
 
   engine::Control control_;
-  Clock::time_point started_ = Clock::now();
-  Clock::time_point shown_ = started_;
-  bool on_terminal_;
+  StatusLine& status_;
   bool catching_interrupt_ = false;
-  bool line_shown_ = false;
 };
 
 }  // namespace stockproof::cli

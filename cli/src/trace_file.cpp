@@ -9,26 +9,11 @@
 #include <system_error>
 
 #include "stockproof/detail/checks.hpp"
+#include "stockproof/detail/csv_reader.hpp"
 #include "stockproof/detail/names.hpp"
 #include "stockproof/trace.hpp"
 
 namespace stockproof::cli {
-namespace {
-
-// A spreadsheet runs a cell that starts with one of these as a formula, unless an apostrophe leads.
-std::string text_cell(std::string_view text) {
-  const std::size_t start = text.find_first_not_of(' ');
-  const bool formula = start != std::string_view::npos &&
-                       std::string_view("=+-@\t\r\n").find(text[start]) != std::string_view::npos;
-  if (!formula && text.find_first_of(",;\"\t\r\n") == std::string_view::npos)
-    return std::string(text);
-  std::string cell = formula ? "\"'" : "\"";
-  for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
-  return cell + '"';
-}
-
-}  // namespace
-
 void write_trace(const Scenario& scenario, const Arguments& arguments) {
   const std::string& path = arguments.trace_file;
   detail::require_complete_policies(scenario);  // before an earlier trace is emptied
@@ -46,9 +31,9 @@ void write_trace(const Scenario& scenario, const Arguments& arguments) {
   require_written();
   file << "time,node,copy,event,quantity,on_hand,backorders,on_order,position\n";
   const bool whole = trace(scenario, arguments.trace_events, [&](const TraceRow& row) {
-    file << fmt::format("{},{},{},{},{},{},{},{},{}\n", row.time, text_cell(row.node), row.copy,
-                        row.event, row.quantity, row.on_hand, row.backorders, row.on_order,
-                        row.on_hand + row.on_order - row.backorders);
+    file << fmt::format("{},{},{},{},{},{},{},{},{}\n", row.time, detail::text_cell(row.node),
+                        row.copy, row.event, row.quantity, row.on_hand, row.backorders,
+                        row.on_order, row.on_hand + row.on_order - row.backorders);
     require_written();
   });
   file.close();

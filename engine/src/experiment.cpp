@@ -48,7 +48,6 @@ class Experiment {
   Experiment(const Model& model, const Request& request, const Control& control)
       : model_(model),
         request_(request),
-        threads_(control.threads),
         meter_(control),
         event_rate_(model.event_rate),
         plan_(initial_plan(request)) {}
@@ -137,7 +136,7 @@ class Experiment {
       meter_.expect(static_cast<std::uint64_t>(planned), so_far);
       // Twice the even share: a guard against runaway paths that chance does not trip.
       const auto events_each = static_cast<std::uint64_t>(2 * events_left() / as_real(count)) + 1;
-      set.extend(count, events_each, threads_, meter_);
+      set.extend(count, events_each, meter_);
 
       if (set.estimator().time() > best_time_ || !meter_.stopped()) adopt(set);
       if (meter_.stopped() || set.cut_short() || best_.estimates.empty()) return finish(true);
@@ -201,7 +200,6 @@ class Experiment {
 
   const Model& model_;
   const Request& request_;
-  unsigned threads_;
   detail::WorkMeter meter_;
   double event_rate_;
   Plan plan_;

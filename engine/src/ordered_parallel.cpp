@@ -1,4 +1,4 @@
-#include "ordered_parallel.hpp"
+#include "stockproof/engine/detail/ordered_parallel.hpp"
 
 #include <algorithm>
 #include <condition_variable>
@@ -12,10 +12,10 @@
 namespace stockproof::engine::detail {
 
 void run_in_order(std::uint64_t first, std::uint64_t end, unsigned threads, const OrderedJob& job,
-                  const std::function<bool()>& cancelled) {
+                  const std::function<bool()>& cancelled, std::uint64_t lead) {
   if (threads == 0) threads = std::max(1U, std::thread::hardware_concurrency());
   const std::uint64_t workers = std::min<std::uint64_t>(threads, end - first);
-  const std::uint64_t window = 8 * workers;
+  const std::uint64_t window = lead * workers;
 
   std::mutex mutex;
   std::condition_variable room;

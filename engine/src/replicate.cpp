@@ -6,7 +6,7 @@
 #include <limits>
 #include <utility>
 
-#include "ordered_parallel.hpp"
+#include "stockproof/engine/detail/team.hpp"
 #include "stockproof/engine/random_stream.hpp"
 #include "warm_up.hpp"
 
@@ -37,10 +37,37 @@ double staggered(double time, const Plan& plan, std::uint64_t replication, std::
 }  // namespace
 
 struct ReplicationSet::Result {
-  Sample whole;
-  std::vector<std::vector<double>> profiles;  // by watched total and stretch
-  std::vector<Sample> batches;                // of the first replication only
+  std::uint64_t events = 0;
   bool cut_short = false;
+  Sample whole;
+  std::vector<double> profiles;  // by stretch, and then watched total
+  std::vector<Sample> batches;   // of the first replication only
+
+  // As plain numbers, it can pass between processes.
+  [[nodiscard]] std::vector<double> packed() const {
+    std::vector<double> values{static_cast<double>(events), cut_short ? 1.0 : 0.0};
+    values.insert(values.end(), profiles.begin(), profiles.end());
+    const auto append = [&](const Sample& sample) {
+      values.push_back(sample.time);
+      values.insert(values.end(), sample.totals.begin(), sample.totals.end());
+    };
+    append(whole);
+    std::ranges::for_each(batches, append);
+    return values;
+  }
+
+  static Result unpacked(const std::vector<double>& values, const Model& model) {
+    Result result{static_cast<std::uint64_t>(values[0]), values[1] > 0};
+    auto at = values.begin() + 2;
+    const auto next = [&](std::size_t count) {
+      at += static_cast<std::ptrdiff_t>(count);
+      return std::vector<double>(at - static_cast<std::ptrdiff_t>(count), at);
+    };
+    result.profiles = next(kStretches * model.watched.size());
+    result.whole = {*at++, next(model.total_count)};
+    while (at != values.end()) result.batches.push_back({*at++, next(model.total_count)});
+    return result;
+  }
 };
 
 ReplicationSet::ReplicationSet(const Model& model, const Plan& plan)
@@ -56,29 +83,29 @@ ReplicationSet::Result ReplicationSet::run_one(std::uint64_t index, std::uint64_
   const double start = staggered(plan_.warmup, plan_, index, 0);
   const double length = staggered(plan_.horizon, plan_, index, 1);
   path.run_to(start);
-  Result result;
-  result.profiles.resize(model_->watched.size());
+  Result result{.whole = {0, std::vector<double>(model_->total_count)}};
   for (std::size_t i = 1; i <= kStretches && !path.cut_short(); ++i) {
     Sample stretch = path.run_to(start + length * static_cast<double>(i) / kStretches);
     result.whole.add(stretch);
-    for (std::size_t w = 0; w < result.profiles.size(); ++w) {
-      result.profiles[w].push_back(stretch.totals[model_->watched[w]]);
-    }
+    for (const std::size_t total : model_->watched)
+      result.profiles.push_back(stretch.totals[total]);
     if (index == 0 && stretch.time > 0) result.batches.push_back(std::move(stretch));
   }
+  result.profiles.resize(kStretches * model_->watched.size());
+  result.events = path.events();
   result.cut_short = path.cut_short();
   return result;
 }
 
-void ReplicationSet::record(Result&& result) {
+void ReplicationSet::record(const Result& result) {
   if (result.whole.time > 0) estimator_.add(result.whole);
-  if (!result.batches.empty()) first_batches_ = std::move(result.batches);
+  if (!result.batches.empty()) first_batches_ = result.batches;
   cut_short_ = cut_short_ || result.cut_short;
   if (result.cut_short) return;
   Sample difference{1, std::vector<double>(profiles_.size())};
   for (std::size_t w = 0; w < profiles_.size(); ++w) {
     for (std::size_t i = 0; i < kStretches; ++i) {
-      const double total = result.profiles[w][i];
+      const double total = result.profiles[i * profiles_.size() + w];
       profiles_[w][i] += total;
       difference.totals[w] += i < kStretches / 2 ? -total : total;
     }
@@ -86,14 +113,15 @@ void ReplicationSet::record(Result&& result) {
   half_differences_.add(difference);
 }
 
-void ReplicationSet::extend(std::uint64_t count, std::uint64_t events_each, unsigned threads,
-                            WorkMeter& meter) {
-  const auto job = [&](std::uint64_t index) -> std::function<void()> {
-    return [this, result = run_one(index, events_each, meter)]() mutable {
-      record(std::move(result));
-    };
-  };
-  run_in_order(started_, started_ + count, threads, job, [&] { return meter.stopped(); });
+void ReplicationSet::extend(std::uint64_t count, std::uint64_t events_each, WorkMeter& meter) {
+  share_in_order(
+      started_, started_ + count, meter.control(),
+      [&](std::uint64_t index) { return run_one(index, events_each, meter).packed(); },
+      [&](std::uint64_t index, const std::vector<double>& values) {
+        const Result result = Result::unpacked(values, *model_);
+        if (!is_own_job(meter.control(), index)) meter.count(result.events);
+        record(result);
+      });
   started_ += count;
 }
 

@@ -16,7 +16,7 @@ class ReplicationSet {
   ReplicationSet(const Model& model, const Plan& plan);
 
   /// Runs `count` more, each stopping early if it passes `events_each`.
-  void extend(std::uint64_t count, std::uint64_t events_each, unsigned threads, WorkMeter& meter);
+  void extend(std::uint64_t count, std::uint64_t events_each, WorkMeter& meter);
 
   [[nodiscard]] const Estimator& estimator() const { return estimator_; }
   /// Equal stretches of the first replication: the only source of an interval while it is alone.
@@ -30,7 +30,7 @@ class ReplicationSet {
  private:
   struct Result;
   Result run_one(std::uint64_t index, std::uint64_t max_events, WorkMeter& meter) const;
-  void record(Result&& result);
+  void record(const Result& result);
 
   const Model* model_;
   Plan plan_;

@@ -32,7 +32,8 @@ Sample MeteredPath::run_to(double until) {
     if (cut_short_) break;
     const std::uint64_t slice = std::min(kSlice, events_left_);
     const std::uint64_t handled = path_->advance(until, slice);
-    events_left_ -= handled;
+    events_left_ -= std::min(handled, events_left_);
+    events_ += handled;
     meter_.count(handled);
     if (handled < slice) break;
   }

@@ -20,7 +20,8 @@ class WorkMeter {
   void expect(std::uint64_t more_events, const std::optional<Estimate>& target);
 
   [[nodiscard]] std::uint64_t events() const { return events_; }
-  [[nodiscard]] bool stopped() const { return control_.stop != nullptr && *control_.stop; }
+  [[nodiscard]] bool stopped() const { return control_.stopped(); }
+  [[nodiscard]] const Control& control() const { return control_; }
 
  private:
   const Control& control_;
@@ -39,12 +40,14 @@ class MeteredPath {
   Sample run_to(double until);
 
   [[nodiscard]] double now() const { return path_->now(); }
+  [[nodiscard]] std::uint64_t events() const { return events_; }
   [[nodiscard]] bool cut_short() const { return cut_short_; }
 
  private:
   std::unique_ptr<Replication> path_;
   std::size_t total_count_;
   std::uint64_t events_left_;
+  std::uint64_t events_ = 0;
   WorkMeter& meter_;
   bool cut_short_ = false;
 };

@@ -1,6 +1,9 @@
 stockproof_layer(scenario
   SOURCES
     src/checks.cpp
+    src/csv/csv_reader.cpp
+    src/csv/number_cells.cpp
+    src/csv/records.cpp
     src/demand.cpp
     src/distribution.cpp
     src/markov_matrices.cpp
@@ -8,6 +11,7 @@ stockproof_layer(scenario
     src/order_table.cpp
     src/periods.cpp
     src/policy.cpp
+    src/reader/claims_reader.cpp
     src/reader/demand_reader.cpp
     src/reader/distribution_reader.cpp
     src/reader/document.cpp
@@ -17,9 +21,12 @@ stockproof_layer(scenario
     src/reader/overrides.cpp
     src/reader/policy_reader.cpp
     src/reader/read_scenario.cpp
+    src/reader/scenario_document.cpp
     src/reader/text.cpp
     src/review_checks.cpp
     src/special_functions.cpp
     src/tail_moments.cpp
     src/tree.cpp
+    src/version.cpp
   PRIVATE Boost::headers Eigen3::Eigen fmt::fmt Iconv::Iconv nlohmann_json::nlohmann_json)
+target_compile_definitions(stockproof_scenario PRIVATE STOCKPROOF_VERSION="${PROJECT_VERSION}")

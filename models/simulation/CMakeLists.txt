@@ -5,6 +5,7 @@ stockproof_layer(simulation
     src/arrivals/period_arrivals.cpp
     src/arrivals/renewal_arrivals.cpp
     src/blueprint.cpp
+    src/customers.cpp
     src/network.cpp
     src/notes.cpp
     src/rules/batch_rule.cpp

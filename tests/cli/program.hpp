@@ -5,10 +5,10 @@
 
 #include <cstdlib>
 #include <filesystem>
-#include <fstream>
 #include <nlohmann/json.hpp>
-#include <sstream>
 #include <string>
+
+#include "scratch.hpp"
 
 namespace stockproof::test {
 
@@ -25,30 +25,25 @@ struct Finished {
 class Program : public testing::Test {
  protected:
   void SetUp() override {
-    std::string pattern = std::filesystem::temp_directory_path() / "stockproof-XXXXXX";
-    ASSERT_NE(mkdtemp(pattern.data()), nullptr);
-    folder_ = pattern;
-    std::filesystem::copy(STOCKPROOF_SOURCE_DIR "/examples", folder_ / "examples");
+    std::filesystem::copy(STOCKPROOF_SOURCE_DIR "/examples", scratch_.path("examples"),
+                          std::filesystem::copy_options::recursive);
   }
 
-  void TearDown() override { std::filesystem::remove_all(folder_); }
-
-  [[nodiscard]] std::string read(const std::string& name) const {
-    std::ostringstream text;
-    text << std::ifstream(folder_ / name).rdbuf();
-    return text.str();
+  [[nodiscard]] std::string read(const std::string& name) const { return scratch_.read(name); }
+  void write(const std::string& name, const std::string& bytes) const {
+    scratch_.write(name, bytes);
   }
 
   [[nodiscard]] Finished run(const std::string& command) const {
     const std::string bin = std::filesystem::path(STOCKPROOF_PROGRAM).parent_path();
-    const std::string script = "cd '" + folder_.string() + "' && PATH='" + bin + "':$PATH && { " +
-                               command + "\n} >out.txt 2>err.txt";
+    const std::string script = "cd '" + scratch_.path("").string() + "' && PATH='" + bin +
+                               "':$PATH && { " + command + "\n} >out.txt 2>err.txt";
     const int status = std::system(script.c_str());  // NOLINT(concurrency-mt-unsafe)
     return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read("out.txt"), read("err.txt")};
   }
 
  private:
-  std::filesystem::path folder_;
+  Scratch scratch_;
 };
 
 }  // namespace stockproof::test

@@ -6,7 +6,7 @@
 
 #include "batch_series.hpp"
 #include "estimator.hpp"
-#include "ordered_parallel.hpp"
+#include "stockproof/engine/detail/ordered_parallel.hpp"
 #include "warm_up.hpp"
 
 namespace stockproof::engine::detail {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "dice.hpp"
-#include "stockproof/scenario.hpp"
+#include "stockproof/scenario_document.hpp"
 
 namespace stockproof::test {
 
@@ -15,6 +15,10 @@ using Changes = std::vector<std::string>;
 
 inline Scenario example(const std::string& name, const Changes& changes = {}) {
   return load_scenario(STOCKPROOF_SOURCE_DIR "/examples/" + name + ".json", changes);
+}
+
+inline ScenarioDocument example_document(const std::string& name, const Changes& changes = {}) {
+  return ScenarioDocument::load(STOCKPROOF_SOURCE_DIR "/examples/" + name + ".json").with(changes);
 }
 
 /// Rate 10, lead time 2, (r,Q) = (20,15), and costs of 1, 9 and 50, with these changes.

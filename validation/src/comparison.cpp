@@ -1,6 +1,7 @@
 #include "comparison.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 #include <span>
@@ -81,9 +82,57 @@ void judge_group(std::vector<Comparison>& rows, const Standard& standard) {
   if (cost != rows.end()) judge(*cost, standard, natural_scale(rows, Metric::kCost), allowance);
 }
 
+template <class Result>
+const auto& metrics_at(const Result& result, const std::string& node) {
+  const auto found =
+      std::ranges::find_if(result.nodes, [&](const auto& entry) { return entry.id == node; });
+  return found == result.nodes.end() ? result.metrics : found->metrics;
+}
+
+// The share by which an exact solver may be off, through truncation or quadrature.
+double solver_accuracy(const Analysis& analysis) {
+  const bool on_lattice =
+      std::ranges::count(analysis.details, "numerical_error", &Detail::name) > 0;
+  return on_lattice ? 1e-5 : 1e-7;
+}
+
+ClaimCheck check_claim(const Claim& claim, const Validation& validation, const Standard& standard) {
+  const Metrics<Estimate>& simulated = metrics_at(validation.simulation, claim.node);
+  ClaimCheck check{claim, std::nullopt, simulated.at(claim.metric)};
+  const double nearest =
+      std::clamp(check.simulated.mean, claim.value - claim.rounding, claim.value + claim.rounding);
+  Comparison row{claim.node, claim.metric, nearest, check.simulated};
+  double allowance = 0;
+  for (const auto& [metric, part] : simulated) {
+    const double margin = standard.critical * part.standard_error;
+    if (claim.metric == Metric::kCost && is_cost_part(metric) &&
+        margin >= kThinEvidence * part.mean)
+      allowance += margin;
+  }
+  const std::array<Comparison, 2> stock{
+      {{"", Metric::kOnHand, simulated.at(Metric::kOnHand).mean},
+       {"", Metric::kBackorders, simulated.at(Metric::kBackorders).mean}}};
+  judge(row, standard, natural_scale(stock, claim.metric), allowance);
+  const bool possible = nearest >= 0 && (claim.metric != Metric::kFillRate || nearest <= 1);
+  check.finding = check.against_simulation = possible ? row.finding : Finding::kDisagree;
+  check.error = claim.value - check.simulated.mean;
+  check.tolerance = row.tolerance + claim.rounding;
+
+  const Analysis& analysis = validation.analysis;
+  const Metrics<double>& exact = metrics_at(analysis, claim.node);
+  if (!analysis.exact || !exact.contains(claim.metric)) return check;
+  check.exact = exact.at(claim.metric);
+  check.error = claim.value - *check.exact;
+  check.tolerance = claim.rounding + solver_accuracy(analysis) * *check.exact + 1e-12;
+  check.finding = std::abs(check.error) <= check.tolerance ? Finding::kAgree : Finding::kDisagree;
+  return check;
+}
+
 }  // namespace
 
-std::vector<Comparison> compare_metrics(const Analysis& analysis, const Simulation& simulation) {
+void compare_metrics(Validation& validation, std::span<const Claim> claims) {
+  const Analysis& analysis = validation.analysis;
+  const Simulation& simulation = validation.simulation;
   std::vector<std::vector<Comparison>> groups;
   add_rows("", analysis.metrics, simulation.metrics, groups);
   const std::size_t nodes = std::min(analysis.nodes.size(), simulation.nodes.size());
@@ -91,25 +140,26 @@ std::vector<Comparison> compare_metrics(const Analysis& analysis, const Simulati
     add_rows(analysis.nodes[i].id, analysis.nodes[i].metrics, simulation.nodes[i].metrics, groups);
   }
 
-  double tests = 0;
+  auto tests = static_cast<double>(claims.size());
   for (const auto& rows : groups) {
     for (const Comparison& row : rows)
       tests += row.analytic != 0 || row.simulated.mean != 0 ? 1 : 0;
   }
   const engine::Diagnosis& diagnosis = simulation.diagnosis;
-  const double rate = kFalseAlarmRate / std::max(tests, 1.0);
+  const double rate = validation.false_alarm_rate / std::max(tests, 1.0);
   const Standard standard{
       engine::student_critical_value(rate, std::max<std::uint64_t>(diagnosis.sample_count, 2) - 1),
       rate,
       diagnosis.precision_reached ? std::max(kMaterialShare, 2 * simulation.run.precision)
                                   : std::numeric_limits<double>::infinity()};
 
-  std::vector<Comparison> all;
+  std::vector<Comparison>& all = validation.comparisons;
   for (std::vector<Comparison>& rows : groups) {
     judge_group(rows, standard);
     all.insert(all.end(), rows.begin(), rows.end());
   }
-  return all;
+  for (const Claim& claim : claims)
+    validation.claims.push_back(check_claim(claim, validation, standard));
 }
 
 }  // namespace stockproof::detail

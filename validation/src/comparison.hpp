@@ -1,12 +1,12 @@
 #pragma once
 
-#include <vector>
+#include <span>
 
 #include "stockproof/validate.hpp"
 
 namespace stockproof::detail {
 
-/// One row for each metric that both sides give: the system's, and in a network each node's.
-std::vector<Comparison> compare_metrics(const Analysis& analysis, const Simulation& simulation);
+/// Fills in a judged row for each metric that both sides give, and for each claim.
+void compare_metrics(Validation& validation, std::span<const Claim> claims);
 
 }  // namespace stockproof::detail

@@ -43,11 +43,16 @@ bool is_edge_effect(const Comparison& row) {
          std::abs(row.simulated.mean - row.analytic) < 0.01 * row.analytic;
 }
 
-std::pair<Verdict, std::string> conclude(Validation& validation) {
+using Conclusion = std::pair<Verdict, std::string>;
+
+Conclusion not_yet_precise(const Simulation& simulation) {
+  return {Verdict::kInconclusive,
+          fmt::format("no difference was found, but the simulated {} is not yet within {:g}%",
+                      name(simulation.target), 100 * simulation.run.precision)};
+}
+
+Conclusion conclude_on_solver(Validation& validation) {
   const Simulation& simulation = validation.simulation;
-  if (const auto reason = reason_to_distrust(simulation.diagnosis)) {
-    return {Verdict::kInconclusive, *reason};
-  }
   const std::vector<Comparison>& rows = validation.comparisons;
   const auto target = std::ranges::find(rows, simulation.target, &Comparison::metric);
   if (target == rows.end()) {
@@ -70,11 +75,7 @@ std::pair<Verdict, std::string> conclude(Validation& validation) {
     }
     return {Verdict::kDisagree, "chance does not explain the difference in " + wrong};
   }
-  if (!simulation.diagnosis.precision_reached) {
-    return {Verdict::kInconclusive,
-            fmt::format("no difference was found, but the simulated {} is not yet within {:g}%",
-                        what, 100 * simulation.run.precision)};
-  }
+  if (!simulation.diagnosis.precision_reached) return not_yet_precise(simulation);
   const double open = target->ruled_out == 0.0
                           ? 0
                           : target->ruled_out.value_or(HUGE_VAL) /
@@ -90,6 +91,75 @@ std::pair<Verdict, std::string> conclude(Validation& validation) {
   validation.ruled_out = open;
   return {Verdict::kAgree,
           fmt::format("a difference in {} of more than {:.2g}% is ruled out", what, 100 * open)};
+}
+
+std::string name_of(const Claim& claim) {
+  return fmt::format("the claimed {}{}", name(claim.metric),
+                     claim.node.empty() ? "" : " at " + detail::printable(claim.node));
+}
+
+std::string wrong_claims(const Validation& validation, bool simulation_counts) {
+  std::vector<std::string> errors;
+  for (const ClaimCheck& check : validation.claims) {
+    if (check.finding != Finding::kDisagree || (!check.exact && !simulation_counts)) continue;
+    const double share = std::abs(check.relative_error());
+    errors.push_back(
+        fmt::format("{} is too {} by {:.6g}{}{}", name_of(check.claim),
+                    check.error > 0 ? "high" : "low", std::abs(check.error),
+                    check.exact ? "" : fmt::format(" +/- {:.2g}", check.simulated.half_width),
+                    std::isfinite(share) ? fmt::format(" ({:.3g}%)", 100 * share) : ""));
+  }
+  return fmt::to_string(fmt::join(errors, ", and "));
+}
+
+// None is wrong, and simulation is the only judge.
+Conclusion conclude_on_claims(const Validation& validation) {
+  double open = 0;
+  for (const ClaimCheck& check : validation.claims) {
+    if (check.finding == Finding::kTooRare)
+      return {Verdict::kInconclusive,
+              name_of(check.claim) + " is too rare for this run to measure"};
+    if (check.simulated.mean > 0)
+      open = std::max(open, (std::abs(check.error) + check.tolerance) / check.simulated.mean);
+  }
+  if (!validation.simulation.diagnosis.precision_reached)
+    return not_yet_precise(validation.simulation);
+  return {
+      Verdict::kAgree,
+      fmt::format("by simulation alone, an error of more than {:.2g}% in any claim is ruled out",
+                  100 * open)};
+}
+
+Conclusion conclude(Validation& validation) {
+  const Simulation& simulation = validation.simulation;
+  const std::optional<std::string> doubt = reason_to_distrust(simulation.diagnosis);
+  const bool cut_cycle =
+      simulation.run.stagger == 0 &&
+      std::ranges::any_of(validation.claims, [](const ClaimCheck& check) {
+        return !check.exact && check.finding == Finding::kDisagree &&
+               is_edge_effect({"", check.claim.metric, check.claim.value, check.simulated});
+      });
+  if (std::string wrong = wrong_claims(validation, !doubt && !cut_cycle); !wrong.empty())
+    return {Verdict::kDisagree, std::move(wrong)};
+  if (doubt) return {Verdict::kInconclusive, *doubt};
+  if (cut_cycle)
+    return {Verdict::kInconclusive,
+            "the horizon may cut a fixed cycle short; give run.stagger, or no horizon"};
+  if (validation.claims.empty()) return conclude_on_solver(validation);
+  if (validation.analysis.solver.empty()) return conclude_on_claims(validation);
+
+  auto [verdict, reason] = conclude_on_solver(validation);
+  if (validation.analysis.exact)
+    return {verdict, "the claims are right to the digits given, and " + reason};
+  const auto [claims_verdict, claims_reason] = conclude_on_claims(validation);
+  return {claims_verdict == Verdict::kAgree ? verdict : claims_verdict,
+          claims_reason + "; " + reason};
+}
+
+Validation judged(Validation validation, std::span<const Claim> claims) {
+  detail::compare_metrics(validation, claims);
+  std::tie(validation.verdict, validation.reason) = conclude(validation);
+  return validation;
 }
 
 }  // namespace
@@ -114,16 +184,26 @@ std::string_view name(Finding finding) {
 }
 
 Validation compare(Analysis analysis, Simulation simulation) {
-  Validation validation{.analysis = std::move(analysis), .simulation = std::move(simulation)};
-  validation.comparisons = detail::compare_metrics(validation.analysis, validation.simulation);
-  std::tie(validation.verdict, validation.reason) = conclude(validation);
-  return validation;
+  return judged({.analysis = std::move(analysis), .simulation = std::move(simulation)}, {});
+}
+
+Validation detail::validate_at(double false_alarm_rate, const Scenario& scenario,
+                               const AnalyzeOptions& options, const engine::Control& control) {
+  Validation validation{.analysis = {.exact = false}, .false_alarm_rate = false_alarm_rate};
+  try {
+    validation.analysis = analyze(scenario, options);  // first, as it is quick to refuse
+  } catch (const NoAnswer& reason) {
+    if (scenario.claims.empty() || !options.solver.empty()) throw;
+    validation.analysis.notes.push_back(
+        fmt::format("Only simulation checks the claims: {}.", first_clause(reason.what())));
+  }
+  validation.simulation = simulate_thoroughly(scenario, control);
+  return judged(std::move(validation), scenario.claims);
 }
 
 Validation validate(const Scenario& scenario, const AnalyzeOptions& options,
                     const engine::Control& control) {
-  Analysis analysis = analyze(scenario, options);  // first, as it is quick to refuse
-  return compare(std::move(analysis), detail::simulate_thoroughly(scenario, control));
+  return detail::validate_at(kFalseAlarmRate, scenario, options, control);
 }
 
 }  // namespace stockproof

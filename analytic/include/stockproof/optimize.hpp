@@ -41,4 +41,16 @@ struct OptimizeOptions {
 /// solver applies or no finite optimum exists.
 Optimum optimize(const Scenario& scenario, const OptimizeOptions& options = {});
 
+namespace detail {
+
+/// The solver named, or the first that applies. Policy parameters may be missing.
+std::string solver_for(const Scenario& scenario, const std::string& name);
+
+/// The scenario less the parameters that its solver would search.
+Scenario open_for_search(const Scenario& scenario, const OptimizeOptions& options);
+
+/// Costs the scenario's own policies, if they are complete.
+void add_current_cost(const Scenario& scenario, const std::string& solver, Optimum& optimum);
+
+}  // namespace detail
 }  // namespace stockproof

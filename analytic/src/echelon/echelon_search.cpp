@@ -33,8 +33,7 @@ class EchelonSearch {
     const Costs& costs = model.supplier().costs;
     if (!held) LevelCosts{.holding = costs.holding}.require_holding_cost();
     if (!held && decentralized && costs.backorder + costs.shortage == 0) {
-      throw NoAnswer(
-          "no finite optimum: with no backorder cost, a supplier on its own would never order");
+      throw NoFiniteOptimum("with no backorder cost, a supplier on its own would never order");
     }
   }
 

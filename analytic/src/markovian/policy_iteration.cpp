@@ -53,8 +53,8 @@ class PolicyIteration {
                 range_};
       }
       if (low_binds && model_.costs().backorder == 0 && range_.low < -1) {
-        throw NoAnswer(
-            "no finite optimum: with no backorder cost per unit of time, it is cheapest in "
+        throw NoFiniteOptimum(
+            "with no backorder cost per unit of time, it is cheapest in "
             "some state to put off ordering for ever. Give costs.backorder");
       }
       const Quantity width = range_.width();

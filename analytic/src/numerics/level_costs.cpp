@@ -31,15 +31,15 @@ Quantity LevelCosts::valley() const {
 
 void LevelCosts::require_holding_cost() const {
   if (holding > 0) return;
-  throw NoAnswer(
-      "no finite optimum: with no holding cost, more stock is never worse. Give costs.holding, or "
+  throw NoFiniteOptimum(
+      "with no holding cost, more stock is never worse. Give costs.holding, or "
       "hold the top level with --fix");
 }
 
 void LevelCosts::require_finite_optimum(double best_cost) const {
   if (backorder > 0 || !improves(all_short, best_cost)) return;
-  throw NoAnswer(
-      "no finite optimum: with no backorder cost per unit of time, it is cheapest to put off "
+  throw NoFiniteOptimum(
+      "with no backorder cost per unit of time, it is cheapest to put off "
       "ordering for ever. Give costs.backorder, or hold the reorder point with --fix");
 }
 

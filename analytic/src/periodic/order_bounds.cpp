@@ -97,8 +97,7 @@ OrderBounds order_bounds(const PeriodSystem& system) {
     return {order, order * slots};
   }
   if (costs.holding == 0 && costs.shortage > costs.unit) {
-    throw NoAnswer(
-        "no finite optimum: with no holding cost, more stock is never worse. Give costs.holding");
+    throw NoFiniteOptimum("with no holding cost, more stock is never worse. Give costs.holding");
   }
   Quantity position = bound_by_leaving_out(system, system.lead());
   Quantity order = std::min(bound_by_leaving_out(system, 0), cap.value_or(position));

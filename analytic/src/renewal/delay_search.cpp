@@ -162,10 +162,13 @@ Search search_delay(RenewalModel& model, const Policy& open, const Costs& costs)
       rate == FailureRate::kConstant || (rate == FailureRate::kDecreasing && theorems_apply);
   if (useless && !open.reorder_point) {
     search.notes.emplace_back("The gaps' failure rate never rises, so no delay helps.");
+    search.details.push_back({"delay_saving", 0.0});
   } else {
     const bool unimodal = useless || (rate == FailureRate::kIncreasing && theorems_apply);
     best = DelaySearch(model, undelayed, open, costs, unimodal).best(plain.width());
     search.table.push_back({"best delay", delayed_policy(best.window, best.delay), best.cost});
+    const double at_once = search.table.front().cost;
+    search.details.push_back({"delay_saving", at_once > best.cost ? 1 - best.cost / at_once : 0});
     const bool every_batch_covered =
         open.order_quantity || (!open.reorder_point && costs.backorder > 0);
     if (!unimodal || !every_batch_covered) {

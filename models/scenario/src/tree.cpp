@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <string>
 
-#include "reader/limits.hpp"
 #include "stockproof/detail/checks.hpp"
+#include "stockproof/detail/limits.hpp"
 #include "stockproof/detail/names.hpp"
 
 namespace stockproof::detail {

@@ -10,6 +10,7 @@ namespace stockproof::detail {
 /// Events at one instant happen in this order.
 enum class EventKind : std::uint8_t {
   kSwitch,  ///< supply goes down or comes up
+  kShock,   ///< one starts or, with a quantity of 1, ends
   kDelivery,
   kSetupDone,
   kUnitMade,

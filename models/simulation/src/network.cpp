@@ -8,11 +8,16 @@
 namespace stockproof::detail {
 namespace {
 
+bool strikes(const Shock& shock, const Node& node) {
+  if (!shock.node.empty()) return shock.node == node.id;
+  return shock.kind != ShockKind::kOutage || !supplier_of(node);
+}
+
 class Network final : public engine::Replication {
  public:
   Network(std::span<const Blueprint> blueprints, std::uint64_t seed, std::uint64_t replication,
-          const TraceSink* trace)
-      : blueprints_(blueprints) {
+          const TraceSink* trace, const std::optional<Shock>& shock)
+      : blueprints_(blueprints), shock_(shock) {
     std::vector<std::size_t> first_site{0};
     for (const Blueprint& blueprint : blueprints)
       first_site.push_back(first_site.back() + blueprint.copies);
@@ -20,8 +25,8 @@ class Network final : public engine::Replication {
     for (const Blueprint& blueprint : blueprints) {
       for (std::int64_t copy = 0; copy < blueprint.copies; ++copy) {
         sites_.emplace_back(blueprint, SiteStreams(seed, replication, blueprint.node->id, copy),
-                            Port{calendar_, static_cast<std::uint32_t>(sites_.size())}, copy,
-                            trace);
+                            Port{calendar_, static_cast<std::uint32_t>(sites_.size())}, copy, trace,
+                            shock_ && strikes(*shock_, *blueprint.node) ? &*shock_ : nullptr);
       }
     }
     for (std::size_t node = 0; node < blueprints.size(); ++node) {
@@ -58,6 +63,7 @@ class Network final : public engine::Replication {
 
  private:
   std::span<const Blueprint> blueprints_;
+  std::optional<Shock> shock_;
   Calendar calendar_;
   std::vector<Site> sites_;
 };
@@ -66,8 +72,9 @@ class Network final : public engine::Replication {
 
 std::unique_ptr<engine::Replication> start_network(std::span<const Blueprint> blueprints,
                                                    std::uint64_t seed, std::uint64_t replication,
-                                                   const TraceSink* trace) {
-  return std::make_unique<Network>(blueprints, seed, replication, trace);
+                                                   const TraceSink* trace,
+                                                   const std::optional<Shock>& shock) {
+  return std::make_unique<Network>(blueprints, seed, replication, trace, shock);
 }
 
 }  // namespace stockproof::detail

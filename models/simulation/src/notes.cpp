@@ -1,6 +1,6 @@
-#include "notes.hpp"
-
 #include <fmt/format.h>
+
+#include "stockproof/detail/simulator.hpp"
 
 namespace stockproof::detail {
 

@@ -6,18 +6,12 @@
 
 #include "blueprint.hpp"
 #include "network.hpp"
-#include "notes.hpp"
 #include "run_scales.hpp"
 #include "stockproof/trace.hpp"
 #include "totals.hpp"
 
 namespace stockproof {
 namespace {
-
-engine::Request request_from(const RunSettings& run) {
-  return {run.seed,         run.horizon,   run.warmup,    run.stagger,
-          run.replications, run.precision, run.max_events};
-}
 
 void require_affordable(const engine::Request& request, const engine::Model& model) {
   if (!request.horizon) return;
@@ -31,23 +25,12 @@ void require_affordable(const engine::Request& request, const engine::Model& mod
                                plan.replications, events, static_cast<double>(plan.max_events)));
 }
 
-Simulation run_model(const Scenario& scenario, engine::Model model,
+Simulation run_model(const Scenario& scenario, double others_leeway,
                      const engine::Control& control) {
-  const std::vector<detail::Blueprint> blueprints = detail::make_blueprints(scenario);
-  model.start = [&](std::uint64_t seed, std::uint64_t replication) {
-    return detail::start_network(blueprints, seed, replication);
-  };
-  detail::describe_totals(scenario, model);
-  detail::describe_scales(scenario, model);
-  const engine::Request request = request_from(scenario.run);
-  require_affordable(request, model);
-
-  const engine::Outcome outcome = engine::run_experiment(model, request, control);
-  if (outcome.estimates.empty()) {
-    throw NoAnswer(outcome.diagnosis.ending == engine::Ending::kInterrupted
-                       ? "interrupted during the warm-up, before anything was measured"
-                       : "the work limit came before anything was measured; raise run.max_events");
-  }
+  const detail::Simulator simulator(scenario);
+  engine::Model model = simulator.model();
+  model.others_leeway = others_leeway;
+  const engine::Outcome outcome = detail::run_as_set(model, scenario.run, control);
   Simulation simulation{
       .run = outcome.plan, .diagnosis = outcome.diagnosis, .events = outcome.events};
   detail::assign_metrics(scenario, outcome.estimates, simulation);
@@ -57,12 +40,41 @@ Simulation run_model(const Scenario& scenario, engine::Model model,
 
 }  // namespace
 
+detail::Simulator::Simulator(const Scenario& scenario) : blueprints_(make_blueprints(scenario)) {
+  model_.start = [this](std::uint64_t seed, std::uint64_t replication) {
+    return start(seed, replication);
+  };
+  describe_totals(scenario, model_);
+  describe_scales(scenario, model_);
+}
+
+detail::Simulator::~Simulator() = default;
+
+std::unique_ptr<engine::Replication> detail::Simulator::start(
+    std::uint64_t seed, std::uint64_t replication, const std::optional<Shock>& shock) const {
+  return start_network(blueprints_, seed, replication, nullptr, shock);
+}
+
+engine::Outcome detail::run_as_set(const engine::Model& model, const RunSettings& run,
+                                   const engine::Control& control) {
+  const engine::Request request{run.seed,         run.horizon,   run.warmup,    run.stagger,
+                                run.replications, run.precision, run.max_events};
+  require_affordable(request, model);
+  engine::Outcome outcome = engine::run_experiment(model, request, control);
+  if (outcome.estimates.empty()) {
+    throw NoAnswer(outcome.diagnosis.ending == engine::Ending::kInterrupted
+                       ? "interrupted during the warm-up, before anything was measured"
+                       : "the work limit came before anything was measured; raise run.max_events");
+  }
+  return outcome;
+}
+
 Simulation simulate(const Scenario& scenario, const engine::Control& control) {
-  return run_model(scenario, {}, control);
+  return run_model(scenario, engine::Model().others_leeway, control);
 }
 
 Simulation detail::simulate_thoroughly(const Scenario& scenario, const engine::Control& control) {
-  return run_model(scenario, {.others_leeway = 1}, control);
+  return run_model(scenario, 1, control);
 }
 
 bool trace(const Scenario& scenario, std::uint64_t max_events, const TraceSink& sink) {

@@ -5,7 +5,7 @@
 namespace stockproof::detail {
 
 Site::Site(const Blueprint& blueprint, const SiteStreams& streams, const Port& port,
-           std::int64_t copy, const TraceSink* trace)
+           std::int64_t copy, const TraceSink* trace, const Shock* shock)
     : stock_(blueprint.initial_stock),
       position_(blueprint.initial_stock),
       port_(port),
@@ -15,13 +15,14 @@ Site::Site(const Blueprint& blueprint, const SiteStreams& streams, const Port& p
       lost_sales_(blueprint.node->shortage == Shortage::kLost),
       instant_supply_(blueprint.instant_supply),
       has_states_(blueprint.has_states),
-      customers_(blueprint, streams),
+      customers_(blueprint, streams, shock),
       state_(customers_.first_state()),
       blueprint_(&blueprint),
       lead_times_(blueprint.lead_time, streams, Purpose::kLeadTimes),
       production_times_(blueprint.production_time, streams, Purpose::kProductionTimes),
       setup_times_(blueprint.setup_time, streams, Purpose::kSetupTimes),
-      copy_(copy) {
+      copy_(copy),
+      shock_(shock) {
   stock_up();
   arm();
   record("start", 0);
@@ -29,12 +30,14 @@ Site::Site(const Blueprint& blueprint, const SiteStreams& streams, const Port& p
   port_.schedule_at(0, blueprint.review_period ? EventKind::kReview : EventKind::kLook, 0,
                     blueprint.review_period ? blueprint.height : 0);
   if (blueprint.arrivals) port_.schedule_at(customers_.next_gap(), EventKind::kDemand);
-  if (blueprint.node->supply.outages) {
+  if (blueprint.node->supply.outages || (shock != nullptr && shock->kind == ShockKind::kOutage)) {
     outages_ =
         std::make_unique<Outages>(Outages{{blueprint.uptime, streams, Purpose::kUptimes},
                                           {blueprint.downtime, streams, Purpose::kDowntimes}});
-    port_.schedule_at(outages_->uptimes.next(), EventKind::kSwitch);
   }
+  if (blueprint.node->supply.outages)
+    port_.schedule_at(outages_->uptimes.next(), EventKind::kSwitch);
+  if (shock != nullptr) port_.schedule_at(shock->at, EventKind::kShock);
 }
 
 void Site::stock_up() {
@@ -72,6 +75,7 @@ Tally Site::take_tally() {
 void Site::handle_other(const Event& event) {
   switch (event.kind) {
     case EventKind::kSwitch: switch_supply(); break;
+    case EventKind::kShock: take_shock(event.quantity == 1); break;
     case EventKind::kDelivery: receive(event.quantity, "delivery"); break;
     case EventKind::kSetupDone:
       record("setup_done", 0);
@@ -95,7 +99,10 @@ void Site::receive(Quantity units, std::string_view event) {
 }
 
 void Site::expire(const Event& event) {
-  const Quantity units = shelf_->expire(event, port_);
+  write_off(shelf_->expire(event, port_));
+}
+
+void Site::write_off(Quantity units) {
   if (units == 0) return;
   withdraw(units, port_.now());
   tally_.wasted += static_cast<double>(units);

@@ -21,7 +21,7 @@ namespace stockproof::detail {
 class Site {
  public:
   Site(const Blueprint& blueprint, const SiteStreams& streams, const Port& port, std::int64_t copy,
-       const TraceSink* trace);
+       const TraceSink* trace, const Shock* shock);
 
   /// Handles the event, and then up to `most - 1` of this site's demands that come before `until`
   /// with no other event between. Returns how many it handled in all.
@@ -58,7 +58,8 @@ class Site {
   struct Outages {
     Draws uptimes;
     Draws downtimes;
-    bool down = false;
+    bool broken = false;         // by these two, and not by a shock
+    int causes = 0;              // of being down
     std::vector<Quantity> held;  // shipments
     EventKind job = EventKind::kUnitMade;
     double work_time = 0;  // when the job ends; while down, how much of it is left
@@ -72,7 +73,7 @@ class Site {
       if (step.state != state_) change_state(step.state);
       if (!step.demand) return look(false);
     }
-    const Quantity size = customers_.next_size();
+    const Quantity size = customers_.size();
     const Quantity served = std::min(size, stock_.on_hand());
     tally_.demanded += static_cast<double>(size);
     if (shelf_) shelf_->issue(served, port_);
@@ -118,6 +119,7 @@ class Site {
   void stock_up();
   void receive(Quantity units, std::string_view event);
   void expire(const Event& event);
+  void write_off(Quantity units);
   void await_supply(Quantity lacking, Quantity& unsettled);
   void settle();
   void write_row(std::string_view event, Quantity quantity) const;
@@ -140,6 +142,8 @@ class Site {
   void dispatch(Quantity units);
   void work(double time, EventKind kind);
   void switch_supply();
+  void change_outage_causes(int by);
+  void take_shock(bool ending);
 
   Stock stock_;
   Quantity position_;
@@ -168,6 +172,7 @@ class Site {
   std::optional<engine::EventId> wait_;
   std::vector<Quantity> profile_;  // as in Situation; empty unless the rule needs it
   std::int64_t copy_;
+  const Shock* shock_;
 };
 
 }  // namespace stockproof::detail

@@ -52,7 +52,7 @@ Quantity Site::requests_among_last(Quantity units) const {
 }
 
 void Site::dispatch(Quantity units) {
-  if (outages_ && outages_->down) {
+  if (outages_ && outages_->causes > 0) {
     outages_->held.push_back(units);
     return;
   }
@@ -74,7 +74,7 @@ void Site::work(double time, EventKind kind) {
     return;
   }
   outages_->job = kind;
-  if (outages_->down) {
+  if (outages_->causes > 0) {
     outages_->work_time = time;
   } else {
     outages_->work_time = port_.now() + time;
@@ -84,17 +84,36 @@ void Site::work(double time, EventKind kind) {
 
 void Site::switch_supply() {
   Outages& supply = *outages_;
-  supply.down = !supply.down;
-  record(supply.down ? "down" : "up", 0);
-  port_.schedule_at(port_.now() + (supply.down ? supply.downtimes : supply.uptimes).next(),
+  supply.broken = !supply.broken;
+  port_.schedule_at(port_.now() + (supply.broken ? supply.downtimes : supply.uptimes).next(),
                     EventKind::kSwitch);
-  if (supply.down && left_to_make_ > 0) {
+  change_outage_causes(supply.broken ? 1 : -1);
+}
+
+void Site::change_outage_causes(int by) {
+  Outages& supply = *outages_;
+  const bool was_down = std::exchange(supply.causes, supply.causes + by) > 0;
+  const bool down = supply.causes > 0;
+  if (down == was_down) return;
+  record(down ? "down" : "up", 0);
+  if (down && left_to_make_ > 0) {
     port_.calendar.cancel(supply.work.value());
     supply.work_time -= port_.now();
   } else if (left_to_make_ > 0) {
     work(supply.work_time, supply.job);
-  } else if (!supply.down) {
+  } else if (!down) {
     for (const Quantity units : std::exchange(supply.held, {})) dispatch(units);
+  }
+}
+
+void Site::take_shock(bool ending) {
+  if (shock_->kind == ShockKind::kOutage) {
+    if (!ending) port_.schedule_at(shock_->at + shock_->duration, EventKind::kShock, 1);
+    change_outage_causes(ending ? -1 : 1);
+  } else if (shock_->kind == ShockKind::kStockLoss) {
+    const Quantity units = to_quantity(shock_->size * static_cast<double>(stock_.on_hand()));
+    if (shelf_) shelf_->issue(units, port_);
+    write_off(units);
   }
 }
 

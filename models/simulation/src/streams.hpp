@@ -17,6 +17,7 @@ enum class Purpose : std::uint64_t {
   kLives = 6,
   kUptimes = 7,
   kDowntimes = 8,
+  kShocks = 9,
 };
 
 /// The streams of one copy of a node in one replication. They follow its id, not its place in the

@@ -28,24 +28,48 @@ struct Comparison {
   std::optional<double> ruled_out;
 };
 
+/// The chance that a right analysis or claim, beside a well-run simulation, is called wrong.
+inline constexpr double kFalseAlarmRate = 0.001;
+
+struct ClaimCheck {
+  Claim claim;
+  std::optional<double> exact;  ///< empty unless an exact solver applies
+  Estimate simulated;
+  double error = 0;      ///< the claim less the exact value or, without one, the simulated
+  double tolerance = 0;  ///< the largest error that its digits and chance explain
+  Finding against_simulation = Finding::kAgree;
+  Finding finding = Finding::kAgree;
+
+  [[nodiscard]] double relative_error() const {
+    return error == 0 ? 0 : error / (claim.value - error);
+  }
+};
+
 struct Validation {
   Verdict verdict = Verdict::kInconclusive;
   std::string reason;  ///< the verdict in words
   /// With `kAgree`, the share of the cost by which the two sides cannot differ.
   std::optional<double> ruled_out;
   std::vector<Comparison> comparisons;
-  Analysis analysis;
+  Analysis analysis;  ///< with no `solver` if none applies, and only claims were checked
   Simulation simulation;
+  std::vector<ClaimCheck> claims;
+  double false_alarm_rate = kFalseAlarmRate;
 };
-
-/// The chance that a right analysis of a well-run simulation is called wrong.
-inline constexpr double kFalseAlarmRate = 0.001;
 
 /// Compares every metric that both sides give. docs/validation.md has the method.
 Validation compare(Analysis analysis, Simulation simulation);
 
-/// Solves, simulates and compares. Throws as `analyze` and `simulate` do.
+/// Solves, simulates and compares, the scenario's claims included. Throws as `analyze` and
+/// `simulate` do, except that claims can be checked with no solver.
 Validation validate(const Scenario& scenario, const AnalyzeOptions& options = {},
                     const engine::Control& control = {});
 
+namespace detail {
+
+/// The same, as one of many validations that share a budget of false alarms.
+Validation validate_at(double false_alarm_rate, const Scenario& scenario,
+                       const AnalyzeOptions& options, const engine::Control& control);
+
+}  // namespace detail
 }  // namespace stockproof

@@ -11,6 +11,10 @@
 
 namespace stockproof::engine {
 
+namespace detail {
+class Team;
+}
+
 /// What to run. The engine chooses whatever is left out; docs/simulation.md says how.
 struct Request {
   std::uint64_t seed = 1;
@@ -44,6 +48,9 @@ struct Control {
   unsigned threads = 0;                              ///< 0 for all cores
   const std::atomic<bool>* stop = nullptr;           ///< once true, the run returns what it has
   std::function<void(const Progress&)> on_progress;  ///< called often, on the calling thread
+  detail::Team* team = nullptr;
+
+  [[nodiscard]] bool stopped() const { return stop != nullptr && *stop; }
 };
 
 enum class Ending { kComplete, kWorkLimit, kInterrupted };

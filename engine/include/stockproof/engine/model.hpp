@@ -15,8 +15,8 @@ class Replication {
  public:
   virtual ~Replication() = default;
 
-  /// Handles up to `max_events` events before `until`, and returns how many it handled. Fewer than
-  /// `max_events` means that the clock has reached `until`.
+  /// Handles events before `until`, and returns how many it handled. It stops at `max_events`, or
+  /// as soon after as its totals are whole. Fewer means that the clock has reached `until`.
   virtual std::uint64_t advance(double until, std::uint64_t max_events) = 0;
 
   [[nodiscard]] virtual double now() const = 0;

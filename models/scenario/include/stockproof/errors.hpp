@@ -19,4 +19,13 @@ class NoAnswer : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+namespace detail {
+
+/// No search could do better: the cost falls without end.
+class NoFiniteOptimum : public NoAnswer {
+ public:
+  explicit NoFiniteOptimum(const std::string& why) : NoAnswer("no finite optimum: " + why) {}
+};
+
+}  // namespace detail
 }  // namespace stockproof

@@ -12,6 +12,7 @@
 #include "stockproof/demand.hpp"
 #include "stockproof/distribution.hpp"
 #include "stockproof/errors.hpp"
+#include "stockproof/metrics.hpp"
 #include "stockproof/policy.hpp"
 
 namespace stockproof {
@@ -85,12 +86,21 @@ struct RunSettings {
   std::optional<std::uint64_t> max_events;
 };
 
+/// A value of the user's own, for `validate` to check.
+struct Claim {
+  Metric metric = Metric::kCost;
+  double value = 0;
+  double rounding = 0;  ///< half a unit in its last digit
+  std::string node;     ///< empty for the whole system
+};
+
 /// docs/scenario.md describes every field. They are checked when read, and not again.
 struct Scenario {
   std::string name;
   std::vector<Node> nodes;
   bool nodes_listed = false;  ///< the file has a "nodes" list, so paths begin with "nodes.ID"
   RunSettings run;
+  std::vector<Claim> claims;
 };
 
 /// Reads a scenario from the bytes of a file. Each override is "PATH=VALUE". Throws InputError.
@@ -104,9 +114,6 @@ namespace detail {
 
 /// A file's bytes, or standard input's for "-". Throws InputError.
 std::string read_bytes(const std::filesystem::path& file);
-
-/// The JSON of a scenario with the overrides applied, laid out for reading.
-std::string rewrite_scenario(std::string_view bytes, std::span<const std::string> overrides);
 
 }  // namespace detail
 }  // namespace stockproof

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "limits.hpp"
 #include "readers.hpp"
+#include "stockproof/detail/limits.hpp"
 #include "stockproof/detail/markov_matrices.hpp"
 
 namespace stockproof::detail {

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "limits.hpp"
 #include "readers.hpp"
 #include "stockproof/detail/distribution_math.hpp"
+#include "stockproof/detail/limits.hpp"
 #include "stockproof/detail/markov_matrices.hpp"
 
 namespace stockproof::detail {

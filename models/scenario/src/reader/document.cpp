@@ -1,4 +1,4 @@
-#include "document.hpp"
+#include "stockproof/detail/document.hpp"
 
 #include <fmt/format.h>
 
@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "limits.hpp"
+#include "stockproof/detail/limits.hpp"
 #include "stockproof/detail/names.hpp"
 #include "stockproof/errors.hpp"
 
@@ -20,11 +20,27 @@ class StructureCheck final : public nlohmann::json_sax<Json> {
  public:
   StructureCheck(std::string_view text, std::string root) : text_(text), root_(std::move(root)) {}
 
+  /// The digits of a claim say how precise it is, and a number would lose its last zeros.
+  void keep_claims_as_written(Json& document) const {
+    for (const auto& [place, text] : claims_) {
+      if (document.contains(place)) document[place] = text;
+    }
+  }
+
   bool null() override { return value(); }
   bool boolean(bool /*value*/) override { return value(); }
   bool number_integer(number_integer_t /*value*/) override { return value(); }
   bool number_unsigned(number_unsigned_t /*value*/) override { return value(); }
-  bool number_float(number_float_t /*value*/, const string_t& /*text*/) override { return value(); }
+  bool number_float(number_float_t /*value*/, const string_t& text) override {
+    value();
+    if (is_claim(root_) || std::ranges::any_of(levels_, is_claim, &Level::key)) {
+      Json::json_pointer place;
+      for (const Level& level : levels_)
+        place /= level.is_list ? std::to_string(level.size - 1) : level.key;
+      claims_.emplace_back(place, text);
+    }
+    return true;
+  }
   bool string(string_t& /*value*/) override { return value(); }
   bool binary(binary_t& /*value*/) override { return value(); }
   bool start_object(std::size_t /*size*/) override { return open(false); }
@@ -58,6 +74,10 @@ class StructureCheck final : public nlohmann::json_sax<Json> {
     std::string key;
     std::set<std::string> keys;
   };
+
+  static bool is_claim(const std::string& path) {
+    return fold_name(path.substr(0, path.find('.'))) == "claims";
+  }
 
   [[nodiscard]] std::string explain(std::string_view before, const std::string& token,
                                     const nlohmann::detail::exception& error) const {
@@ -122,6 +142,7 @@ class StructureCheck final : public nlohmann::json_sax<Json> {
   std::string_view text_;
   std::string root_;
   std::vector<Level> levels_;
+  std::vector<std::pair<Json::json_pointer, std::string>> claims_;
 };
 
 }  // namespace
@@ -137,7 +158,9 @@ Json parse_document(std::string_view text, const std::string& path) {
   StructureCheck check(text, path);
   Json::sax_parse(text, &check, Json::input_format_t::json, /*strict=*/true,
                   /*ignore_comments=*/true);
-  return Json::parse(text, nullptr, /*allow_exceptions=*/true, /*ignore_comments=*/true);
+  Json document = Json::parse(text, nullptr, /*allow_exceptions=*/true, /*ignore_comments=*/true);
+  check.keep_claims_as_written(document);
+  return document;
 }
 
 std::string join_path(const std::string& parent, std::string_view key) {

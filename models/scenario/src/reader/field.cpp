@@ -1,4 +1,4 @@
-#include "field.hpp"
+#include "stockproof/detail/field.hpp"
 
 #include <fmt/format.h>
 
@@ -6,7 +6,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "limits.hpp"
+#include "stockproof/detail/limits.hpp"
 #include "stockproof/detail/names.hpp"
 #include "stockproof/detail/numbers.hpp"
 #include "stockproof/errors.hpp"
@@ -176,10 +176,30 @@ std::size_t Field::type(const Names& types) const {
                    fmt::format("is missing. Accepted: {}", fmt::join(types, ", ")));
 }
 
-void Field::refuse_reserved_keys(const Names& names) const {
-  for (const std::string_view name : names) {
-    if (const std::optional<Field> field = find(name)) field->refuse(std::string(kReserved));
-  }
+std::vector<std::pair<std::string, Field>> Field::members() const {
+  require_object();
+  std::vector<std::pair<std::string, Field>> all;
+  for (const auto& item : value_->items())
+    all.emplace_back(item.key(), Field(item.value(), join_path(path_, item.key())));
+  return all;
+}
+
+std::string Field::as_setting() const {
+  return value_->is_string() ? value_->get<std::string>() : value_->dump();
+}
+
+const Names& metric_names() {
+  static const Names names = [] {
+    Names all;
+    for (int i = 0; i <= static_cast<int>(Metric::kSupplierWait); ++i)
+      all.push_back(name(static_cast<Metric>(i)));
+    return all;
+  }();
+  return names;
+}
+
+Metric Field::metric() const {
+  return static_cast<Metric>(choice("metric", metric_names()));
 }
 
 void Field::refuse_reserved_types(const Names& types) const {

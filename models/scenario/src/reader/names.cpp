@@ -88,6 +88,10 @@ std::string printable(std::string_view text) {
   return shown;
 }
 
+std::string first_clause(std::string_view message) {
+  return std::string(message.substr(0, message.find_first_of(";\n")));
+}
+
 std::string in_quotes(std::string_view text) {
   if (text.size() <= kLongestShown) return fmt::format("\"{}\"", printable(text));
   std::size_t end = kLongestShown;

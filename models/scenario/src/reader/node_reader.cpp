@@ -2,8 +2,8 @@
 #include <numeric>
 #include <utility>
 
-#include "limits.hpp"
 #include "readers.hpp"
+#include "stockproof/detail/limits.hpp"
 #include "stockproof/detail/names.hpp"
 
 namespace stockproof::detail {
@@ -98,9 +98,14 @@ Initial read_initial(const Field& field) {
 
 }  // namespace
 
+const Names& node_keys() {
+  static const Names keys{"demand",     "supply", "policy",  "costs", "shortage",
+                          "shelf_life", "issue",  "initial", "id",    "count"};
+  return keys;
+}
+
 Node read_node(const Field& field, Names other_keys, const NodePlaces& places) {
-  other_keys.insert(other_keys.begin(), {"demand", "supply", "policy", "costs", "shortage",
-                                         "shelf_life", "issue", "initial", "id", "count"});
+  other_keys.insert(other_keys.begin(), node_keys().begin(), node_keys().end());
   field.allow_keys(other_keys);
   Node node;
   if (const auto id = field.find("id")) {

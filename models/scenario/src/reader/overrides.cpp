@@ -5,8 +5,8 @@
 #include <nlohmann/json.hpp>
 #include <vector>
 
-#include "document.hpp"
-#include "limits.hpp"
+#include "stockproof/detail/document.hpp"
+#include "stockproof/detail/limits.hpp"
 #include "stockproof/detail/names.hpp"
 #include "stockproof/errors.hpp"
 #include "text.hpp"

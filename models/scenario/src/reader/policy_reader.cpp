@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
-#include "limits.hpp"
 #include "readers.hpp"
+#include "stockproof/detail/limits.hpp"
 #include "stockproof/detail/order_table.hpp"
 #include "stockproof/detail/policy_table.hpp"
 

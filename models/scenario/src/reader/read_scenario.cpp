@@ -1,15 +1,10 @@
 #include <fmt/format.h>
 
-#include <nlohmann/json.hpp>
-
-#include "limits.hpp"
 #include "readers.hpp"
-#include "stockproof/detail/checks.hpp"
+#include "stockproof/detail/limits.hpp"
 #include "stockproof/detail/names.hpp"
-#include "text.hpp"
 
-namespace stockproof {
-namespace detail {
+namespace stockproof::detail {
 namespace {
 
 RunSettings read_run(const Field& field) {
@@ -54,9 +49,15 @@ std::vector<Node> read_nodes(const Field& field) {
   return nodes;
 }
 
+}  // namespace
+
+const Names& top_level_keys() {
+  static const Names keys{"name", "nodes", "run", "claims", "sweep", "stress"};
+  return keys;
+}
+
 Scenario read_scenario(const Field& root) {
-  root.refuse_reserved_keys({"claims", "sweep", "stress"});
-  const Names top_keys{"name", "nodes", "run"};
+  const Names& top_keys = top_level_keys();
   Scenario scenario;
   if (const auto nodes = root.find("nodes")) {
     root.allow_keys(top_keys);
@@ -67,49 +68,8 @@ Scenario read_scenario(const Field& root) {
   }
   if (const auto name = root.find("name")) scenario.name = name->text();
   if (const auto run = root.find("run")) scenario.run = read_run(*run);
-  check_combination(scenario);
+  if (const auto claims = root.find("claims")) scenario.claims = read_claims(*claims, scenario);
   return scenario;
 }
 
-Json edited_document(std::string_view bytes, std::span<const std::string> overrides) {
-  Json document = parse_document(decode_text(bytes));
-  const Field root(document, "");
-  if (!root.is_object()) root.expected("a scenario: an object with demand, supply and policy");
-  for (const std::string& assignment : overrides) apply_override(document, assignment);
-  return document;
-}
-
-// Whatever fits on a line stays on one, so that a table of orders has a row to a line.
-std::string lay_out(const Json& value, const std::string& indent) {
-  std::string text = value.dump();
-  if (!value.is_structured() || text.size() < 100 ||
-      (value.is_array() && !value[0].is_structured())) {
-    return text;
-  }
-  text = value.is_object() ? "{" : "[";
-  for (const auto& item : value.items()) {
-    text += fmt::format("{}\n{}  {}{}", text.size() > 1 ? "," : "", indent,
-                        value.is_object() ? Json(item.key()).dump() + ": " : "",
-                        lay_out(item.value(), indent + "  "));
-  }
-  return text + "\n" + indent + (value.is_object() ? "}" : "]");
-}
-
-}  // namespace
-
-std::string rewrite_scenario(std::string_view bytes, std::span<const std::string> overrides) {
-  return lay_out(edited_document(bytes, overrides), "") + "\n";
-}
-
-}  // namespace detail
-
-Scenario parse_scenario(std::string_view bytes, std::span<const std::string> overrides) {
-  const detail::Json document = detail::edited_document(bytes, overrides);
-  return detail::read_scenario({document, ""});
-}
-
-Scenario load_scenario(const std::filesystem::path& file, std::span<const std::string> overrides) {
-  return parse_scenario(detail::read_bytes(file), overrides);
-}
-
-}  // namespace stockproof
+}  // namespace stockproof::detail

@@ -3,7 +3,7 @@
 #include <map>
 #include <string>
 
-#include "field.hpp"
+#include "stockproof/detail/field.hpp"
 #include "stockproof/scenario.hpp"
 
 namespace stockproof::detail {
@@ -16,6 +16,8 @@ Distribution read_distribution(const Field& field);
 Distribution read_quantity_distribution(const Field& field);
 Demand read_demand(const Field& field);
 Policy read_policy(const Field& field);
+std::vector<Claim> read_claims(const Field& field, const Scenario& scenario);
+Scenario read_scenario(const Field& root);
 /// `other_keys` may stand beside the node's own, as they do at the top level.
 Node read_node(const Field& field, Names other_keys, const NodePlaces& places);
 

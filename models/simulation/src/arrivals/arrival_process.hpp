@@ -20,6 +20,7 @@ struct Step {
 struct ArrivalBlock {
   std::array<double, kBlock> gaps{};  ///< the time since the step before
   std::array<Step, kBlock> steps{};   ///< left alone by a process with no states
+  std::array<Quantity, kBlock> sizes{};
 };
 
 /// The times of one node's customers.

@@ -28,4 +28,7 @@ std::string printable(std::string_view text);
 /// The same in quotes, and shortened if long.
 std::string in_quotes(std::string_view text);
 
+/// A message up to its first semicolon or line break: the cause, without the advice.
+std::string first_clause(std::string_view message);
+
 }  // namespace stockproof::detail

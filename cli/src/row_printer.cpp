@@ -1,0 +1,56 @@
+#include "row_printer.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <iostream>
+
+namespace stockproof::cli {
+namespace {
+
+std::string rough_duration(double seconds) {
+  if (seconds < 100) return fmt::format("{:.0f} s", std::ceil(seconds));
+  return seconds < 6000 ? fmt::format("{:.0f} min", seconds / 60)
+                        : fmt::format("{:.1f} h", seconds / 3600);
+}
+
+}  // namespace
+
+RowPrinter::RowPrinter(const Arguments& arguments, StatusLine& status) : status_(status) {
+  const std::filesystem::path& out = arguments.request.options.out;
+  if (out == "-") form_ = Form::kCsv;
+  if (out.empty()) form_ = Form::kTable;
+  if (form_ != Form::kNone && arguments.json) form_ = Form::kJsonLines;
+}
+
+void RowPrinter::add(const Row& row, const SweepSummary& so_far) {
+  if (form_ != Form::kNone) print(row, so_far);
+  if (!status_.is_due() || so_far.finished == so_far.resumed) return;
+  const double each = status_.seconds() / static_cast<double>(so_far.finished - so_far.resumed);
+  status_.show(
+      fmt::format("{} of {} cases, about {} left", so_far.finished, so_far.cases,
+                  rough_duration(each * static_cast<double>(so_far.cases - so_far.finished))));
+}
+
+void RowPrinter::print(const Row& row, const SweepSummary& so_far) {
+  constexpr std::size_t kMostAligned = 1000;
+  constexpr double kLongestWait = 30;
+  if (form_ == Form::kTable) {
+    waiting_.push_back(row);
+    const bool more_to_come = so_far.finished < so_far.cases;
+    if (more_to_come && waiting_.size() < kMostAligned &&
+        status_.seconds() < printed_at_ + kLongestWait)
+      return;
+  }
+  status_.clear();
+  if (form_ == Form::kCsv && so_far.finished == 1)
+    std::cout << detail::csv_record({so_far.columns.begin(), so_far.columns.end()});
+  if (form_ == Form::kCsv) std::cout << detail::csv_record(row);
+  if (form_ == Form::kJsonLines) std::cout << detail::json_record(so_far.columns, row);
+  if (form_ == Form::kTable)
+    std::cout << detail::table_of(std::exchange(waiting_, {}), so_far).render() << '\n';
+  printed_at_ = status_.seconds();
+  if (!std::cout.flush()) throw NoAnswer("the result could not be written");
+}
+
+}  // namespace stockproof::cli

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <variant>
+#include <vector>
+
+#include "stockproof/optimize.hpp"
+#include "stockproof/simulate.hpp"
+
+namespace stockproof {
+
+struct SearchOptions {
+  OptimizeOptions optimize;  ///< "simulation" as its method or solver forces a search by simulation
+  std::optional<double> min_fill_rate;  ///< of the system's customers
+};
+
+/// The winner of a search by simulation. docs/search.md says what is guaranteed.
+struct SimulatedOptimum {
+  std::vector<Policy> policies;  ///< one for each of the scenario's nodes
+  Simulation simulation;         ///< of those policies, on streams that the search did not use
+  std::optional<Estimate> current_cost;  ///< of the scenario's own policies, if they are complete
+  std::optional<Estimate> saving;        ///< over those, on common random numbers
+  bool selected = false;                 ///< the selection step ended before the work limit did
+  std::uint64_t policies_tried = 0;
+  std::uint64_t events = 0;
+};
+
+using BestPolicy = std::variant<Optimum, SimulatedOptimum>;
+
+/// As `optimize` where a solver can answer, and by simulation where none can. Throws InputError, or
+/// NoAnswer if no finite optimum exists or no policy meets the target.
+BestPolicy best_policy(const Scenario& scenario, const SearchOptions& options = {},
+                       const engine::Control& control = {});
+
+const std::vector<Policy>& policies_of(const BestPolicy& best);
+
+/// The scenario under other policies, less the claims that were made for its own.
+Scenario with_policies(Scenario scenario, const std::vector<Policy>& policies);
+
+}  // namespace stockproof

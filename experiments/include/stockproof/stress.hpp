@@ -1,0 +1,114 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "stockproof/scenario_document.hpp"
+#include "stockproof/simulate.hpp"
+
+namespace stockproof {
+
+/// A figure whose 95% interval is not symmetric. An end that is unknown is infinite.
+struct Bounded {
+  double value = 0;
+  double low = 0;
+  double high = 0;
+};
+
+/// Of the total cost over the risk horizon.
+struct Risk {
+  std::uint64_t paths = 0;
+  Bounded mean;
+  Bounded median;
+  Bounded quantile_95;
+  Bounded quantile_99;
+  Bounded cvar_95;    ///< the mean of the worst 5%
+  Bounded stock_out;  ///< the chance that some customer is not served at once
+};
+
+/// One policy in one variant.
+struct Trial {
+  std::string problem;  ///< why it could not be run; the rest is then empty
+  Metrics<Estimate> metrics;
+  Estimate regret;         ///< its cost less the best policy's, on common random numbers
+  Estimate fill_rate_gap;  ///< its fill rate less that policy's
+  Risk risk;
+};
+
+struct Variant {
+  std::string name;
+  std::string description;
+  std::vector<Trial> trials;        ///< by policy
+  std::optional<std::size_t> best;  ///< the policy with the least simulated cost
+  engine::Plan run;
+  std::vector<std::string> notes;
+};
+
+/// The variants in which a policy did worst, among those that it could run in.
+struct WorstCase {
+  std::optional<std::size_t> cost;
+  std::optional<std::size_t> regret;
+  std::optional<std::size_t> fill_rate;
+  std::vector<std::size_t> fails_in;
+};
+
+/// An amount averaged over one step of time.
+struct PathPoint {
+  Estimate mean;
+  double low = 0;     ///< 5% of paths lie below this
+  double high = 0;    ///< and 5% above this
+  double normal = 0;  ///< the mean of the same paths with no shock
+};
+
+struct ShockResponse {
+  std::string problem;
+  std::uint64_t paths = 0;
+  std::vector<double> times;  ///< the middle of each step, from the start of the shock
+  std::vector<PathPoint> on_hand;
+  std::vector<PathPoint> backorders;
+  Bounded recovery_time;  ///< from the end of the shock; infinite if it did not recover
+  Estimate extra_cost;
+  Estimate extra_shortage;  ///< units not served at once
+};
+
+struct ShockTest {
+  std::string name;
+  std::string description;
+  double duration = 0;
+  std::vector<ShockResponse> responses;  ///< by policy
+};
+
+enum class Breaking { kFound, kAlreadyBroken, kNotReached };
+
+struct BreakingPoint {
+  Breaking status = Breaking::kNotReached;
+  Bounded at;  ///< the factor, or the path's value; where the search ended if none was found
+  bool exact = false;
+};
+
+struct BreakingTest {
+  std::string name;
+  std::string description;
+  std::vector<BreakingPoint> points;  ///< by policy
+};
+
+struct Stress {
+  std::vector<std::string> policies;
+  std::vector<Variant> variants;
+  std::vector<WorstCase> worst_cases;  ///< by policy
+  double risk_horizon = 0;
+  std::vector<ShockTest> shocks;
+  std::vector<BreakingTest> breaking_points;
+  std::uint64_t seed = 0;
+  std::uint64_t events = 0;
+  std::vector<std::string> notes;
+};
+
+/// Runs what the document's `stress` asks for, or a standard set. docs/stress.md has the keys and
+/// the methods. Throws InputError or NoAnswer.
+Stress stress(const ScenarioDocument& document, const engine::Control& control = {});
+
+}  // namespace stockproof

@@ -1,0 +1,97 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "stockproof/scenario_document.hpp"
+#include "stockproof/search.hpp"
+
+namespace stockproof {
+
+enum class Task { kSimulate, kAnalyze, kValidate, kOptimize };
+
+std::string_view name(Task task);
+
+struct SweepOptions {
+  Task task = Task::kSimulate;
+  std::filesystem::path cases;  ///< a CSV table whose columns are paths
+  std::string decimal;          ///< "point" or "comma", for a table that could be read both ways
+  SearchOptions search;         ///< its solver also serves `analyze` and `validate`
+  std::vector<std::string> details;  ///< solvers' own figures, to be given columns
+  /// Values for `validate` to check in each case. It is called from any thread.
+  std::function<std::vector<Claim>(const ScenarioDocument&)> formula;
+
+  std::filesystem::path out;  ///< .csv or .jsonl; none if empty
+  bool resume = false;
+  bool force = false;
+};
+
+using Cell = std::variant<std::monostate, bool, double, std::string>;
+using Row = std::vector<Cell>;
+
+/// Where, along one input, the validations disagreed.
+struct FailurePattern {
+  struct Count {
+    std::uint64_t cases = 0;
+    std::uint64_t failures = 0;
+  };
+  std::map<Cell, Count> by_value;  ///< emptied if there are too many values
+  bool too_many_values = false;
+  std::optional<double> least_failing;
+  std::optional<double> most_failing;
+};
+
+struct ColumnRange {
+  std::uint64_t count = 0;
+  double sum = 0;
+  double least = 0;
+  double most = 0;
+};
+
+/// Its size does not depend on the number of cases.
+struct SweepSummary {
+  Task task = Task::kSimulate;
+  std::string experiment;  ///< a fingerprint of everything that the results depend on
+  /// The case's number, then the inputs, then the results. docs/sweeps.md describes them.
+  std::vector<std::string> columns;
+  std::size_t input_count = 0;
+  std::vector<std::string> labels;  ///< the inputs that change nothing in the scenario
+  std::uint64_t cases = 0;
+  std::uint64_t finished = 0;
+  std::uint64_t resumed = 0;  ///< found in the results file
+  std::map<std::string, std::uint64_t> statuses;
+  std::map<std::string, std::uint64_t> verdicts;
+  std::optional<Row> first_problem;
+  std::vector<Row> worst_failures;       ///< the largest errors first
+  std::vector<FailurePattern> patterns;  ///< for each input
+  std::map<std::string, ColumnRange> ranges;
+
+  /// Empty if there is no such column.
+  [[nodiscard]] const Cell& cell(const Row& row, std::string_view column) const;
+};
+
+/// Gets each row in order, resumed ones too, from one thread at a time.
+using RowSink = std::function<void(const Row& row, const SweepSummary& so_far)>;
+
+/// Runs the task on the document's `sweep` grid for each row of `options.cases`. A case that fails
+/// says why in its row. Throws InputError, or NoAnswer if the results cannot be written.
+SweepSummary sweep(const ScenarioDocument& document, const SweepOptions& options,
+                   const RowSink& sink = {}, const engine::Control& control = {});
+
+namespace detail {
+
+/// Empty for an empty cell, and every digit for a number.
+std::string text_of(const Cell& cell);
+std::string csv_record(const Row& row);
+std::string json_record(const std::vector<std::string>& columns, const Row& row);
+
+}  // namespace detail
+}  // namespace stockproof

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "stockproof/scenario.hpp"
+
+namespace stockproof::detail {
+
+/// A value for each free parameter. A delay is counted in small steps.
+using Point = std::vector<Quantity>;
+
+Point moved(Point point, const Point& direction, Quantity times);
+
+struct Move {
+  Point direction;
+  Quantity scale = 1;  ///< a distance along it that makes a real difference
+};
+
+/// The parameters that a scenario's policies leave out, and the ways to move among them.
+class PolicySpace {
+ public:
+  explicit PolicySpace(Scenario open);
+
+  [[nodiscard]] std::size_t size() const { return coordinates_.size(); }
+  [[nodiscard]] const std::vector<Move>& moves() const { return moves_; }
+  /// The move that gives all customers more stock; it is 0 if nothing free does.
+  [[nodiscard]] const Point& lift() const { return lift_; }
+  /// The move that gives every node more stock.
+  [[nodiscard]] const Point& lift_all() const { return lift_all_; }
+
+  /// By rules of thumb.
+  [[nodiscard]] Point guess() const;
+  [[nodiscard]] Point point_of(const std::vector<Policy>& policies) const;
+  /// With each free order quantity, or gap from s to S, scaled.
+  [[nodiscard]] Point with_lots_times(const Point& point, double factor) const;
+
+  [[nodiscard]] std::vector<Policy> policies_at(const Point& point) const;
+  /// Empty where the policies have no meaning or no steady state.
+  [[nodiscard]] std::optional<Scenario> scenario_at(const Point& point) const;
+
+ private:
+  enum class Role { kReorderPoint, kOrderUpTo, kQuantity, kDelay };
+  struct Coordinate {
+    std::size_t node;
+    Role role;
+    std::size_t state;
+  };
+
+  void add_coordinates(std::size_t node);
+  [[nodiscard]] Point along(std::size_t node, Role role,
+                            std::optional<std::size_t> state = {}) const;
+  [[nodiscard]] Point level_of(std::size_t node) const;
+  void add_moves(std::size_t node, Quantity scale);
+  void add_move(const Point& direction, Quantity scale);
+
+  Scenario open_;
+  std::vector<Policy> guessed_;
+  std::vector<double> delay_steps_;
+  std::vector<Coordinate> coordinates_;
+  std::vector<Move> moves_;
+  Point lift_;
+  Point lift_all_;
+};
+
+}  // namespace stockproof::detail

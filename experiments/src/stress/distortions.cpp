@@ -1,0 +1,232 @@
+#include "stress/distortions.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "stockproof/detail/distribution_math.hpp"
+#include "stockproof/detail/overloaded.hpp"
+#include "stockproof/detail/periods.hpp"
+#include "stockproof/detail/tree.hpp"
+
+namespace stockproof::detail {
+namespace {
+
+// A count keeps its family and its variance-to-mean ratio; any other draw is multiplied.
+Distribution stretched(Distribution distribution, double factor) {
+  distribution.shift *= factor;
+  std::visit(Overloaded{
+                 [&](dist::Constant& d) { d.value *= factor; },
+                 [&](dist::Uniform& d) {
+                   d = {factor * d.min, factor * d.max};
+                 },
+                 [&](dist::Normal& d) {
+                   d = {factor * d.mean, factor * d.sd};
+                 },
+                 [&](dist::Lognormal& d) {
+                   d = {factor * d.mean, factor * d.sd};
+                 },
+                 [&](dist::Weibull& d) { d.scale *= factor; },
+                 [&](dist::NegativeBinomial& d) {
+                   d = {factor * d.mean, std::sqrt(factor) * d.sd};
+                 },
+                 [&](dist::Discrete& d) {
+                   for (double& value : d.values) value *= factor;
+                 },
+                 [&](dist::Mixture& d) {
+                   for (Distribution& part : d.components) part = stretched(part, factor);
+                 },
+                 [&](dist::PhaseType& d) {
+                   for (std::vector<double>& row : d.generator) {
+                     for (double& rate : row) rate /= factor;
+                   }
+                 },
+                 [&](auto& d) { d.mean *= factor; },
+             },
+             distribution.family);
+  return distribution;
+}
+
+// Each multiple is split between the whole numbers around it, so that the mean is multiplied
+// exactly.
+Distribution whole_multiples(const std::vector<Mass>& masses, double factor) {
+  std::map<double, double> chances;
+  for (const auto& [value, chance] : masses) {
+    const double multiple = factor * static_cast<double>(value);
+    const double below = std::floor(multiple + 1e-9);
+    const double part = multiple - below > 1e-9 ? multiple - below : 0;
+    chances[below] += chance * (1 - part);
+    if (part > 0) chances[below + 1] += chance * part;
+  }
+  if (chances.size() == 1) return {dist::Constant{chances.begin()->first}};
+  dist::Discrete discrete;
+  for (const auto& [value, chance] : chances) {
+    discrete.values.push_back(value);
+    discrete.probabilities.push_back(chance);
+  }
+  return {discrete};
+}
+
+Distribution more_units(const Distribution& quantity, double factor) {
+  const auto& family = quantity.family;
+  const bool is_count = std::holds_alternative<dist::Poisson>(family) ||
+                        std::holds_alternative<dist::Geometric>(family) ||
+                        std::holds_alternative<dist::NegativeBinomial>(family);
+  constexpr double kRoundingIsNothing = 1000;
+  if ((is_count && quantity.shift == 0) || mean(quantity) > kRoundingIsNothing)
+    return stretched(quantity, factor);
+  return whole_multiples(quantity_masses(quantity).masses, factor);
+}
+
+Distribution longer_lead_time(const Node& node, const Distribution& time, double factor) {
+  const std::optional<Quantity> periods = has_periods(node) ? lead_periods(node) : std::nullopt;
+  return periods ? whole_multiples({{*periods, 1}}, factor) : stretched(time, factor);
+}
+
+/// Now and then `factor` times the mean, and otherwise as far below as keeps the mean.
+struct TwoLevels {
+  explicit TwoLevels(double factor) : high(factor), low(1 / factor), high_share(1 / (1 + factor)) {}
+
+  [[nodiscard]] Distribution mixture(const auto& scaled) const {
+    return {dist::Mixture{{1 - high_share, high_share}, {scaled(low), scaled(high)}}};
+  }
+
+  double high;
+  double low;
+  double high_share;
+};
+
+// An MMPP's spells keep their length. A MAP that moves with its customers runs faster as a whole.
+void raise_rates(MarkovArrivals& arrivals, double factor) {
+  const std::size_t size = arrivals.d0.size();
+  bool modulated = true;
+  for (std::size_t i = 0; i < size * size; ++i)
+    modulated = modulated && (i / size == i % size || arrivals.d1[i / size][i % size] == 0);
+  for (std::size_t i = 0; i < size * size; ++i) {
+    double& silent = arrivals.d0[i / size][i % size];
+    double& demand = arrivals.d1[i / size][i % size];
+    silent = modulated ? silent - (factor - 1) * demand : factor * silent;
+    demand *= factor;
+  }
+}
+
+void raise_demand(Node& node, double factor) {
+  std::visit(
+      Overloaded{
+          [&](PoissonArrivals& a) { a.rate *= factor; },
+          [&](RenewalArrivals& a) { a.interarrival = stretched(a.interarrival, 1 / factor); },
+          [&](MarkovArrivals& a) { raise_rates(a, factor); },
+          [&](PeriodArrivals&) { node.demand.size = more_units(node.demand.size, factor); },
+          [](NoArrivals&) {},
+      },
+      node.demand.arrivals);
+}
+
+// Each state keeps its rate and its share of the time.
+void lengthen_spells(MarkovArrivals& arrivals, double factor) {
+  for (std::size_t from = 0; from < arrivals.d0.size(); ++from) {
+    for (std::size_t to = 0; to < arrivals.d0.size(); ++to) {
+      if (from == to) continue;
+      for (Matrix* rates : {&arrivals.d0, &arrivals.d1}) {
+        (*rates)[from][from] += (*rates)[from][to] * (1 - 1 / factor);
+        (*rates)[from][to] /= factor;
+      }
+    }
+  }
+}
+
+void add_bursts(Node& node, double factor, double burst_length) {
+  const TwoLevels levels(factor);
+  Demand& demand = node.demand;
+  if (const auto* poisson = std::get_if<PoissonArrivals>(&demand.arrivals)) {
+    const double low = levels.low * poisson->rate;
+    const double high = levels.high * poisson->rate;
+    const double ends = 1 / burst_length;
+    const double starts = ends / factor;
+    demand.arrivals =
+        MarkovArrivals{{{-low - starts, starts}, {ends, -high - ends}}, {{low, 0}, {0, high}}};
+  } else if (auto* markov = std::get_if<MarkovArrivals>(&demand.arrivals)) {
+    lengthen_spells(*markov, factor);
+  } else if (auto* renewal = std::get_if<RenewalArrivals>(&demand.arrivals)) {
+    renewal->interarrival =
+        levels.mixture([&](double by) { return stretched(renewal->interarrival, by); });
+  } else if (has_periods(node)) {
+    demand.size = levels.mixture([&](double by) { return more_units(demand.size, by); });
+  }
+}
+
+void turn_at(Node& node, Knob knob, double factor, double response) {
+  auto* const shipped = std::get_if<LeadTimeSupply>(&node.supply.source);
+  auto* const machine = std::get_if<MachineSupply>(&node.supply.source);
+  const auto lead_time_by = [&](double by) {
+    return longer_lead_time(node, shipped->lead_time, by);
+  };
+  if (knob == Knob::kDemand) raise_demand(node, factor);
+  if (knob == Knob::kBurstiness) add_bursts(node, factor, response);
+  if (knob == Knob::kShelfLife && node.shelf_life) {
+    const std::optional<Quantity> periods = has_periods(node) ? life_periods(node) : std::nullopt;
+    node.shelf_life = periods ? Distribution{dist::Constant{std::max(
+                                    1.0, std::round(factor * static_cast<double>(*periods)))}}
+                              : stretched(*node.shelf_life, factor);
+    std::vector<Quantity>& ages = node.initial.on_hand_by_life;
+    for (; periods && std::ssize(ages) > life_periods(node); ages.pop_back())
+      ages[ages.size() - 2] += ages.back();
+  }
+  if (knob == Knob::kProductionTime && machine != nullptr)
+    machine->production_time = stretched(machine->production_time, factor);
+  if (shipped == nullptr) return;
+  if (knob == Knob::kLeadTime) shipped->lead_time = lead_time_by(factor);
+  if (knob == Knob::kLeadTimeSpread) shipped->lead_time = TwoLevels(factor).mixture(lead_time_by);
+}
+
+double mean_lead_time(const Node& node) {
+  const auto* shipped = std::get_if<LeadTimeSupply>(&node.supply.source);
+  return shipped != nullptr ? mean(shipped->lead_time) : 0;
+}
+
+}  // namespace
+
+const std::vector<std::string_view>& knob_names() {
+  static const std::vector<std::string_view> names{
+      "demand", "burstiness", "lead_time", "lead_time_spread", "production_time", "shelf_life"};
+  return names;
+}
+
+bool applies(Knob knob, const Scenario& scenario) {
+  return std::ranges::any_of(scenario.nodes, [knob](const Node& node) {
+    if (knob == Knob::kLeadTime || knob == Knob::kLeadTimeSpread) return mean_lead_time(node) > 0;
+    if (knob == Knob::kProductionTime)
+      return std::holds_alternative<MachineSupply>(node.supply.source);
+    return knob != Knob::kShelfLife || node.shelf_life.has_value();
+  });
+}
+
+void turn(Knob knob, double factor, Scenario& scenario) {
+  if (factor == 1) return;
+  const double response = response_time(scenario);
+  for (Node& node : scenario.nodes) turn_at(node, knob, factor, response);
+}
+
+bool add_outages(double share, Scenario& scenario) {
+  const double down = response_time(scenario);
+  bool added = false;
+  for (Node& node : scenario.nodes) {
+    if (supplier_of(node) || node.supply.outages) continue;
+    node.supply.outages = {{dist::Exponential{down * (1 - share) / share}},
+                           {dist::Exponential{down}}};
+    added = true;
+  }
+  return added;
+}
+
+double response_time(const Scenario& scenario) {
+  double time = 0;
+  for (const Node& node : scenario.nodes) {
+    const double gaps =
+        has_customers(node) && !has_periods(node) ? 5 / arrival_rate(node.demand) : 0;
+    time = std::max({time, mean_lead_time(node), gaps, has_periods(node) ? 1.0 : 0});
+  }
+  return time;
+}
+
+}  // namespace stockproof::detail

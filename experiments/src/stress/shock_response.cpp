@@ -1,0 +1,124 @@
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "stress/distortions.hpp"
+#include "stress/short_paths.hpp"
+
+namespace stockproof::detail {
+namespace {
+
+constexpr double kSteps = 100;
+constexpr double kRecoveredShare = 0.1;
+constexpr std::array kWatched{Metric::kOnHand, Metric::kBackorders};
+
+// Each step gives these for each watched metric; then come the extra cost and shortage.
+enum StepValue { kShocked, kChange, kValuesOfMetric };
+
+struct Timeline {
+  double step = 0;
+  std::size_t before = 0;  // steps before the shock
+  std::size_t steps = 0;
+
+  [[nodiscard]] double end_of(std::size_t index) const {
+    return (static_cast<double>(index + 1) - static_cast<double>(before)) * step;
+  }
+};
+
+// The same path twice, with and without the shock, so that their difference is the shock's alone.
+std::vector<double> twin_paths(const Simulator& simulator, const PathPlan& plan, Shock shock,
+                               const Timeline& timeline, std::uint64_t path) {
+  const double start = plan.start_of(path);
+  shock.at = start + static_cast<double>(timeline.before) * timeline.step;
+  PathReader shocked(simulator, plan.seed, path, shock);
+  PathReader normal(simulator, plan.seed, path);
+  shocked.run_to(start);
+  normal.run_to(start);
+  std::vector<double> values;
+  double cost = 0;
+  double shortage = 0;
+  const auto change = [&](Metric metric) { return shocked.total(metric) - normal.total(metric); };
+  for (std::size_t i = 0; i < timeline.steps; ++i) {
+    shocked.run_to(shock.at + timeline.end_of(i));
+    normal.run_to(shock.at + timeline.end_of(i));
+    for (const Metric metric : kWatched)
+      values.insert(values.end(),
+                    {shocked.total(metric) / timeline.step, change(metric) / timeline.step});
+    cost += change(Metric::kCost);
+    shortage += change(Metric::kShortageRate);
+  }
+  values.insert(values.end(), {cost, shortage, shocked.events() + normal.events()});
+  return values;
+}
+
+// `changes` has each watched metric's for the first step, then for the second, and so on.
+Bounded recovery_time(const std::vector<Estimate>& changes, const Timeline& timeline,
+                      double duration) {
+  const auto size_of = [](const Estimate& change) { return std::abs(change.mean); };
+  const Estimate peak = std::ranges::max(changes, {}, size_of);
+  if (size_of(peak) <= 2 * peak.half_width + 1e-9) return {};  // the shock left no mark
+  const auto last_outside = [&](double widths) {
+    for (std::size_t i = changes.size(); i-- > 0;) {
+      if (size_of(changes[i]) + widths * changes[i].half_width <= kRecoveredShare * size_of(peak))
+        continue;
+      const std::size_t step = i / kWatched.size();
+      // It must be seen to stay back for a while.
+      return 5 * (step + 1) > 4 * timeline.steps ? HUGE_VAL
+                                                 : std::max(0.0, timeline.end_of(step) - duration);
+    }
+    return 0.0;
+  };
+  return {last_outside(0), std::max(0.0, last_outside(-1) - timeline.step), last_outside(1)};
+}
+
+ShockResponse observe(const Simulator& simulator, const PathPlan& plan, const Shock& shock,
+                      double length, Effort& effort) {
+  const double step = plan.in_periods ? std::ceil(length / kSteps) : length / kSteps;
+  const auto after = static_cast<std::size_t>(std::ceil(length / step - 1e-9));
+  const Timeline timeline{step, after / 20 + 1, after + after / 20 + 1};
+  ShockResponse response{.paths = plan.paths_for(length)};
+  std::vector<std::vector<double>> values = values_by_path(
+      response.paths,
+      [&](std::uint64_t path) { return twin_paths(simulator, plan, shock, timeline, path); },
+      effort);
+  std::vector<Estimate> changes;
+  auto series = values.begin();
+  for (std::size_t i = 0; i < timeline.steps; ++i) {
+    response.times.push_back(timeline.end_of(i) - step / 2);
+    for (std::vector<PathPoint>* points : {&response.on_hand, &response.backorders}) {
+      std::vector<double>& levels = series[kShocked];
+      changes.push_back(mean_of(series[kChange]));
+      std::ranges::sort(levels);
+      const Estimate mean = mean_of(levels);
+      points->push_back({mean, quantile_of(levels, 0.05).value, quantile_of(levels, 0.95).value,
+                         mean.mean - changes.back().mean});
+      series += kValuesOfMetric;
+    }
+  }
+  response.extra_cost = mean_of(series[0]);
+  response.extra_shortage = mean_of(series[1]);
+  response.recovery_time = recovery_time(changes, timeline, shock.duration);
+  return response;
+}
+
+}  // namespace
+
+ShockResponse follow_shock(const Scenario& scenario, const PathPlan& plan, const ShockPlan& shock,
+                           Effort& effort) {
+  constexpr int kMostLooks = 4;
+  const bool counts_on_lead_time = std::ranges::any_of(scenario.nodes, [](const Node& node) {
+    return node.policy.type == PolicyType::kMyopic || node.policy.type == PolicyType::kOptimal;
+  });
+  if (counts_on_lead_time && shock.shock.kind == ShockKind::kOutage)
+    return {.problem = "myopic and optimal policies have no meaning under outages"};
+  const Simulator simulator(scenario);
+  const double duration = shock.shock.duration;
+  double after = shock.observe.value_or(duration + 4 * response_time(scenario));
+  for (int look = 1;; ++look, after *= 3) {
+    ShockResponse response = observe(simulator, plan, shock.shock, duration + after, effort);
+    if (shock.observe || look == kMostLooks || std::isfinite(response.recovery_time.value))
+      return response;
+  }
+}
+
+}  // namespace stockproof::detail

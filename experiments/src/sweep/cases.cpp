@@ -1,0 +1,187 @@
+#include "sweep/cases.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "stockproof/detail/field.hpp"
+#include "stockproof/detail/names.hpp"
+#include "stockproof/detail/numbers.hpp"
+
+namespace stockproof::detail {
+namespace {
+
+Names first_steps() {
+  Names keys = node_keys();
+  keys.insert(keys.end(), {"name", "nodes", "run", "claims"});
+  return keys;
+}
+
+bool is_path(const std::string& name) {
+  return find_name(name.substr(0, name.find('.')), first_steps()).has_value();
+}
+
+// In lower case, with underscores for spaces, but for a node's id.
+std::string standard_path(std::string path) {
+  std::size_t step_start = 0;
+  bool in_id = false;
+  for (std::size_t i = 0; i < path.size(); ++i) {
+    char& c = path[i];
+    if (c == '.') {
+      in_id = !in_id && path.substr(step_start, i - step_start) == "nodes";
+      step_start = i + 1;
+    } else if (!in_id) {
+      c = c == ' ' ? '_' : static_cast<char>(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+    }
+  }
+  return path;
+}
+
+bool takes_text(const std::string& path) {
+  return find_name(path.substr(path.rfind('.') + 1), Names{"name", "id", "from", "file", "column"})
+      .has_value();
+}
+
+std::optional<std::string> path_ending_in(const std::string& key, const Field& field) {
+  if (!field.is_object()) return std::nullopt;
+  for (const auto& [name, value] : field.members()) {
+    if (fold_name(name) == fold_name(key)) return name;
+    if (const auto rest = path_ending_in(key, value)) return name + "." + *rest;
+  }
+  return std::nullopt;
+}
+
+// A slip must not pass for a label, which would change nothing.
+void require_plain_label(const std::string& name, const ScenarioDocument& document) {
+  const std::size_t dot = name.find('.');
+  const std::string first = name.substr(0, dot);
+  const bool dotted = dot + 1 < name.size() && dot != std::string::npos && name[dot + 1] != ' ';
+  std::optional<std::string> meant =
+      path_ending_in(name, root_of(without(without(document, "sweep"), "stress")));
+  if (const auto close = closest_name(first, first_steps());
+      close && !meant &&
+      (dotted || (first.size() > 5 && std::abs(std::ssize(first) - std::ssize(*close)) < 2))) {
+    meant = std::string(*close) + name.substr(first.size());
+  }
+  if (name.starts_with('#') || (!dotted && !meant)) return;
+  throw InputError(
+      "", fmt::format("the column {} is not a path{} To keep it as a label, start its name with #",
+                      in_quotes(name), meant ? "; did you mean " + in_quotes(*meant) + "?" : "."));
+}
+
+void add_setting(const std::string& path, const std::string& value, Case& item) {
+  const bool text = takes_text(path);
+  const std::optional<double> number = text ? std::nullopt : parse_number<double>(value);
+  item.inputs.push_back(number && std::abs(*number) < 0x1p53 ? Cell(*number) : Cell(value));
+  item.overrides.push_back(path + "=" + (text ? Json(value).dump() : value));
+}
+
+}  // namespace
+
+Cases::Cases(const ScenarioDocument& document, const SweepOptions& options)
+    : axes_(read_grid(document)) {
+  if (axes_.empty() && options.cases.empty())
+    throw InputError(
+        "sweep",
+        R"(is missing; give a grid such as {"demand.rate": [5, 10]}, or --cases TABLE.csv)");
+  try {
+    if (!options.cases.empty()) open_table(document, options);
+  } catch (const InputError& error) {
+    throw InputError(printable(options.cases.string()), error.what());
+  }
+  for (const Axis& axis : axes_) {
+    if (static_cast<double>(size()) * static_cast<double>(axis.size) > kMostCases)
+      throw InputError("sweep", fmt::format("has more than the limit of {:g} cases", kMostCases));
+    grid_size_ *= axis.size;
+    for (const std::string& path : axis.paths) {
+      if (!is_path(path))
+        throw InputError("sweep",
+                         unknown_name("key", path.substr(0, path.find('.')), first_steps()));
+      inputs_.push_back(path);
+    }
+  }
+  std::set<std::string> seen;
+  for (const std::string& name : inputs_) {
+    if (!seen.insert(fold_name(name)).second)
+      throw InputError("sweep",
+                       fmt::format("{} is given twice in the grid and the table; give it once",
+                                   in_quotes(name)));
+  }
+}
+
+void Cases::open_table(const ScenarioDocument& document, const SweepOptions& options) {
+  CsvReader& table = table_.emplace(options.cases, options.decimal, [](const auto& cells) {
+    return std::ranges::any_of(cells, is_path);
+  });
+  inputs_ = table.header();
+  for (const std::string& name : inputs_) {
+    is_label_.push_back(!is_path(name));
+    if (!is_label_.back()) continue;
+    require_plain_label(name, document);
+    labels_.push_back(name);
+  }
+  if (labels_.size() == inputs_.size())
+    throw InputError("", "has no column named by a path, such as demand.rate");
+  for (std::size_t i = 0; i < inputs_.size(); ++i) {
+    if (!is_label_[i]) inputs_[i] = standard_path(inputs_[i]);
+    fingerprint_.add(inputs_[i]);
+  }
+  for (auto row = table.next(); row; row = table.next()) {
+    Case item;
+    add_table_row(*row, item);
+    for (const Cell& cell : item.inputs) fingerprint_.add(text_of(cell));
+    for (const std::string& setting : item.overrides) {
+      if (setting.starts_with("claims")) fingerprint_.add(setting);  // their digits matter
+    }
+  }
+  table.rewind();
+}
+
+CsvRow Cases::table_row(std::uint64_t index) {
+  constexpr std::size_t kRowsKept = 256;  // for threads that ask out of turn
+  const std::scoped_lock lock(mutex_);
+  if (index + recent_.size() < rows_read_) {
+    table_->rewind();
+    recent_.clear();
+    rows_read_ = 0;
+  }
+  for (; rows_read_ <= index; ++rows_read_) {
+    std::optional<CsvRow> row = table_->next();
+    if (!row) throw NoAnswer("the table of cases was changed while it was being read");
+    recent_.push_back(*std::move(row));
+    if (recent_.size() > kRowsKept) recent_.pop_front();
+  }
+  return recent_[index + recent_.size() - rows_read_];
+}
+
+void Cases::add_table_row(const CsvRow& row, Case& item) const {
+  if (row.cells.size() > is_label_.size()) item.problem = describe_overflow(row, is_label_.size());
+  for (std::size_t i = 0; i < is_label_.size(); ++i) {
+    const std::string& cell = row.cells[i];
+    if (cell.empty() || is_label_[i]) {
+      item.inputs.push_back(cell.empty() ? Cell() : Cell(cell));
+    } else {
+      add_setting(
+          inputs_[i],
+          takes_text(inputs_[i]) ? cell : table_->numbers().plain(cell, row.line).value_or(cell),
+          item);
+    }
+  }
+}
+
+Case Cases::at(std::uint64_t index) {
+  Case item;
+  if (table_) add_table_row(table_row(index / grid_size_), item);
+  std::uint64_t stride = grid_size_;
+  for (const Axis& axis : axes_) {
+    stride /= axis.size;
+    const std::vector<std::string> values = axis.values_at(index / stride % axis.size);
+    for (std::size_t i = 0; i < values.size(); ++i) add_setting(axis.paths[i], values[i], item);
+  }
+  return item;
+}
+
+}  // namespace stockproof::detail

@@ -1,0 +1,224 @@
+#include "stockproof/sweep.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
+#include <new>
+#include <thread>
+
+#include "stockproof/detail/field.hpp"
+#include "stockproof/detail/names.hpp"
+#include "stockproof/engine/detail/team.hpp"
+#include "stockproof/validate.hpp"
+#include "stockproof/version.hpp"
+#include "sweep/cases.hpp"
+#include "sweep/results_file.hpp"
+#include "sweep/rows.hpp"
+#include "sweep/task_results.hpp"
+
+namespace stockproof {
+namespace detail {
+namespace {
+
+constexpr int kResultsFormat = 1;
+
+class SweepRun {
+ public:
+  SweepRun(const ScenarioDocument& document, const SweepOptions& options,
+           const engine::Control& control)
+      : base_(without(without(document, "sweep"), "stress")),
+        options_(options),
+        control_(control),
+        cases_(document, options) {
+    summary_ = {.task = options.task,
+                .experiment = fingerprint(document),
+                .input_count = cases_.inputs().size(),
+                .labels = cases_.labels(),
+                .cases = cases_.size()};
+    std::vector<std::string> results = result_columns(options, example(), cases_.inputs());
+    results.insert(results.end(), {"experiment", "version"});
+    summary_.columns = {"case"};
+    for (const std::string& input : cases_.inputs()) {
+      const bool taken = input == "case" || std::ranges::count(results, input) > 0;
+      summary_.columns.push_back(taken ? "#" + input : input);
+      std::ranges::replace(summary_.labels, input, summary_.columns.back());
+    }
+    summary_.columns.insert(summary_.columns.end(), results.begin(), results.end());
+  }
+
+  SweepSummary run(const RowSink& sink) {
+    const auto take = [&](const Row& row) {
+      add_to_summary(row, summary_);
+      if (sink) sink(row, summary_);
+    };
+    std::optional<ResultsFile> file;
+    if (!options_.out.empty() && (control_.team == nullptr || control_.team->rank() == 0)) {
+      file.emplace(options_, summary_, [&](const Row& row) {
+        ++summary_.resumed;
+        take(row);
+      });
+    }
+    const std::uint64_t first = agree_on_start();
+    const engine::Control each{threads_for_each(summary_.cases - first), control_.stop};
+    engine::detail::gather_in_order(
+        first, summary_.cases, control_,
+        [&](std::uint64_t index) { return pack_row(row_of(index, each)); },
+        [&](const std::string& bytes) {
+          if (control_.stopped()) return;  // the case may have been cut short
+          const Row row = unpack_row(bytes);
+          if (file) file->append(row);
+          take(row);
+        });
+    if (file) file->finish();
+    return summary_;
+  }
+
+ private:
+  [[nodiscard]] std::string fingerprint(const ScenarioDocument& document) const {
+    const OptimizeOptions& optimize = options_.search.optimize;
+    Fingerprint print = cases_.table_fingerprint();
+    print.add(root_of(without(document, "stress")).as_setting());
+    print.add(fmt::format("{}|{}|{}|{}|{}|{}|{}", name(options_.task),
+                          fmt::join(optimize.fixed, ","), optimize.method, optimize.solver,
+                          options_.search.min_fill_rate.value_or(0),
+                          fmt::join(options_.details, ","), options_.formula != nullptr));
+    return fmt::format("v{}-{:016x}", kResultsFormat, print.value());
+  }
+
+  // The first case that can be read. If the first few all fail on one name, the fault is not
+  // theirs.
+  Scenario example() {
+    constexpr std::uint64_t kMostTried = 200;
+    std::string shared_error;
+    for (std::uint64_t index = 0; index < std::min(kMostTried, cases_.size()); ++index) {
+      try {
+        const ScenarioDocument document = base_.with(cases_.at(index).overrides);
+        Scenario scenario = document.scenario();
+        add_formula_claims(document, scenario);
+        return scenario;
+      } catch (const InputError& error) {
+        shared_error = index == 0 || shared_error == error.what() ? error.what() : "";
+      }
+    }
+    if (shared_error.find("unknown ") != std::string::npos ||
+        (!shared_error.empty() && cases_.size() <= kMostTried))
+      throw InputError("", shared_error);
+    try {
+      return base_.scenario();
+    } catch (const InputError&) {
+      return {.nodes = {Node()}};
+    }
+  }
+
+  void add_formula_claims(const ScenarioDocument& document, Scenario& scenario) const {
+    if (!options_.formula) return;
+    const std::vector<Claim> claims = options_.formula(document);
+    scenario.claims.insert(scenario.claims.end(), claims.begin(), claims.end());
+  }
+
+  [[nodiscard]] std::uint64_t agree_on_start() const {
+    if (control_.team == nullptr) return summary_.resumed;
+    std::string word = fmt::format("{} {}", summary_.resumed, summary_.experiment);
+    control_.team->broadcast(word);
+    if (!word.ends_with(summary_.experiment))
+      throw InputError("", "the ranks do not all see the same table of cases");
+    return std::stoull(word);
+  }
+
+  // Threads that have no case of their own share the others' replications.
+  [[nodiscard]] unsigned threads_for_each(std::uint64_t cases) const {
+    const std::uint64_t threads =
+        control_.threads > 0 ? control_.threads : std::thread::hardware_concurrency();
+    return static_cast<unsigned>(
+        std::max<std::uint64_t>(1, threads / std::max<std::uint64_t>(cases, 1)));
+  }
+
+  [[nodiscard]] NamedCells results_of(const Case& item, const engine::Control& control) const {
+    const auto failure = [](const std::string& status, const std::string& message) {
+      return NamedCells{{"status", status},
+                        {"message", boost::replace_all_copy(message, "\n  ", " | ")}};
+    };
+    if (!item.problem.empty()) return failure("bad_input", item.problem);
+    bool in_formula = false;
+    try {
+      const ScenarioDocument document = base_.with(item.overrides);
+      Scenario scenario = document.scenario();
+      in_formula = true;
+      add_formula_claims(document, scenario);
+      in_formula = false;
+      return run_task(options_, scenario, kFalseAlarmRate / static_cast<double>(summary_.cases),
+                      control);
+    } catch (const InputError& error) {
+      return failure("bad_input", error.what());
+    } catch (const NoAnswer& error) {
+      return failure("no_answer", error.what());
+    } catch (const std::bad_alloc&) {
+      throw;  // it says nothing of the case, and a resumed run may have the memory
+    } catch (const std::exception& error) {
+      if (in_formula) throw;
+      return failure("no_answer", std::string("the calculation failed: ") + error.what());
+    }
+  }
+
+  Row row_of(std::uint64_t index, const engine::Control& control) {
+    const Case item = cases_.at(index);
+    NamedCells results = results_of(item, control);
+    results["experiment"] = summary_.experiment;
+    results["version"] = std::string(version());
+    Row row{static_cast<double>(index + 1)};
+    row.insert(row.end(), item.inputs.begin(), item.inputs.end());
+    while (row.size() < summary_.columns.size()) {
+      const auto found = results.find(summary_.columns[row.size()]);
+      row.push_back(found == results.end() ? Cell() : std::move(found->second));
+    }
+    return row;
+  }
+
+  ScenarioDocument base_;
+  const SweepOptions& options_;
+  const engine::Control& control_;
+  Cases cases_;
+  SweepSummary summary_;
+};
+
+void check_sweep_options(const SweepOptions& options) {
+  const auto require_task = [&](bool given, const char* option, bool fits, const char* tasks) {
+    if (given && !fits)
+      throw InputError(option, fmt::format("has no effect on {}; it needs --task {}",
+                                           name(options.task), tasks));
+  };
+  const OptimizeOptions& optimize = options.search.optimize;
+  const bool optimizing = options.task == Task::kOptimize;
+  require_task(!optimize.fixed.empty(), "--fix", optimizing, "optimize");
+  require_task(!optimize.method.empty(), "--method", optimizing, "optimize");
+  require_task(options.search.min_fill_rate.has_value(), "--min-fill-rate", optimizing, "optimize");
+  require_task(!optimize.solver.empty(), "--solver", options.task != Task::kSimulate,
+               "analyze, validate or optimize");
+  require_task(!options.details.empty(), "--detail", optimizing || options.task == Task::kAnalyze,
+               "analyze or optimize");
+  require_task(options.formula != nullptr, "formula", options.task == Task::kValidate, "validate");
+  if (options.resume && (options.force || options.out.empty()))
+    throw InputError("--resume", "needs --out, and cannot go with --force");
+}
+
+}  // namespace
+}  // namespace detail
+
+std::string_view name(Task task) {
+  switch (task) {
+    case Task::kSimulate: return "simulate";
+    case Task::kAnalyze: return "analyze";
+    case Task::kValidate: return "validate";
+    case Task::kOptimize: return "optimize";
+  }
+  return {};
+}
+
+SweepSummary sweep(const ScenarioDocument& document, const SweepOptions& options,
+                   const RowSink& sink, const engine::Control& control) {
+  detail::check_sweep_options(options);
+  return detail::SweepRun(document, options, control).run(sink);
+}
+
+}  // namespace stockproof

@@ -1,0 +1,213 @@
+#include "sweep/task_results.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "stockproof/detail/field.hpp"
+#include "stockproof/detail/names.hpp"
+#include "stockproof/detail/overloaded.hpp"
+#include "stockproof/detail/policy_table.hpp"
+#include "stockproof/detail/tree.hpp"
+#include "stockproof/validate.hpp"
+
+namespace stockproof::detail {
+namespace {
+
+using Columns = std::vector<std::string>;
+
+constexpr std::array kNodeMetrics{Metric::kCost, Metric::kOnHand, Metric::kBackorders,
+                                  Metric::kFillRate};
+
+std::string column_at(const std::string& node, std::string_view figure) {
+  return node.empty() ? std::string(figure) : fmt::format("nodes.{}.{}", node, figure);
+}
+
+std::string id_in_columns(const Scenario& scenario, std::size_t node) {
+  return scenario.nodes.size() > 1 ? scenario.nodes[node].id : "";
+}
+
+void add_figure_columns(const std::string& figure, bool simulated, Columns& columns) {
+  columns.push_back(figure);
+  if (simulated) columns.push_back(figure + "_half_width");
+}
+
+void add_metric_columns(const Scenario& example, bool simulated, Columns& columns) {
+  for (const std::string_view metric : metric_names())
+    add_figure_columns(std::string(metric), simulated, columns);
+  for (std::size_t node = 0; example.nodes.size() > 1 && node < example.nodes.size(); ++node) {
+    for (const Metric metric : kNodeMetrics)
+      add_figure_columns(column_at(example.nodes[node].id, name(metric)), simulated, columns);
+  }
+}
+
+void add_claim_columns(const Scenario& example, const Columns& inputs, Columns& columns) {
+  Columns figures;
+  for (const Claim& claim : example.claims)
+    figures.push_back(column_at(claim.node, name(claim.metric)));
+  for (const std::string& input : inputs) {
+    const std::size_t last = input.rfind('.') + 1;
+    const std::optional<std::size_t> metric = find_name(input.substr(last), metric_names());
+    if (metric && fold_name(input).starts_with("claims.")) {
+      const std::size_t first = input.find('.') + 1;
+      figures.push_back(input.substr(first, last - first) + std::string(metric_names()[*metric]));
+    }
+  }
+  columns.emplace_back("cost_analytic");
+  for (const std::string& figure : figures) {
+    for (const char* suffix : {"_claimed", "_analytic", "_error", "_relative_error"})
+      columns.push_back(figure + suffix);
+  }
+}
+
+void add_policy_columns(const Scenario& example, const Columns& inputs, Columns& columns) {
+  const bool types_vary = std::ranges::any_of(inputs, [](const std::string& input) {
+    return fold_name(input).ends_with("policy") || fold_name(input).ends_with("policy.type");
+  });
+  for (std::size_t node = 0; node < example.nodes.size(); ++node) {
+    for (const PolicyForm& form : policy_forms()) {
+      // Other types have base stock's one parameter, and in a better order.
+      if (types_vary ? form.type == PolicyType::kBaseStock
+                     : form.type != example.nodes[node].policy.type)
+        continue;
+      for (const PolicyParameter& parameter : form.parameters)
+        columns.push_back(column_at(id_in_columns(example, node), parameter.name));
+    }
+  }
+}
+
+void put(const std::string& column, double value, NamedCells& cells) {
+  if (std::isfinite(value)) cells[column] = value;
+}
+
+void put(const std::string& column, const Estimate& estimate, NamedCells& cells) {
+  put(column, estimate.mean, cells);
+  put(column + "_half_width", estimate.half_width, cells);
+}
+
+template <class Result>
+void put_metrics(const Result& result, NamedCells& cells) {
+  for (const auto& [metric, value] : result.metrics) put(std::string(name(metric)), value, cells);
+  for (std::size_t i = 0; result.nodes.size() > 1 && i < result.nodes.size(); ++i) {
+    for (const Metric metric : kNodeMetrics)
+      put(column_at(result.nodes[i].id, name(metric)), result.nodes[i].metrics.at(metric), cells);
+  }
+  if (!result.notes.empty()) cells["message"] = fmt::to_string(fmt::join(result.notes, " "));
+}
+
+void put_result(const Analysis& analysis, NamedCells& cells) {
+  put_metrics(analysis, cells);
+  cells["solver"] = analysis.solver;
+  cells["exact"] = analysis.exact;
+  for (const Detail& item : analysis.details) {
+    if (const double* value = std::get_if<double>(&item.value))
+      put("details." + item.name, *value, cells);
+  }
+}
+
+void put_result(const Simulation& simulation, NamedCells& cells) {
+  put_metrics(simulation, cells);
+  cells["events"] = static_cast<double>(simulation.events);
+  if (simulation.diagnosis.ending != engine::Ending::kComplete)
+    cells["status"] = std::string("work_limit");
+}
+
+void put_result(const Validation& validation, NamedCells& cells) {
+  put_result(validation.simulation, cells);
+  cells.erase("status");  // the verdict says what the work limit means
+  cells["verdict"] = std::string(name(validation.verdict));
+  cells["message"] = validation.reason;
+  if (!validation.analysis.solver.empty()) {
+    cells["solver"] = validation.analysis.solver;
+    put("cost_analytic", validation.analysis.metrics.at(Metric::kCost), cells);
+  }
+  for (const ClaimCheck& check : validation.claims) {
+    const std::string figure = column_at(check.claim.node, name(check.claim.metric));
+    put(figure + "_claimed", check.claim.value, cells);
+    if (check.exact) put(figure + "_analytic", *check.exact, cells);
+    put(figure + "_error", check.error, cells);
+    put(figure + "_relative_error", check.relative_error(), cells);
+  }
+}
+
+void put_result(const Optimum& optimum, NamedCells& cells) {
+  put_result(optimum.analysis, cells);
+  cells["optimality"] = std::string(name(optimum.optimality));
+  for (const Alternative& row : optimum.table) put("details." + row.label, row.cost, cells);
+  if (!optimum.current_cost) return;
+  put("current_cost", *optimum.current_cost, cells);
+  put("saving", *optimum.current_cost - optimum.analysis.metrics.at(Metric::kCost), cells);
+}
+
+void put_result(const SimulatedOptimum& optimum, NamedCells& cells) {
+  put_result(optimum.simulation, cells);
+  cells["optimality"] = std::string(name(Optimality::kStatistical));
+  if (optimum.current_cost) put("current_cost", *optimum.current_cost, cells);
+  if (optimum.saving) put("saving", *optimum.saving, cells);
+}
+
+void put_policy(const std::string& node, const Policy& policy, NamedCells& cells) {
+  const Overloaded cell_of{[](const std::vector<Quantity>& levels) {
+                             return Cell(fmt::format("[{}]", fmt::join(levels, ",")));
+                           },
+                           [](auto value) { return Cell(static_cast<double>(value)); }};
+  for (const PolicyParameter& parameter : form_of(policy.type).parameters) {
+    if (is_set(policy, parameter))
+      cells[column_at(node, parameter.name)] =
+          std::visit([&](auto member) { return cell_of(*(policy.*member)); }, parameter.member);
+  }
+}
+
+}  // namespace
+
+Columns result_columns(const SweepOptions& options, const Scenario& example,
+                       const Columns& inputs) {
+  const Task task = options.task;
+  Columns columns{"status"};
+  if (task == Task::kValidate) {
+    columns.emplace_back("verdict");
+    add_claim_columns(example, inputs, columns);
+  }
+  if (task == Task::kOptimize) {
+    add_policy_columns(example, inputs, columns);
+    columns.emplace_back("optimality");
+    add_figure_columns("current_cost", true, columns);
+    add_figure_columns("saving", true, columns);
+  }
+  add_metric_columns(example, task != Task::kAnalyze, columns);
+  for (const std::string& name : options.details) columns.push_back("details." + name);
+  if (task != Task::kSimulate) columns.emplace_back("solver");
+  columns.emplace_back(task == Task::kAnalyze || task == Task::kOptimize ? "exact" : "events");
+  columns.emplace_back("message");
+
+  Columns distinct;
+  for (const std::string& column : columns) {
+    if (std::ranges::count(distinct, column) == 0) distinct.push_back(column);
+  }
+  return distinct;
+}
+
+NamedCells run_task(const SweepOptions& options, const Scenario& scenario, double false_alarm_rate,
+                    const engine::Control& control) {
+  const AnalyzeOptions solver{options.search.optimize.solver};
+  NamedCells cells;
+  switch (options.task) {
+    case Task::kSimulate: put_result(simulate(scenario, control), cells); break;
+    case Task::kAnalyze: put_result(analyze(scenario, solver), cells); break;
+    case Task::kValidate:
+      put_result(validate_at(false_alarm_rate, scenario, solver, control), cells);
+      break;
+    case Task::kOptimize: {
+      const BestPolicy best = best_policy(scenario, options.search, control);
+      std::visit([&](const auto& optimum) { put_result(optimum, cells); }, best);
+      for (std::size_t node = 0; node < scenario.nodes.size(); ++node)
+        put_policy(id_in_columns(scenario, node), policies_of(best)[node], cells);
+    }
+  }
+  cells.try_emplace("status", std::string("ok"));
+  return cells;
+}
+
+}  // namespace stockproof::detail

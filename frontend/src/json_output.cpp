@@ -1,0 +1,216 @@
+#include "json_output.hpp"
+
+#include <utility>
+
+#include "json_parts.hpp"
+#include "stockproof/detail/order_table.hpp"
+#include "stockproof/detail/policy_table.hpp"
+
+namespace stockproof::detail {
+namespace {
+
+using detail::json_of;
+
+template <class Value>
+Json json_of(const std::vector<NodeMetrics<Value>>& nodes) {
+  Json::object_t json;
+  // Appends without the search for an equal key, which is quadratic in a large network.
+  for (const auto& node : nodes)
+    json.emplace_back(node.id, Json{{"metrics", json_of(node.metrics)}});
+  return json;
+}
+
+Json json_of(const detail::OrderTable& table) {
+  Json rows = Json::array();
+  for (const auto& [state, orders] : table.rows())
+    rows.push_back({{"state", state}, {"orders", orders}});
+  return {{"format", detail::OrderTable::kFormat},
+          {"shelf_life", table.shelf_life()},
+          {"lead_time", table.lead_time()},
+          {"rows", std::move(rows)}};
+}
+
+Json json_of(const Policy& policy) {
+  Json json{{"type", name(policy.type)}};
+  for (const detail::PolicyParameter& parameter : detail::form_of(policy.type).parameters) {
+    const auto add = [&](auto member) {
+      if (policy.*member) json[std::string(parameter.name)] = *(policy.*member);
+    };
+    std::visit(add, parameter.member);
+  }
+  if (policy.review_period) json["review_period"] = *policy.review_period;
+  if (policy.max_order) json["max_order"] = *policy.max_order;
+  if (policy.table) json["table"] = json_of(*policy.table);
+  return json;
+}
+
+std::string_view status_name(engine::Ending ending) {
+  switch (ending) {
+    case engine::Ending::kComplete: return "complete";
+    case engine::Ending::kWorkLimit: return "work_limit";
+    case engine::Ending::kInterrupted: return "interrupted";
+  }
+  return {};
+}
+
+Json json_of(const Simulation& simulation) {
+  const engine::Diagnosis& diagnosis = simulation.diagnosis;
+  return {{"status", status_name(diagnosis.ending)},
+          {"partial", diagnosis.ending == engine::Ending::kInterrupted},
+          {"precision_reached", diagnosis.precision_reached},
+          {"settled", diagnosis.settled},
+          {"drifting", diagnosis.drifting},
+          {"metrics", json_of(simulation.metrics)},
+          {"nodes", json_of(simulation.nodes)},
+          {"events", simulation.events},
+          {"run", json_of(simulation.run)},
+          {"notes", simulation.notes}};
+}
+
+Json json_of(const Analysis& analysis) {
+  Json json{{"solver", analysis.solver},
+            {"exact", analysis.exact},
+            {"metrics", json_of(analysis.metrics)},
+            {"nodes", json_of(analysis.nodes)},
+            {"details", Json::object()}};
+  for (const Detail& item : analysis.details) {
+    std::visit([&](const auto& value) { json["details"][item.name] = value; }, item.value);
+  }
+  if (analysis.distribution) {
+    json["distribution"] = {{"lowest", analysis.distribution->lowest},
+                            {"probabilities", analysis.distribution->probabilities},
+                            {"omitted", analysis.distribution->omitted}};
+  }
+  json["notes"] = analysis.notes;
+  return json;
+}
+
+Json json_of(const Comparison& row) {
+  return {{"node", row.node.empty() ? Json() : Json(row.node)},
+          {"metric", name(row.metric)},
+          {"analytic", row.analytic},
+          {"simulated", json_of(row.simulated)},
+          {"difference", row.simulated.mean - row.analytic},
+          {"tolerance", row.tolerance},
+          {"ruled_out", or_null(row.ruled_out)},
+          {"finding", name(row.finding)}};
+}
+
+Json json_of(const ClaimCheck& check) {
+  return {{"node", check.claim.node.empty() ? Json() : Json(check.claim.node)},
+          {"metric", name(check.claim.metric)},
+          {"claimed", check.claim.value},
+          {"exact", or_null(check.exact)},
+          {"simulated", json_of(check.simulated)},
+          {"error", check.error},
+          {"relative_error", check.relative_error()},
+          {"tolerance", check.tolerance},
+          {"against_simulation", name(check.against_simulation)},
+          {"finding", name(check.finding)}};
+}
+
+// `found` has the keys that come between the policy and its `figures`.
+Json with_policies(const Scenario& scenario, const std::vector<Policy>& policies, const Json& found,
+                   const Json& figures) {
+  Json json = Json::object();
+  if (policies.size() == 1) json["policy"] = json_of(policies.front());
+  json.update(found);
+  json.update(figures);
+  for (std::size_t i = 0; i < policies.size(); ++i)
+    json["nodes"][scenario.nodes[i].id]["policy"] = json_of(policies[i]);
+  return json;
+}
+
+}  // namespace
+
+std::string as_json(const Scenario& scenario, const Simulation& simulation) {
+  return finish(scenario, json_of(simulation));
+}
+
+std::string as_json(const Scenario& scenario, const Analysis& analysis) {
+  return finish(scenario, json_of(analysis));
+}
+
+std::string as_json(const Scenario& scenario, const Validation& validation) {
+  Json rows = Json::array();
+  for (const Comparison& row : validation.comparisons) rows.push_back(json_of(row));
+  Json claims = Json::array();
+  for (const ClaimCheck& check : validation.claims) claims.push_back(json_of(check));
+  return finish(
+      scenario,
+      {{"verdict", name(validation.verdict)},
+       {"reason", validation.reason},
+       {"ruled_out", or_null(validation.ruled_out)},
+       {"false_alarm_rate", validation.false_alarm_rate},
+       {"comparisons", std::move(rows)},
+       {"claims", std::move(claims)},
+       {"analysis", validation.analysis.solver.empty() ? Json() : json_of(validation.analysis)},
+       {"simulation", json_of(validation.simulation)}});
+}
+
+std::string as_json(const Scenario& scenario, const Optimum& optimum) {
+  Json found{{"optimality", name(optimum.optimality)}};
+  if (optimum.current_cost) {
+    found["current_cost"] = *optimum.current_cost;
+    found["saving"] = *optimum.current_cost - optimum.analysis.metrics.at(Metric::kCost);
+  }
+  Json json = with_policies(scenario, optimum.policies, found, json_of(optimum.analysis));
+  json["table"] = Json::array();
+  for (const Alternative& row : optimum.table) {
+    json["table"].push_back({{"label", row.label},
+                             {"policy", json_of(row.policy)},
+                             {"cost", row.cost},
+                             {"gap", row.gap}});
+  }
+  return finish(scenario, std::move(json));
+}
+
+std::string as_json(const Scenario& scenario, const SimulatedOptimum& optimum) {
+  Json found{{"optimality", name(Optimality::kStatistical)}};
+  if (optimum.current_cost) found["current_cost"] = json_of(*optimum.current_cost);
+  if (optimum.saving) found["saving"] = json_of(*optimum.saving);
+  found["search"] = {{"selected", optimum.selected},
+                     {"policies_tried", optimum.policies_tried},
+                     {"events", optimum.events}};
+  return finish(scenario,
+                with_policies(scenario, optimum.policies, found, json_of(optimum.simulation)));
+}
+
+std::string as_json(const Scenario& scenario, const NextOrder& order) {
+  Json rows = Json::array();
+  for (const OrderOutcome& row : order.outcomes) {
+    rows.push_back({{"quantity", row.quantity},
+                    {"expected_cost", row.cost},
+                    {"holding", row.holding},
+                    {"shortage", row.shortage},
+                    {"backorders", row.backorders},
+                    {"waste", row.waste}});
+  }
+  return finish(scenario, {{"quantity", order.best.quantity},
+                           {"expected_cost", order.best.cost},
+                           {"policy_quantity", or_null(order.policy_quantity)},
+                           {"quantities", std::move(rows)}});
+}
+
+std::string as_json(const Scenario& scenario, const FormulaResult& result) {
+  Json json{{"formula", result.name}, {"exact", result.exact}};
+  for (const auto& [key, value] : result.values) json[key] = value;
+  return finish(scenario, std::move(json));
+}
+
+std::string as_json(const Scenario& scenario, const std::vector<FormulaDescription>& formulas) {
+  Json list = Json::array();
+  for (const FormulaDescription& entry : formulas) {
+    list.push_back({{"name", entry.name},
+                    {"summary", entry.summary},
+                    {"required", entry.required},
+                    {"optional", entry.optional}});
+  }
+  return finish(scenario, {{"formulas", std::move(list)}});
+}
+
+std::string as_json(const Policy& policy) {
+  return json_of(policy).dump();
+}
+
+}  // namespace stockproof::detail

@@ -1,0 +1,52 @@
+#pragma once
+
+// The library writes a figure that is not finite, such as an unknown half-width, as null.
+
+#include <nlohmann/json.hpp>
+#include <optional>
+#include <string>
+
+#include "stockproof/simulate.hpp"
+#include "stockproof/version.hpp"
+
+namespace stockproof::detail {
+
+using Json = nlohmann::ordered_json;
+
+template <class Value>
+Json or_null(const std::optional<Value>& value) {
+  return value ? Json(*value) : Json();
+}
+
+inline Json json_of(double value) {
+  return value;
+}
+
+inline Json json_of(const Estimate& estimate) {
+  return {{"mean", estimate.mean}, {"half_width", estimate.half_width}};
+}
+
+template <class Value>
+Json json_of(const Metrics<Value>& metrics) {
+  Json json = Json::object();
+  for (const auto& [metric, value] : metrics) json[std::string(name(metric))] = json_of(value);
+  return json;
+}
+
+inline Json json_of(const engine::Plan& run) {
+  return {{"seed", run.seed},
+          {"horizon", run.horizon},
+          {"warmup", run.warmup},
+          {"stagger", run.stagger},
+          {"replications", run.replications},
+          {"precision", run.precision},
+          {"max_events", run.max_events}};
+}
+
+inline std::string finish(const Scenario& scenario, Json json) {
+  if (!scenario.name.empty()) json["name"] = scenario.name;
+  json["version"] = version();
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+}  // namespace stockproof::detail

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "stockproof/scenario.hpp"
+
+namespace stockproof {
+
+class ScenarioDocument;
+
+namespace detail {
+class Field;
+Field root_of(const ScenarioDocument& document);
+/// Each part is valid, but `check_combination` has not been called.
+Scenario read_unchecked(const ScenarioDocument& document);
+/// Empty if it has none.
+std::string name_of(const ScenarioDocument& document);
+/// Less a top-level key, if it has it.
+ScenarioDocument without(const ScenarioDocument& document, const std::string& key);
+}  // namespace detail
+
+/// A scenario as it was written, in which experiments change values by path. Copies are cheap, and
+/// threads may share one. Each function throws InputError.
+class ScenarioDocument {
+ public:
+  /// Files that the scenario names are looked for in `folder`.
+  static ScenarioDocument parse(std::string_view bytes, const std::filesystem::path& folder = {});
+  static ScenarioDocument load(const std::filesystem::path& file);
+
+  /// Each override is "PATH=VALUE".
+  [[nodiscard]] ScenarioDocument with(std::span<const std::string> overrides) const;
+  [[nodiscard]] Scenario scenario() const;
+  /// JSON, laid out for reading.
+  [[nodiscard]] std::string text() const;
+
+ private:
+  struct Content;
+  explicit ScenarioDocument(std::shared_ptr<const Content> content)
+      : content_(std::move(content)) {}
+  friend detail::Field detail::root_of(const ScenarioDocument& document);
+
+  std::shared_ptr<const Content> content_;
+};
+
+}  // namespace stockproof

@@ -1,0 +1,170 @@
+#include "stockproof/detail/csv_reader.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <map>
+
+#include "csv/records.hpp"
+#include "stockproof/detail/names.hpp"
+#include "stockproof/errors.hpp"
+
+namespace stockproof::detail {
+namespace {
+
+constexpr char kOneColumn = '\0';
+
+using Rows = std::vector<CsvRow>;
+
+bool marks_missing(const std::string& cell) {
+  constexpr std::array<std::string_view, 7> kMarks{"NA", "N/A", "n/a", "#N/A", "NaN", "nan", "-"};
+  return std::ranges::find(kMarks, cell) != kMarks.end();
+}
+
+// A number, a date, or JSON.
+bool is_value(const std::string& cell) {
+  const std::size_t start = cell.find_first_not_of("+-.,");
+  return marks_missing(cell) ||
+         (start != std::string::npos &&
+          std::string_view("0123456789{[").find(cell[start]) != std::string_view::npos);
+}
+
+std::size_t filled_cells(const CsvRow& row) {
+  return row.cells.size() - std::ranges::count_if(row.cells, &std::string::empty);
+}
+
+Rows first_records(Records& records, char delimiter) {
+  constexpr std::size_t kEnough = 200;
+  records.restart(delimiter);
+  Rows rows;
+  try {
+    for (auto row = records.next(); row && rows.size() < kEnough; row = records.next()) {
+      if (!fold_name(row->cells.front()).starts_with("sep=")) rows.push_back(*row);
+    }
+  } catch (const InputError&) {
+    // Under a wrong delimiter a quote may seem open. Under the right one the next pass reports it.
+  }
+  return rows;
+}
+
+// The commonest number of cells, and how many rows have it.
+std::pair<std::size_t, std::size_t> usual_width(const Rows& rows) {
+  std::map<std::size_t, std::size_t> counts;
+  std::pair<std::size_t, std::size_t> usual{1, 0};
+  for (const CsvRow& row : rows) {
+    const std::size_t count = ++counts[row.cells.size()];
+    if (row.cells.size() > 1 && count >= usual.second) usual = {row.cells.size(), count};
+  }
+  return usual;
+}
+
+// One named column, with nothing below it but pairs such as 12,5.
+bool commas_are_decimal(const Rows& rows) {
+  const auto data =
+      std::ranges::find_if(rows, [](const CsvRow& row) { return is_value(row.cells[0]); });
+  const auto is_number = [](const CsvRow& row) {
+    return row.cells.size() <= 2 && std::ranges::all_of(row.cells, [](const std::string& cell) {
+             return !cell.empty() && cell.find_first_not_of("0123456789-.") == std::string::npos;
+           });
+  };
+  return data != rows.begin() && data != rows.end() && std::prev(data)->cells.size() == 1 &&
+         std::all_of(data, rows.end(), is_number);
+}
+
+char detect_delimiter(Records& records) {
+  char best = kOneColumn;
+  std::size_t most = 0;
+  for (const char delimiter : {'\t', ';', '|', ','}) {
+    const Rows rows = first_records(records, delimiter);
+    const auto split = static_cast<std::size_t>(
+        std::ranges::count_if(rows, [](const CsvRow& row) { return row.cells.size() > 1; }));
+    const std::size_t alike = usual_width(rows).second;
+    // Commas also stand in numbers and titles, so they must do clearly better than the others.
+    const std::size_t to_beat = delimiter == ',' ? 2 * most : most;
+    if (2 * split < rows.size() || alike <= to_beat ||
+        (delimiter == ',' && commas_are_decimal(rows)))
+      continue;
+    best = delimiter;
+    most = alike;
+  }
+  return best;
+}
+
+// Titles have fewer cells than the header, or else stand above another row of words.
+Rows::const_iterator first_of_table(const Rows& rows) {
+  const std::size_t width = usual_width(rows).first;
+  std::size_t most = 1;
+  for (const CsvRow& row : rows) {
+    if (row.cells.size() == width) most = std::max(most, filled_cells(row));
+  }
+  const auto is_full = [&](const CsvRow& row) {
+    return filled_cells(row) + (row.cells.front().empty() ? 1 : 0) >= most;
+  };
+  const auto has_values = [](const CsvRow& row) {
+    return std::ranges::any_of(row.cells, is_value);
+  };
+  auto first = std::ranges::find_if(rows, is_full);
+  const auto data = std::find_if(first + 1, rows.end(), has_values);
+  for (auto row = first; data != rows.end() && row != data; ++row) {
+    if (is_full(*row)) first = row;
+  }
+  // A header may leave a column unnamed.
+  const bool named_above = first != rows.begin() && has_values(*first) &&
+                           is_value(first->cells.front()) && filled_cells(*std::prev(first)) > 1;
+  return named_above ? std::prev(first) : first;
+}
+
+}  // namespace
+
+CsvReader::CsvReader(const std::filesystem::path& file, const std::string& decimal,
+                     const HeaderTest& is_header)
+    : records_(std::make_unique<Records>(file)), numbers_(kOneColumn, decimal) {
+  const char delimiter = detect_delimiter(*records_);
+  numbers_ = NumberStyle(delimiter, decimal);
+  const Rows rows = first_records(*records_, delimiter);
+  if (!rows.empty()) {
+    auto first = is_header ? std::ranges::find_if(rows, is_header, &CsvRow::cells) : rows.end();
+    if (first == rows.end()) first = first_of_table(rows);
+    const bool named = !std::ranges::all_of(first->cells, is_value);
+    first_line_ = first->line + (named ? 1 : 0);
+    header_ = first->cells;
+    while (header_.back().empty()) header_.pop_back();
+    for (std::size_t i = 0; i < header_.size(); ++i) {
+      if (!named || header_[i].empty()) header_[i] = fmt::format("column {}", i + 1);
+    }
+  }
+  rewind();
+  for (auto row = next(); row; row = next(), ++row_count_) {
+    for (const std::string& cell : row->cells) numbers_.observe(cell);
+  }
+  if (row_count_ == 0) throw InputError("", "has no rows of data");
+  rewind();
+}
+
+CsvReader::CsvReader(CsvReader&&) noexcept = default;
+CsvReader::~CsvReader() = default;
+
+std::optional<CsvRow> CsvReader::next() {
+  for (auto row = records_->next(); row; row = records_->next()) {
+    std::vector<std::string>& cells = row->cells;
+    while (cells.size() > header_.size() && cells.back().empty()) cells.pop_back();
+    if (row->line < first_line_ || cells == header_) continue;
+    cells.resize(std::max(cells.size(), header_.size()));
+    std::ranges::replace_if(cells, marks_missing, "");
+    return row;
+  }
+  return std::nullopt;
+}
+
+void CsvReader::rewind() {
+  records_->restart(records_->delimiter());
+}
+
+std::string describe_overflow(const CsvRow& row, std::size_t columns) {
+  return fmt::format(
+      "line {} has {} cells, and the header has {}; a cell that holds the delimiter needs quotes",
+      row.line, row.cells.size(), columns);
+}
+
+}  // namespace stockproof::detail

@@ -1,0 +1,5 @@
+#include "stockproof/version.hpp"
+
+std::string_view stockproof::version() {
+  return STOCKPROOF_VERSION;
+}

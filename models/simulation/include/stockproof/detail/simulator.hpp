@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "stockproof/simulate.hpp"
+
+namespace stockproof::detail {
+
+struct Blueprint;
+
+enum class ShockKind { kDemandSurge, kOutage, kStockLoss };
+
+/// Something that befalls a path once.
+struct Shock {
+  ShockKind kind = ShockKind::kDemandSurge;
+  double at = 0;
+  double duration = 0;
+  double size = 1;  ///< the factor on demand, or the share of stock lost
+  /// Empty for every node, or for an outage every node that has no supplier.
+  std::string node;
+};
+
+/// A scenario made ready for any number of paths. The scenario must outlive it.
+class Simulator {
+ public:
+  explicit Simulator(const Scenario& scenario);
+  Simulator(const Simulator&) = delete;
+  Simulator& operator=(const Simulator&) = delete;
+  ~Simulator();
+
+  [[nodiscard]] const engine::Model& model() const { return model_; }
+  /// Where a path's totals hold this metric of the whole system.
+  [[nodiscard]] const engine::Measure& measure(Metric metric) const {
+    return model_.measures[static_cast<std::size_t>(metric)];
+  }
+
+  [[nodiscard]] std::unique_ptr<engine::Replication> start(
+      std::uint64_t seed, std::uint64_t replication, const std::optional<Shock>& shock = {}) const;
+
+ private:
+  std::vector<Blueprint> blueprints_;
+  engine::Model model_;
+};
+
+/// Throws InputError for a run past its own work limit, and NoAnswer if nothing was measured.
+engine::Outcome run_as_set(const engine::Model& model, const RunSettings& run,
+                           const engine::Control& control);
+
+/// Whatever limits trust in the figures, in words.
+std::vector<std::string> notes_on(const Simulation& simulation);
+
+}  // namespace stockproof::detail

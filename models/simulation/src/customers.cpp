@@ -1,0 +1,45 @@
+#include "customers.hpp"
+
+#include <algorithm>
+#include <boost/random/uniform_01.hpp>
+
+namespace stockproof::detail {
+
+// The process's own clock runs faster during the surge.
+double Surge::hastened(double time) const {
+  const double within = std::clamp(time - shock_.at, 0.0, shock_.size * shock_.duration);
+  return time - within + within / shock_.size;
+}
+
+void Surge::apply(ArrivalBlock& block) {
+  for (std::size_t i = 0; i < kBlock; ++i) {
+    const double before = time_;
+    time_ += block.gaps[i];
+    if (time_ < shock_.at) continue;
+    if (!in_periods_) {
+      block.gaps[i] = std::max(0.0, hastened(time_) - hastened(before));
+    } else if (time_ < shock_.at + shock_.duration) {  // rounded at random, to keep the mean
+      block.sizes[i] = static_cast<Quantity>(shock_.size * static_cast<double>(block.sizes[i]) +
+                                             boost::random::uniform_01<double>()(stream_));
+    }
+  }
+}
+
+Customers::Customers(const Blueprint& blueprint, const SiteStreams& streams, const Shock* shock)
+    : sizes_(blueprint.size, streams, Purpose::kSizes),
+      process_(blueprint.arrivals ? blueprint.arrivals(streams.key(Purpose::kArrivals)) : nullptr) {
+  if (shock != nullptr && shock->kind == ShockKind::kDemandSurge)
+    surge_ = std::make_unique<Surge>(*shock, blueprint.in_periods, streams.key(Purpose::kShocks));
+  block_.sizes.fill(to_quantity(blueprint.size.constant));
+}
+
+void Customers::refill() {
+  if (sizes_.is_random() || surge_) {
+    for (Quantity& size : block_.sizes) size = to_quantity(sizes_.next());
+  }
+  process_->fill(block_);
+  if (surge_) surge_->apply(block_);
+  next_ = 0;
+}
+
+}  // namespace stockproof::detail
