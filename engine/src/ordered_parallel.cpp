@@ -13,6 +13,7 @@ namespace stockproof::engine::detail {
 
 void run_in_order(std::uint64_t first, std::uint64_t end, unsigned threads, const OrderedJob& job,
                   const std::function<bool()>& cancelled, std::uint64_t lead) {
+  if (first >= end) return;
   if (threads == 0) threads = std::max(1U, std::thread::hardware_concurrency());
   const std::uint64_t workers = std::min<std::uint64_t>(threads, end - first);
   const std::uint64_t window = lead * workers;
