@@ -64,4 +64,5 @@ stockproof_layer(analytic
     src/window/window_model.cpp
     src/window/window_search.cpp
   PUBLIC stockproof::scenario
-  PRIVATE Boost::headers Eigen3::Eigen fmt::fmt)
+  PRIVATE fmt::fmt
+  HEADERS Boost::headers Eigen3::Eigen)

@@ -1,5 +1,3 @@
-find_package(benchmark CONFIG REQUIRED)
-
 add_executable(stockproof_benchmarks queue.cpp simulation.cpp solvers.cpp textbook.cpp)
 target_link_libraries(stockproof_benchmarks PRIVATE stockproof::validation fmt::fmt benchmark::benchmark_main)
 

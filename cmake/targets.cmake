@@ -9,13 +9,19 @@ function(stockproof_compile_options target)
 endfunction()
 
 # A layer sees the headers of the layers it links and no others, so a wrong dependency fails the
-# build.
+# build. HEADERS are header-only libraries, which an installed copy does not need.
 function(stockproof_layer name)
-  cmake_parse_arguments(LAYER "" "" "SOURCES;PUBLIC;PRIVATE" ${ARGN})
+  cmake_parse_arguments(LAYER "" "" "SOURCES;PUBLIC;PRIVATE;HEADERS" ${ARGN})
   set(target stockproof_${name})
   add_library(${target} STATIC ${LAYER_SOURCES})
   add_library(stockproof::${name} ALIAS ${target})
-  target_include_directories(${target} PUBLIC include PRIVATE src)
+  target_include_directories(${target} PRIVATE src PUBLIC
+    $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   target_link_libraries(${target} PUBLIC ${LAYER_PUBLIC} PRIVATE ${LAYER_PRIVATE})
+  foreach(library ${LAYER_HEADERS})
+    target_link_libraries(${target} PRIVATE $<BUILD_INTERFACE:${library}>)
+  endforeach()
+  set_target_properties(${target} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
   stockproof_compile_options(${target})
 endfunction()

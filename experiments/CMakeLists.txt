@@ -1,5 +1,11 @@
 stockproof_layer(experiments
   SOURCES
+    src/fit/diagnostics.cpp
+    src/fit/fit.cpp
+    src/fit/gaps.cpp
+    src/fit/independent_models.cpp
+    src/fit/mmpp_evidence.cpp
+    src/fit/mmpp_fit.cpp
     src/paired.cpp
     src/search/best_policy.cpp
     src/search/first_guess.cpp
@@ -23,4 +29,5 @@ stockproof_layer(experiments
     src/sweep/sweep.cpp
     src/sweep/task_results.cpp
   PUBLIC stockproof::validation
-  PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
+  PRIVATE fmt::fmt
+  HEADERS Eigen3::Eigen nlohmann_json::nlohmann_json)

@@ -1,4 +1,3 @@
-find_package(GTest CONFIG REQUIRED)
 include(GoogleTest)
 
 # One program for each layer, from the folder that mirrors it. Its files are compiled together, as
@@ -21,7 +20,7 @@ stockproof_tests(models/scenario stockproof::scenario)
 stockproof_tests(models/simulation stockproof::simulation)
 stockproof_tests(analytic stockproof::analytic)
 stockproof_tests(validation stockproof::validation)
-stockproof_tests(experiments stockproof::experiments)
+stockproof_tests(experiments stockproof::experiments nlohmann_json::nlohmann_json)
 stockproof_tests(cli nlohmann_json::nlohmann_json)
 
 if(STOCKPROOF_USE_MPI AND MPIEXEC_EXECUTABLE)

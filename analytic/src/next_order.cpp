@@ -3,12 +3,15 @@
 #include <algorithm>
 
 #include "periodic/order_costs.hpp"
+#include "solver.hpp"
 #include "stockproof/detail/periods.hpp"
 #include "stockproof/detail/policy_table.hpp"
 
 namespace stockproof {
 
 NextOrder next_order(const Scenario& scenario) {
+  if (const auto part = detail::opaque_part(scenario))
+    throw NoAnswer("next-order does not apply to " + std::string(*part));
   if (const auto obstacle = detail::PeriodSystem::obstacle(scenario))
     throw NoAnswer("next-order " + *obstacle);
   const Node& node = scenario.nodes.front();

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "stockproof/detail/demand_source.hpp"
 #include "stockproof/detail/names.hpp"
 
 namespace stockproof::detail {
@@ -36,7 +37,18 @@ const Solver& solver_named(const std::string& name) {
 
 }  // namespace
 
+std::optional<std::string_view> opaque_part(const Scenario& scenario) {
+  for (const Node& node : scenario.nodes) {
+    if (node.demand.source) return replays(node) ? "trace demand" : "custom demand";
+    if (node.policy.type == PolicyType::kCustom) return "a custom policy";
+  }
+  return std::nullopt;
+}
+
 const Solver& choose_solver(const Scenario& scenario, const std::string& name) {
+  if (const auto obstacle = opaque_part(scenario))
+    throw NoAnswer(fmt::format(
+        "no solver applies to {}; simulate can estimate this scenario's costs", *obstacle));
   if (!name.empty()) {
     const Solver& solver = solver_named(name);
     if (const auto obstacle = solver.obstacle(scenario)) {

@@ -58,6 +58,9 @@ struct Solver {
   bool holds_order_quantities = false;
 };
 
+/// A part of the scenario that only simulation can follow.
+std::optional<std::string_view> opaque_part(const Scenario& scenario);
+
 /// The solver named, or the first that applies. Throws InputError or NoAnswer.
 const Solver& choose_solver(const Scenario& scenario, const std::string& name);
 

@@ -1,7 +1,10 @@
 #include "arguments.hpp"
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
+#include <cctype>
 #include <iostream>
+#include <span>
 #include <string_view>
 
 #include "stockproof/detail/names.hpp"
@@ -13,18 +16,25 @@ namespace {
 constexpr unsigned kMostThreads = 1024;
 constexpr std::int64_t kMostTraceEvents = 100'000'000;
 
+void add_common_options(CLI::App& sub, Command command, Arguments& arguments) {
+  sub.callback([&arguments, command] { arguments.request.command = command; });
+  sub.add_flag("--json", arguments.json, "Print JSON instead of a table");
+  sub.add_option("--report", arguments.report_file, "Also write a page with plots")
+      ->type_name("FILE.html");
+  sub.add_flag("--force", arguments.force, "Replace files that exist");
+  sub.add_option("--threads", arguments.threads, "How many threads to use; all cores by default")
+      ->check(CLI::Range(1U, kMostThreads));
+}
+
 CLI::App& add_command(CLI::App& app, Command command, const std::string& name,
                       const std::string& summary, Arguments& arguments, std::string& seed) {
   CLI::App& sub = *app.add_subcommand(name, summary);
-  sub.callback([&arguments, command] { arguments.request.command = command; });
   sub.add_option("FILE", arguments.file, "The scenario, or - for standard input")->required();
-  sub.add_flag("--json", arguments.json, "Print JSON instead of a table");
+  add_common_options(sub, command, arguments);
   sub.add_option("--set", arguments.overrides, "Change a value, as in policy.reorder_point=5")
       ->type_name("PATH=VALUE")
       ->allow_extra_args(false);
   sub.add_option("--seed", seed, "The seed of the random numbers")->type_name("N");
-  sub.add_option("--threads", arguments.threads, "How many threads to use; all cores by default")
-      ->check(CLI::Range(1U, kMostThreads));
   if (command != Command::kSimulate && command != Command::kNextOrder &&
       command != Command::kStress) {
     sub.add_option("--solver", arguments.request.options.search.optimize.solver, "Use this solver")
@@ -68,12 +78,54 @@ void add_sweep_options(CLI::App& sub, Arguments& arguments) {
          "Write the rows here, as CSV or JSON Lines; - for CSV on standard output")
       ->type_name("FILE.csv|FILE.jsonl");
   sub.add_flag("--resume", options.resume, "Complete the results of a sweep that was cut short");
-  sub.add_flag("--force", arguments.force, "Replace files that exist");
   sub.add_option("--detail", options.details, "Give a solver's own figure a column")
       ->type_name("NAME")
       ->delimiter(',')
       ->allow_extra_args(false);
   add_search_options(sub, options.search);
+}
+
+void add_fit_command(CLI::App& app, Arguments& arguments, std::string& seed) {
+  CLI::App& sub = *app.add_subcommand("fit", "Find the demand model that a history supports");
+  sub.add_option("FILE", arguments.file, "The history as CSV, or - for standard input")->required();
+  add_common_options(sub, Command::kFit, arguments);
+  HistoryOptions& history = arguments.history;
+  sub.add_option("--column", history.column, "Fit this item or column alone")->type_name("NAME");
+  sub.add_option("--time-column", history.time_column, "The column of dates or times")
+      ->type_name("NAME");
+  sub.add_option("--item-column", history.item_column, "The column that names each row's item")
+      ->type_name("NAME");
+  sub.add_option("--kind", history.kind, "What the figures are")->type_name("times|gaps|periods");
+  sub.add_option("--layout", history.layout, "Where the items are")->type_name("columns|rows");
+  sub.add_option("--absent", history.absent, "What a period with no row means")
+      ->type_name("zero|missing");
+  sub.add_option("--date-order", history.date_order, "Whether the day or the month is first")
+      ->type_name("dmy|mdy");
+  sub.add_option("--decimal", history.decimal, "The decimal mark, if it is unclear")
+      ->type_name("point|comma");
+  sub.add_option("--models", arguments.request.fit.models, "Try only these")
+      ->type_name("NAME,...")
+      ->delimiter(',')
+      ->allow_extra_args(false);
+  sub.add_option_function<std::string>(
+         "--out", [&arguments](const std::string& file) { arguments.request.options.out = file; },
+         "Write cases for sweep, or one item's demand block")
+      ->type_name("FILE.csv|FILE.json");
+  sub.add_option("--seed", seed, "Has no effect on a fit")->type_name("N");
+}
+
+std::string shell_line(std::span<const char* const> words) {
+  std::string line = "stockproof";
+  for (const std::string_view word : words) {
+    const bool plain = !word.empty() && std::ranges::all_of(word, [](unsigned char c) {
+      return std::isalnum(c) != 0 ||
+             std::string_view("-_./=,:+").find(static_cast<char>(c)) != std::string_view::npos;
+    });
+    line += plain ? " " : " '";
+    for (const char c : word) line += c == '\'' ? std::string(R"('\'')") : std::string(1, c);
+    if (!plain) line += '\'';
+  }
+  return line;
 }
 
 void add_commands(CLI::App& app, Arguments& arguments, std::string& seed) {
@@ -99,11 +151,8 @@ void add_commands(CLI::App& app, Arguments& arguments, std::string& seed) {
   CLI::App& optimize = add_command(app, Command::kOptimize, "optimize",
                                    "Find the best parameters for the policy", arguments, seed);
   add_search_options(optimize, arguments.request.options.search);
-  CLI::Option* save =
-      optimize
-          .add_option("--save", arguments.save_file, "Write the scenario with the policy found")
-          ->type_name("FILE");
-  optimize.add_flag("--force", arguments.force, "Let --save replace a file")->needs(save);
+  optimize.add_option("--save", arguments.save_file, "Write the scenario with the policy found")
+      ->type_name("FILE");
 
   add_command(app, Command::kNextOrder, "next-order",
               "Find what to order now, given the initial stock", arguments, seed);
@@ -113,6 +162,7 @@ void add_commands(CLI::App& app, Arguments& arguments, std::string& seed) {
                     arguments);
   add_command(app, Command::kStress, "stress",
               "See how policies hold up when the assumptions are wrong", arguments, seed);
+  add_fit_command(app, arguments, seed);
 
   CLI::App& formula =
       *app.add_subcommand("formula", "Work out a textbook formula; alone, list them");
@@ -120,6 +170,12 @@ void add_commands(CLI::App& app, Arguments& arguments, std::string& seed) {
   formula.add_option("NAME", arguments.request.formula,
                      "The formula, and then key=value for each parameter");
   formula.add_flag("--json", arguments.json, "Print JSON instead of a table");
+
+  app.add_subcommand("example", "Print an example; alone, list them")
+      ->callback([&arguments] { arguments.listing = Listing::kExample; })
+      ->add_option("NAME", arguments.example, "As in the list");
+  app.add_subcommand("schema", "Print the JSON Schema of a scenario, for editors")
+      ->callback([&arguments] { arguments.listing = Listing::kSchema; });
 }
 
 std::string usage_problem(CLI::App& app, const CLI::ParseError& error) {
@@ -166,7 +222,11 @@ std::variant<Arguments, Exit> parse_arguments(int argc, const char* const* argv)
     return Exit::kBadInput;
   }
   if (!seed.empty()) arguments.overrides.push_back("run.seed=" + seed);
-  arguments.request.options.force = arguments.force;
+  // Beside --resume, it can be meant for the report only.
+  arguments.request.options.force =
+      arguments.force && !(arguments.request.options.resume && !arguments.report_file.empty());
+  arguments.request.wants_report = !arguments.report_file.empty();
+  arguments.command_line = shell_line({argv + 1, argv + argc});
   return arguments;
 }
 

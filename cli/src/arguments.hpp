@@ -12,7 +12,12 @@ namespace stockproof::cli {
 using detail::Command;
 using detail::Exit;
 
+/// Commands that only print what the program carries.
+enum class Listing { kNone, kSchema, kExample };
+
 struct Arguments {
+  Listing listing = Listing::kNone;
+  std::string example;
   detail::Request request;  ///< all but its document
   std::string file;
   bool json = false;
@@ -22,6 +27,9 @@ struct Arguments {
   std::uint64_t trace_events = 1000;
   std::string save_file;
   bool force = false;
+  std::string report_file;
+  std::string command_line;  ///< as a shell would take it
+  HistoryOptions history;
 };
 
 /// The arguments, or how to exit if help, the version or a usage error has been printed.

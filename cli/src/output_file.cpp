@@ -26,6 +26,13 @@ void require_writable(const std::string& option, const std::string& path, bool m
   if (!may_replace) throw InputError(option, shown + " exists; give another name, or add --force");
 }
 
+bool is_same_file(const std::string& one, const std::string& other) {
+  if (one.empty() || other.empty() || one == "-" || other == "-") return false;
+  std::error_code absent;
+  return fs::equivalent(one, other, absent) ||
+         fs::absolute(one).lexically_normal() == fs::absolute(other).lexically_normal();
+}
+
 void write_whole(const std::string& option, const std::string& path, const std::string& text) {
   const fs::path target = fs::weakly_canonical(path);
   const fs::path draft = target.string() + "." + std::to_string(getpid()) + ".part";

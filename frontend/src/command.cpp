@@ -1,25 +1,57 @@
 #include "stockproof/frontend/command.hpp"
 
+#include <algorithm>
+#include <iterator>
 #include <memory>
 #include <utility>
 
+#include "fit_output.hpp"
 #include "json_output.hpp"
+#include "report/charts.hpp"
+#include "report/page.hpp"
+#include "stockproof/detail/field.hpp"
+#include "stockproof/detail/interruption.hpp"
+#include "stockproof/detail/names.hpp"
+#include "stockproof/version.hpp"
 #include "text_output.hpp"
 
 namespace stockproof::detail {
 namespace {
 
+void add_report(const Request& request, std::function<Sheet()> sheet,
+                std::function<Charts()> charts, Answer& found) {
+  found.report = [document = request.document, sheet = std::move(sheet),
+                  charts = std::move(charts)](const std::string& command) {
+    Provenance provenance{{"Command", command}};
+    if (document) {
+      const std::optional<Field> run = root_of(*document).find("run");
+      const std::optional<Field> seed = run ? run->find("seed") : std::nullopt;
+      provenance.emplace_back("Scenario", document->text());
+      provenance.emplace_back("Seed",
+                              seed ? seed->as_setting() : std::to_string(RunSettings().seed));
+    }
+    provenance.emplace_back("Version", "stockproof " + std::string(version()));
+    Sheet shown = sheet();
+    if (shown.title.empty()) shown.title = "A stockproof report";
+    return as_page(shown, charts(), provenance);
+  };
+}
+
 template <class Result>
-Answer answer_with(const std::shared_ptr<const Scenario>& scenario, Result found,
-                   Exit status = Exit::kDone, std::uint64_t events = 0) {
-  const auto result = std::make_shared<const Result>(std::move(found));
-  return {[=] { return as_json(*scenario, *result); },
-          [=] {
-            Sheet sheet = as_sheet(*scenario, *result);
-            sheet.title = scenario->name;
-            return sheet;
-          },
-          status, events};
+Answer answer_with(const Request& request, const std::shared_ptr<const Scenario>& scenario,
+                   Result value, Exit status = Exit::kDone, std::uint64_t events = 0) {
+  const auto result = std::make_shared<const Result>(std::move(value));
+  Answer found{[=] { return as_json(*scenario, *result); },
+               [=] {
+                 Sheet sheet = as_sheet(*scenario, *result);
+                 sheet.title = scenario->name;
+                 return sheet;
+               },
+               status, events};
+  if constexpr (requires { charts_of(*scenario, *result); })
+    add_report(
+        request, found.sheet, [=] { return charts_of(*scenario, *result); }, found);
+  return found;
 }
 
 Exit status_of(const Simulation& simulation) {
@@ -42,15 +74,17 @@ Exit status_of(const SweepSummary& summary) {
 Answer answer_optimize(const Request& request, const std::shared_ptr<const Scenario>& scenario,
                        const engine::Control& control) {
   const BestPolicy best = best_policy(*scenario, request.options.search, control);
-  Answer found =
-      std::visit([&](const auto& optimum) { return answer_with(scenario, optimum); }, best);
+  Answer found = std::visit(
+      [&](const auto& optimum) { return answer_with(request, scenario, optimum); }, best);
   if (const auto* simulated = std::get_if<SimulatedOptimum>(&best))
     found.events = simulated->events;
   std::vector<std::string> overrides;
-  for (const Policy& policy : policies_of(best))
-    overrides.push_back("nodes." + scenario->nodes[overrides.size()].id +
-                        ".policy=" + as_json(policy));
-  found.optimized = without(request.document->with(overrides), "claims");
+  const std::vector<Policy>& policies = policies_of(best);
+  for (std::size_t i = 0; i < policies.size(); ++i) {
+    if (policies[i].type != PolicyType::kCustom)
+      overrides.push_back("nodes." + scenario->nodes[i].id + ".policy=" + as_json(policies[i]));
+  }
+  found.optimized = without(request.document.value().with(overrides), "claims");
   return found;
 }
 
@@ -60,39 +94,95 @@ Answer answer_experiment(const Request& request, const engine::Control& control)
   const auto named = std::make_shared<const Scenario>(Scenario{name_of(document)});
   if (request.command == Command::kStress) {
     const Stress result = stress(document, control);
-    return answer_with(named, result, Exit::kDone, result.events);
+    return answer_with(request, named, result, Exit::kDone, result.events);
   }
-  const SweepSummary summary = sweep(document, request.options, request.on_row, control);
-  return answer_with(named, summary, status_of(summary));
+  const auto sample = std::make_shared<SweepSample>();
+  const auto take = [&](const Row& row, const SweepSummary& so_far) {
+    if (request.wants_report) sample->add(row, so_far);
+    if (request.on_row) request.on_row(row, so_far);
+  };
+  const SweepSummary summary = sweep(document, request.options, take, control);
+  Answer found = answer_with(request, named, summary, status_of(summary));
+  const auto with_rows = [sample, summary, bare = found.sheet] {
+    Sheet sheet = bare();
+    sheet.add(table_of(sample->first_rows(), summary),
+              sample->first_rows().size() < summary.cases ? "The first cases" : "The cases");
+    return sheet;
+  };
+  add_report(
+      request, with_rows, [sample, summary] { return sample->charts(summary); }, found);
+  return found;
 }
 
-}  // namespace
+Answer answer_fit(const Request& request, const engine::Control& control) {
+  const std::vector<History>& histories = request.histories;
+  const bool one = histories.size() == 1;
+  const bool as_block = fold_name(request.options.out.extension().string()) == ".json";
+  if (as_block && !one)
+    throw InputError(
+        "--out",
+        "a .json file holds one item's demand; choose it with --column, or write a .csv file");
+  const auto fits = std::make_shared<const std::vector<Fit>>(
+      one ? std::vector{fit(histories.front(), request.fit, control)}
+          : fit_each(histories, request.fit, control));
+  const bool whole =
+      std::ranges::none_of(*fits, [](const Fit& item) { return item.models.empty(); });
+  Answer found{
+      .json = [fits] { return json_of_fits(*fits); },
+      .sheet = [fits,
+                listed = request.options.out.empty()] { return sheet_of_fits(*fits, listed); },
+      .status = whole ? Exit::kDone : Exit::kNoAnswer,
+      .fitted =
+          [fits, as_block] {
+            return as_block ? fits->front().models.front().demand + "\n" : cases_of_fits(*fits);
+          }};
+  add_report(
+      request, [fits] { return sheet_of_fits(*fits, true); },
+      [fits, one, first = histories.at(0)] {
+        return one ? charts_of(first, fits->front()) : charts_of(*fits);
+      },
+      found);
+  return found;
+}
 
-Answer answer(const Request& request, const engine::Control& control) {
-  if (request.command == Command::kFormula) {
-    const std::span<const std::string> words = request.formula;
-    const auto none = std::make_shared<const Scenario>();
-    return words.empty() ? answer_with(none, list_formulas())
-                         : answer_with(none, formula(words.front(), words.subspan(1)));
-  }
-  if (request.command == Command::kSweep || request.command == Command::kStress)
-    return answer_experiment(request, control);
-  const auto scenario = std::make_shared<const Scenario>(request.document.value().scenario());
+Answer answer_scenario(const Request& request, const engine::Control& control) {
+  const auto scenario = std::make_shared<Scenario>(request.document.value().scenario());
+  if (request.options.formula)
+    std::ranges::copy(request.options.formula(request.document.value()),
+                      std::back_inserter(scenario->claims));
   const AnalyzeOptions solver{request.options.search.optimize.solver, request.distribution};
   switch (request.command) {
-    case Command::kAnalyze: return answer_with(scenario, analyze(*scenario, solver));
+    case Command::kAnalyze: return answer_with(request, scenario, analyze(*scenario, solver));
     case Command::kOptimize: return answer_optimize(request, scenario, control);
-    case Command::kNextOrder: return answer_with(scenario, next_order(*scenario));
+    case Command::kNextOrder: return answer_with(request, scenario, next_order(*scenario));
     case Command::kValidate: {
       const Validation validation = validate(*scenario, solver, control);
-      return answer_with(scenario, validation, status_of(validation.verdict),
+      return answer_with(request, scenario, validation, status_of(validation.verdict),
                          validation.simulation.events);
     }
     default: {
       const Simulation simulation = simulate(*scenario, control);
-      return answer_with(scenario, simulation, status_of(simulation), simulation.events);
+      return answer_with(request, scenario, simulation, status_of(simulation), simulation.events);
     }
   }
+}
+
+}  // namespace
+
+Answer answer(const Request& request, const engine::Control& control) try {
+  const StopScope watch(control.stop);
+  if (request.command == Command::kFormula) {
+    const std::span<const std::string> words = request.formula;
+    const auto none = std::make_shared<const Scenario>();
+    return words.empty() ? answer_with(request, none, list_formulas())
+                         : answer_with(request, none, formula(words.front(), words.subspan(1)));
+  }
+  if (request.command == Command::kFit) return answer_fit(request, control);
+  if (request.command == Command::kSweep || request.command == Command::kStress)
+    return answer_experiment(request, control);
+  return answer_scenario(request, control);
+} catch (const Interrupted& stop) {
+  throw NoAnswer(stop.what());
 }
 
 }  // namespace stockproof::detail

@@ -202,7 +202,7 @@ Table claim_table(const std::vector<ClaimCheck>& checks) {
 }  // namespace
 
 Sheet as_sheet(const Scenario& scenario, const Simulation& simulation) {
-  Sheet sheet{.headline = cost_and_service(simulation)};
+  Sheet sheet{.headline = cost_and_service(simulation), .cautions = simulation.notes};
   add_metrics(scenario, simulation, sheet);
   sheet.add(run_summary(simulation));
   return sheet;

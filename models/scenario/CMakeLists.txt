@@ -5,7 +5,13 @@ stockproof_layer(scenario
     src/csv/number_cells.cpp
     src/csv/records.cpp
     src/demand.cpp
+    src/demand_source.cpp
     src/distribution.cpp
+    src/history/columns.cpp
+    src/history/dates.cpp
+    src/history/read_histories.cpp
+    src/history/timeline.cpp
+    src/interruption.cpp
     src/markov_matrices.cpp
     src/metrics.cpp
     src/order_table.cpp
@@ -23,10 +29,12 @@ stockproof_layer(scenario
     src/reader/read_scenario.cpp
     src/reader/scenario_document.cpp
     src/reader/text.cpp
+    src/reader/trace_reader.cpp
     src/review_checks.cpp
     src/special_functions.cpp
     src/tail_moments.cpp
     src/tree.cpp
     src/version.cpp
-  PRIVATE Boost::headers Eigen3::Eigen fmt::fmt Iconv::Iconv nlohmann_json::nlohmann_json)
+  PRIVATE fmt::fmt Iconv::Iconv
+  HEADERS Boost::headers Eigen3::Eigen nlohmann_json::nlohmann_json)
 target_compile_definitions(stockproof_scenario PRIVATE STOCKPROOF_VERSION="${PROJECT_VERSION}")

@@ -4,11 +4,14 @@ stockproof_layer(simulation
     src/arrivals/markov_arrivals.cpp
     src/arrivals/period_arrivals.cpp
     src/arrivals/renewal_arrivals.cpp
+    src/arrivals/supplied_arrivals.cpp
     src/blueprint.cpp
     src/customers.cpp
     src/network.cpp
     src/notes.cpp
+    src/replay.cpp
     src/rules/batch_rule.cpp
+    src/rules/custom_rule.cpp
     src/rules/myopic_rule.cpp
     src/rules/order_rule.cpp
     src/rules/scheduled_rules.cpp

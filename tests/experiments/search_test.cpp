@@ -110,7 +110,7 @@ TEST(BestPolicy, SaysWhyThereIsNone) {
   const Scenario slow = store(
       {R"(supply={"production_time": 0.2})", "shortage=lost", base_stock(5), "run.max_events=1e7"});
   EXPECT_THAT([&] { best_policy(slow, {.min_fill_rate = 0.9}); },
-              fails_with<NoAnswer>("no policy of this type was found"));
+              fails_with<NoAnswer>("can meet only 0.5 of the demand"));
 }
 
 }  // namespace

@@ -18,6 +18,7 @@
 #include "numerics/count_distribution.hpp"
 #include "numerics/sparse_chain.hpp"
 #include "numerics/state_index.hpp"
+#include "stockproof/detail/interruption.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -91,6 +92,7 @@ class GrowingChain {
   // Best first, by the logarithm of the flow along the likeliest path found to each state.
   void grow_to(std::size_t size) {
     while (!frontier_.empty() && accrued_.size() < size && has_room()) {
+      check_stop();
       const auto [priority, number] = frontier_.top();
       frontier_.pop();
       if (places_[number] != kLeftOut) continue;

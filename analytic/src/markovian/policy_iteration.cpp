@@ -16,6 +16,7 @@
 
 #include "markovian/position_chain.hpp"
 #include "numerics/work.hpp"
+#include "stockproof/detail/interruption.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -103,6 +104,7 @@ class PolicyIteration {
       }
     }
     for (int round = 0; round < kMostRounds; ++round) {
+      check_stop();
       if (!evaluate()) return false;
       if (!improve()) return true;
     }

@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "numerics/direct_solve.hpp"
+#include "stockproof/detail/interruption.hpp"
 #include "stockproof/errors.hpp"
 
 namespace stockproof::detail {
@@ -126,6 +127,7 @@ class BalanceEquations {
     constexpr int kWindow = 10;
     double earlier_change = 0;
     for (int sweep = 1; sweep <= most_sweeps; ++sweep) {
+      check_stop();
       const bool judged = sweep % kWindow == 0;
       const std::vector<double> before = judged ? shares_ : std::vector<double>{};
       for (const std::uint32_t state : states_) {

@@ -2,12 +2,14 @@
 
 #include <fmt/format.h>
 
+#include "stockproof/detail/interruption.hpp"
 #include "stockproof/errors.hpp"
 
 namespace stockproof::detail {
 namespace {
 
 void require(double amount, double limit, std::string_view unit, std::string_view what) {
+  check_stop();
   if (amount <= limit) return;
   throw NoAnswer(
       fmt::format("{} needs about {:.2g} {}, past the limit of {:g}; count stock in "

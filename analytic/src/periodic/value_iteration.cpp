@@ -12,6 +12,7 @@
 
 #include "numerics/sparse_chain.hpp"
 #include "numerics/state_index.hpp"
+#include "stockproof/detail/interruption.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -83,6 +84,7 @@ class ValueIteration {
     const Costs& costs = system_.node().costs;
     const double noise = 1e-13 * (costs.shortage + costs.backorder) * system_.mean_demand();
     do {
+      check_stop();
       ++result.iterations;
       sweep();
       result.lower_bound = std::numeric_limits<double>::infinity();

@@ -13,6 +13,7 @@
 
 #include "numerics/work.hpp"
 #include "production/arrival_counts.hpp"
+#include "stockproof/detail/interruption.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -42,6 +43,7 @@ CountDistribution queue_length(const Distribution& service, double rate, Quantit
 
   std::vector<double> p{idle};
   while (static_cast<Quantity>(p.size()) <= level) {
+    check_stop();
     p.push_back(crossings(p, a) / (1 - a[0]));
     if (p.back() < kNegligible) return {0, std::move(p)};
     if (p.size() % 1024 == 0) {

@@ -15,6 +15,7 @@
 #include "renewal/lateness.hpp"
 #include "renewal/lattice.hpp"
 #include "stockproof/detail/distribution_math.hpp"
+#include "stockproof/detail/interruption.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -104,6 +105,7 @@ class LatticeLateness final : public LatenessMethod {
     const Atoms atoms = atoms_of(gap, reach);
     double listed = 0;
     while (static_cast<Quantity>(sums_.size()) < last && !sums_.back().empty()) {
+      check_stop();
       sums_.push_back(add_one_more(sums_.back(), atoms, lead_time));
       listed += static_cast<double>(sums_.back().size());
       require_room(listed, "listing the sums of gaps");

@@ -1,9 +1,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "search/searches.hpp"
+#include "stockproof/detail/demand_source.hpp"
 #include "stockproof/detail/names.hpp"
+#include "stockproof/detail/periods.hpp"
 #include "stockproof/detail/policy_table.hpp"
 #include "stockproof/detail/tree.hpp"
 
@@ -16,6 +19,11 @@ bool has_table_policy(const Scenario& scenario) {
 }
 
 void check_options(const Scenario& scenario, const SearchOptions& options, bool forced) {
+  if (detail::replay_length(scenario)) {
+    throw InputError("demand",
+                     "is a trace, and a policy tuned to one history would flatter itself. Optimize "
+                     "for the model that fit gives, and then simulate that policy on the trace");
+  }
   if (forced && has_table_policy(scenario)) {
     throw InputError("--method",
                      "simulation searches a policy's parameters, and an optimal table has none; "
@@ -33,6 +41,43 @@ void check_options(const Scenario& scenario, const SearchOptions& options, bool 
   if (has_table_policy(scenario))
     throw InputError("--min-fill-rate",
                      "needs a policy with parameters, and an optimal table has none");
+}
+
+// Units per time.
+double most_supplied(const Node& node) {
+  if (const auto* machine = std::get_if<MachineSupply>(&node.supply.source)) {
+    const std::optional<Outages>& outages = node.supply.outages;
+    return 1 / mean(machine->production_time) /
+           (outages ? 1 + mean(outages->downtime) / mean(outages->uptime) : 1);
+  }
+  const std::optional<double> period = detail::review_period(node);
+  return period && node.policy.max_order ? static_cast<double>(*node.policy.max_order) / *period
+                                         : HUGE_VAL;
+}
+
+// A large enough starting stock would meet any target for as long as a sample lasts.
+void require_capacity(const Scenario& scenario, double target) {
+  const detail::Tree tree(scenario);
+  std::vector<double> drawn(scenario.nodes.size());  // by one copy, if no sale were lost
+  double demanded = 0;
+  double served = 0;
+  for (std::size_t left = tree.top_down.size(); left-- > 0;) {
+    const std::size_t i = tree.top_down[left];
+    const Node& node = scenario.nodes[i];
+    const double own = unit_rate(node.demand);
+    drawn[i] = std::min(drawn[i] + own, most_supplied(node));
+    demanded += static_cast<double>(tree.copies[i]) * own;
+    if (const auto supplier = detail::supplier_of(node)) {
+      drawn[*supplier] += static_cast<double>(node.count) * drawn[i];
+    } else {
+      served += static_cast<double>(tree.copies[i]) * drawn[i];
+    }
+  }
+  if (served > target * demanded) return;
+  throw NoAnswer(
+      fmt::format("no policy has a fill rate of {:g}: in the long run, supply can meet only {:.6g} "
+                  "of the demand",
+                  target, served / demanded));
 }
 
 }  // namespace
@@ -69,6 +114,7 @@ BestPolicy best_policy(const Scenario& scenario, const SearchOptions& options,
   const bool forced = detail::fold_name(exact.method) == "simulation" ||
                       detail::fold_name(exact.solver) == "simulation";
   check_options(scenario, options, forced);
+  if (options.min_fill_rate) require_capacity(scenario, *options.min_fill_rate);
   if (forced) return detail::search_by_simulation(scenario, options, control);
   std::string reason;
   try {

@@ -57,6 +57,7 @@ Policy completed(const Node& node, Quantity reorder_point, Quantity lot, double 
       break;
     }
     case PolicyType::kMyopic:
+    case PolicyType::kCustom:
     case PolicyType::kOptimal: break;
   }
   return policy;

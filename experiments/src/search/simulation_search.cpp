@@ -179,7 +179,7 @@ class SimulationSearch {
 
   SimulatedOptimum report(const Selection& selection) {
     Scenario winner = space_.scenario_at(selection.winner).value();
-    if (!winner.run.horizon) winner.run.max_events = std::max<std::uint64_t>(limit_ / 3, 1000);
+    if (!winner.run.horizon) winner.run.max_events = scenario_.run.max_events.value_or(limit_ / 3);
     SimulatedOptimum optimum{.policies = space_.policies_at(selection.winner),
                              .simulation = simulate(winner, effort_.control()),
                              .selected = selection.complete,

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include "stockproof/detail/demand_source.hpp"
 #include "stockproof/detail/distribution_math.hpp"
 #include "stockproof/detail/overloaded.hpp"
 #include "stockproof/detail/periods.hpp"
@@ -110,7 +111,19 @@ void raise_rates(MarkovArrivals& arrivals, double factor) {
   }
 }
 
+DemandSource hastened(const DemandSource& source, double factor) {
+  return {[start = source.start, factor](std::uint64_t seed) -> DemandPath {
+    return [path = start(seed), factor] {
+      const Arrival arrival = path();
+      return Arrival{arrival.gap / factor, arrival.size};
+    };
+  }};
+}
+
 void raise_demand(Node& node, double factor) {
+  if (node.demand.source)
+    node.demand.source =
+        std::make_shared<const DemandSource>(hastened(*node.demand.source, factor));
   std::visit(
       Overloaded{
           [&](PoissonArrivals& a) { a.rate *= factor; },
@@ -162,7 +175,7 @@ void turn_at(Node& node, Knob knob, double factor, double response) {
     return longer_lead_time(node, shipped->lead_time, by);
   };
   if (knob == Knob::kDemand) raise_demand(node, factor);
-  if (knob == Knob::kBurstiness) add_bursts(node, factor, response);
+  if (knob == Knob::kBurstiness && !node.demand.source) add_bursts(node, factor, response);
   if (knob == Knob::kShelfLife && node.shelf_life) {
     const std::optional<Quantity> periods = has_periods(node) ? life_periods(node) : std::nullopt;
     node.shelf_life = periods ? Distribution{dist::Constant{std::max(
@@ -195,6 +208,7 @@ const std::vector<std::string_view>& knob_names() {
 bool applies(Knob knob, const Scenario& scenario) {
   return std::ranges::any_of(scenario.nodes, [knob](const Node& node) {
     if (knob == Knob::kLeadTime || knob == Knob::kLeadTimeSpread) return mean_lead_time(node) > 0;
+    if (knob == Knob::kBurstiness) return has_customers(node) && !node.demand.source;
     if (knob == Knob::kProductionTime)
       return std::holds_alternative<MachineSupply>(node.supply.source);
     return knob != Knob::kShelfLife || node.shelf_life.has_value();

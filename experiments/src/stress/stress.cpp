@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "stockproof/detail/demand_source.hpp"
 #include "stockproof/detail/periods.hpp"
 #include "stress/short_paths.hpp"
 
@@ -27,6 +28,10 @@ class StressRun {
       : plan_(read_stress_plan(document)),
         example_(plan_.policies.front().document.scenario()),
         effort_(control) {
+    if (replay_length(example_))
+      throw InputError(
+          "demand",
+          "is a trace, which has no long run to stress; use the model that fit gives for it");
     result_.seed = example_.run.seed;
     double cycle = in_periods() ? 1 : 0;
     for (const NamedPolicy& policy : plan_.policies) {

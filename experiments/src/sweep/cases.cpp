@@ -40,11 +40,6 @@ std::string standard_path(std::string path) {
   return path;
 }
 
-bool takes_text(const std::string& path) {
-  return find_name(path.substr(path.rfind('.') + 1), Names{"name", "id", "from", "file", "column"})
-      .has_value();
-}
-
 std::optional<std::string> path_ending_in(const std::string& key, const Field& field) {
   if (!field.is_object()) return std::nullopt;
   for (const auto& [name, value] : field.members()) {
@@ -73,7 +68,7 @@ void require_plain_label(const std::string& name, const ScenarioDocument& docume
 }
 
 void add_setting(const std::string& path, const std::string& value, Case& item) {
-  const bool text = takes_text(path);
+  const bool text = takes_text(path.substr(path.rfind('.') + 1));
   const std::optional<double> number = text ? std::nullopt : parse_number<double>(value);
   item.inputs.push_back(number && std::abs(*number) < 0x1p53 ? Cell(*number) : Cell(value));
   item.overrides.push_back(path + "=" + (text ? Json(value).dump() : value));

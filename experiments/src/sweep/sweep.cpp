@@ -7,7 +7,9 @@
 #include <new>
 #include <thread>
 
+#include "stockproof/detail/demand_source.hpp"
 #include "stockproof/detail/field.hpp"
+#include "stockproof/detail/interruption.hpp"
 #include "stockproof/detail/names.hpp"
 #include "stockproof/engine/detail/team.hpp"
 #include "stockproof/validate.hpp"
@@ -31,12 +33,13 @@ class SweepRun {
         options_(options),
         control_(control),
         cases_(document, options) {
+    const Scenario first = example();
     summary_ = {.task = options.task,
-                .experiment = fingerprint(document),
+                .experiment = fingerprint(document, first),
                 .input_count = cases_.inputs().size(),
                 .labels = cases_.labels(),
                 .cases = cases_.size()};
-    std::vector<std::string> results = result_columns(options, example(), cases_.inputs());
+    std::vector<std::string> results = result_columns(options, first, cases_.inputs());
     results.insert(results.end(), {"experiment", "version"});
     summary_.columns = {"case"};
     for (const std::string& input : cases_.inputs()) {
@@ -75,7 +78,8 @@ class SweepRun {
   }
 
  private:
-  [[nodiscard]] std::string fingerprint(const ScenarioDocument& document) const {
+  [[nodiscard]] std::string fingerprint(const ScenarioDocument& document,
+                                        const Scenario& first) const {
     const OptimizeOptions& optimize = options_.search.optimize;
     Fingerprint print = cases_.table_fingerprint();
     print.add(root_of(without(document, "stress")).as_setting());
@@ -83,6 +87,9 @@ class SweepRun {
                           fmt::join(optimize.fixed, ","), optimize.method, optimize.solver,
                           options_.search.min_fill_rate.value_or(0),
                           fmt::join(options_.details, ","), options_.formula != nullptr));
+    for (const Node& node : first.nodes) {
+      if (replays(node)) print.add(node.demand.source->fingerprint);
+    }
     return fmt::format("v{}-{:016x}", kResultsFormat, print.value());
   }
 
@@ -140,6 +147,7 @@ class SweepRun {
                         {"message", boost::replace_all_copy(message, "\n  ", " | ")}};
     };
     if (!item.problem.empty()) return failure("bad_input", item.problem);
+    const StopScope watch(control.stop);
     bool in_formula = false;
     try {
       const ScenarioDocument document = base_.with(item.overrides);

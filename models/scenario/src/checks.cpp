@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "node_check.hpp"
+#include "stockproof/detail/demand_source.hpp"
 #include "stockproof/detail/distribution_math.hpp"
 #include "stockproof/detail/names.hpp"
 #include "stockproof/detail/periods.hpp"
@@ -83,6 +84,7 @@ void check_node(const NodeCheck& check) {
                  "has no meaning without customers, as other nodes' orders always wait");
   }
   if (mean_quantity(node.demand.size) < 1e-9) {
+    if (node.demand.source) check.refuse("demand", "never asks for a unit");
     check.refuse(has_periods(node) ? "demand.quantity" : "demand.size",
                  "rounds to 0 units, so nothing is ever demanded; give a larger one");
   }
@@ -106,7 +108,9 @@ void check_combination(const Scenario& scenario) {
   for (std::size_t left = tree.top_down.size(); left-- > 0;) {
     const std::size_t i = tree.top_down[left];
     const Node& node = scenario.nodes[i];
-    if (node.shortage == Shortage::kBackorder) firm_demand[i] += unit_rate(node.demand);
+    // A history ends, so its backlog cannot grow without bound.
+    if (node.shortage == Shortage::kBackorder && !replays(node))
+      firm_demand[i] += unit_rate(node.demand);
     check_node({scenario, node, !tree.supplied[i].empty(), firm_demand[i]});
     if (const auto supplier = supplier_of(node))
       firm_demand[*supplier] += static_cast<double>(node.count) * firm_demand[i];
@@ -119,6 +123,8 @@ void require_complete_policies(const Scenario& scenario) {
       throw InputError(path_of(scenario, node, "policy.table"),
                        "is missing; optimize with --save FILE writes a scenario that has it");
     }
+    if (node.policy.type == PolicyType::kCustom && !node.policy.function)
+      throw InputError(path_of(scenario, node, "policy"), "is custom, and has no function");
     for (const PolicyParameter& parameter : form_of(node.policy.type).parameters) {
       if (is_set(node.policy, parameter)) continue;
       throw InputError(path_of(scenario, node, fmt::format("policy.{}", parameter.name)),

@@ -31,6 +31,7 @@ std::span<const PolicyForm> policy_forms() {
       {PolicyType::kConstant, "constant", {kOrderQuantity}},
       {PolicyType::kMyopic, "myopic", {}},
       {PolicyType::kOptimal, "optimal", {}},
+      {PolicyType::kCustom, "custom", {}},
   };
   return forms;
 }
@@ -98,7 +99,8 @@ Scenario keep_only(const Scenario& scenario, std::span<const std::string> names)
   for (Node& node : kept.nodes) {
     node.policy = {.type = node.policy.type,
                    .review_period = node.policy.review_period,
-                   .max_order = node.policy.max_order};
+                   .max_order = node.policy.max_order,
+                   .function = node.policy.function};
   }
   for (const std::string& path : names) hold(scenario, path, kept);
   return kept;

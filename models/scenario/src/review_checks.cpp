@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "node_check.hpp"
+#include "stockproof/detail/demand_source.hpp"
 #include "stockproof/detail/distribution_math.hpp"
 #include "stockproof/detail/order_table.hpp"
 #include "stockproof/detail/periods.hpp"
@@ -113,7 +114,8 @@ void check_reviews(const NodeCheck& check) {
     check.refuse("policy.delay",
                  "has no meaning under periodic review, which orders only at reviews; use rQ");
   }
-  if (std::holds_alternative<LeadTimeSupply>(node.supply.source)) check_flow(check, *period);
+  if (std::holds_alternative<LeadTimeSupply>(node.supply.source) && !replays(node))
+    check_flow(check, *period);
 }
 
 }  // namespace stockproof::detail

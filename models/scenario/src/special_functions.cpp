@@ -28,6 +28,10 @@ double gamma_q(double shape, double x) {
   return std::isinf(x) ? 0 : boost::math::gamma_q(shape, x, MathPolicy());
 }
 
+double log_gamma(double x) {
+  return boost::math::lgamma(x, MathPolicy());
+}
+
 double gamma_density(double shape, double x) {
   return x > 0 ? boost::math::gamma_p_derivative(shape, x, MathPolicy()) : 0;
 }

@@ -23,7 +23,7 @@ Blueprint::Blueprint(const Node& described, std::int64_t all_copies, int levels_
       height(std::min(levels_below, 200)),
       can_wait(detail::can_wait(described)),
       arrivals(make_arrival_factory(described.demand)),
-      size(described.demand.size),
+      size(described.demand.source ? Input() : Input(described.demand.size)),
       rule(make_rule(described)),
       initial_stock(
           described.initial.on_hand.value_or(std::max<Quantity>(0, top_level(described.policy)))),

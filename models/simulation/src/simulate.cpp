@@ -6,7 +6,9 @@
 
 #include "blueprint.hpp"
 #include "network.hpp"
+#include "replay.hpp"
 #include "run_scales.hpp"
+#include "stockproof/detail/demand_source.hpp"
 #include "stockproof/trace.hpp"
 #include "totals.hpp"
 
@@ -30,11 +32,13 @@ Simulation run_model(const Scenario& scenario, double others_leeway,
   const detail::Simulator simulator(scenario);
   engine::Model model = simulator.model();
   model.others_leeway = others_leeway;
-  const engine::Outcome outcome = detail::run_as_set(model, scenario.run, control);
+  const engine::Outcome outcome =
+      detail::run_as_set(model, detail::run_within_history(scenario), control);
   Simulation simulation{
       .run = outcome.plan, .diagnosis = outcome.diagnosis, .events = outcome.events};
   detail::assign_metrics(scenario, outcome.estimates, simulation);
   simulation.notes = detail::notes_on(simulation);
+  if (detail::replay_length(scenario)) detail::describe_replay(scenario, simulation);
   return simulation;
 }
 
@@ -79,7 +83,7 @@ Simulation detail::simulate_thoroughly(const Scenario& scenario, const engine::C
 
 bool trace(const Scenario& scenario, std::uint64_t max_events, const TraceSink& sink) {
   const std::vector<detail::Blueprint> blueprints = detail::make_blueprints(scenario);
-  const RunSettings& run = scenario.run;
+  const RunSettings run = detail::run_within_history(scenario);
   const double end =
       run.warmup.value_or(0) + run.horizon.value_or(std::numeric_limits<double>::max());
   return detail::start_network(blueprints, run.seed, 0, &sink)->advance(end, max_events) <

@@ -18,6 +18,8 @@ Site::Site(const Blueprint& blueprint, const SiteStreams& streams, const Port& p
       customers_(blueprint, streams, shock),
       state_(customers_.first_state()),
       blueprint_(&blueprint),
+      own_rule_(blueprint.rule->copy_for_path()),
+      rule_(own_rule_ ? own_rule_.get() : blueprint.rule.get()),
       lead_times_(blueprint.lead_time, streams, Purpose::kLeadTimes),
       production_times_(blueprint.production_time, streams, Purpose::kProductionTimes),
       setup_times_(blueprint.setup_time, streams, Purpose::kSetupTimes),

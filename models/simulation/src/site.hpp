@@ -130,6 +130,7 @@ class Site {
   void change_state(std::size_t state);
   void review_on_schedule(Quantity number);
   void update_profile();
+  [[nodiscard]] Decision decide(bool waited) const;
   void review(bool ends_wait);
   void place_order(Quantity quantity);
   void start_machine(Quantity quantity);
@@ -159,6 +160,8 @@ class Site {
   Customers customers_;
   std::size_t state_;
   const Blueprint* blueprint_;
+  std::unique_ptr<const OrderRule> own_rule_;
+  const OrderRule* rule_;
   Draws lead_times_;
   Draws production_times_;
   Draws setup_times_;

@@ -14,7 +14,7 @@ engine::EventId Site::schedule(double delay, EventKind kind, Quantity quantity) 
 
 void Site::arm() {
   const bool watching = left_to_make_ == 0 && !blueprint_->review_period;
-  trigger_ = watching ? blueprint_->rule->trigger(state_) : std::numeric_limits<Quantity>::min();
+  trigger_ = watching ? rule_->trigger(state_) : std::numeric_limits<Quantity>::min();
 }
 
 void Site::change_state(std::size_t state) {
@@ -22,7 +22,7 @@ void Site::change_state(std::size_t state) {
   record("state", static_cast<Quantity>(state));
   arm();
   // A running machine looks again after the unit in hand.
-  if (left_to_make_ > 0 && blueprint_->rule->stop_level(state)) left_to_make_ = 1;
+  if (left_to_make_ > 0 && rule_->stop_level(state)) left_to_make_ = 1;
 }
 
 void Site::review_on_schedule(Quantity number) {
@@ -31,7 +31,7 @@ void Site::review_on_schedule(Quantity number) {
                     EventKind::kReview, number + 1, blueprint_->height);
   if (!profile_.empty()) update_profile();
   record("review", 0);
-  if (left_to_make_ == 0 && position_ <= blueprint_->rule->trigger(state_)) review(false);
+  if (left_to_make_ == 0 && position_ <= rule_->trigger(state_)) review(false);
 }
 
 void Site::update_profile() {
@@ -48,11 +48,15 @@ void Site::update_profile() {
   }
 }
 
+Decision Site::decide(bool waited) const {
+  return rule_->decide({position_, state_, waited, profile_, stock_.net(), port_.now()});
+}
+
 void Site::review(bool ends_wait) {
   const bool waiting = wait_.has_value();
   if (waiting && !ends_wait) return;
   if (waiting) port_.calendar.cancel(*std::exchange(wait_, std::nullopt));
-  const Decision decision = blueprint_->rule->decide({position_, state_, waiting, profile_});
+  const Decision decision = decide(waiting);
   if (decision.quantity > 0) {
     ++tally_.orders;
     if (blueprint_->has_machine) {
@@ -101,11 +105,10 @@ void Site::finish_unit() {
   receive(1, "produced");
   // Stock rises by one unit at a time, so the rule has nothing to say until this many are made.
   if (--left_to_make_ == 0) {
-    const OrderRule& rule = *blueprint_->rule;
-    if (const std::optional<Quantity> level = rule.stop_level(state_)) {
+    if (const std::optional<Quantity> level = rule_->stop_level(state_)) {
       left_to_make_ = std::max<Quantity>(0, *level - position_);
-    } else if (!blueprint_->review_period && position_ <= rule.trigger(state_)) {
-      left_to_make_ = rule.decide({position_, state_}).quantity;
+    } else if (!blueprint_->review_period && position_ <= rule_->trigger(state_)) {
+      left_to_make_ = decide(false).quantity;
     }
   }
   if (left_to_make_ > 0) {

@@ -5,8 +5,10 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
+#include "stockproof/fit.hpp"
 #include "stockproof/frontend/sheet.hpp"
 #include "stockproof/sweep.hpp"
 
@@ -22,6 +24,7 @@ enum class Command {
   kNextOrder,
   kSweep,
   kStress,
+  kFit,
   kFormula
 };
 
@@ -32,6 +35,9 @@ struct Request {
   SweepOptions options;  ///< `search` serves the other commands too
   RowSink on_row;
   std::vector<std::string> formula;  ///< its name, and then its arguments
+  std::vector<History> histories;
+  FitOptions fit;
+  bool wants_report = false;  ///< a sweep then keeps a sample of its rows
 };
 
 struct Answer {
@@ -40,7 +46,14 @@ struct Answer {
   Exit status = Exit::kDone;
   std::uint64_t events = 0;
   std::optional<ScenarioDocument> optimized;  ///< the scenario with the policies found
+  /// A page, which quotes the command that asked for it.
+  std::function<std::string(const std::string& command)> report;
+  /// What a fit saves: one item's demand if `options.out` ends in .json, or else cases for a sweep.
+  std::function<std::string()> fitted;
 };
+
+/// Every report begins with this.
+inline constexpr std::string_view kReportStart = "<!doctype html><!-- A stockproof report -->\n";
 
 /// Throws InputError or NoAnswer.
 Answer answer(const Request& request, const engine::Control& control);

@@ -1,10 +1,17 @@
 #pragma once
 
+#include <cstdint>
+#include <functional>
+#include <memory>
 #include <variant>
 
 #include "stockproof/distribution.hpp"
 
 namespace stockproof {
+
+namespace detail {
+struct DemandSource;
+}
 
 struct PoissonArrivals {
   double rate = 1;
@@ -35,7 +42,19 @@ struct Demand {
   std::variant<PoissonArrivals, RenewalArrivals, MarkovArrivals, PeriodArrivals, NoArrivals>
       arrivals;
   Distribution size{dist::Constant{1}};
+  /// A history or a user's own process. The two above then only say how much demand to expect.
+  std::shared_ptr<const detail::DemandSource> source;
 };
+
+struct Arrival {
+  double gap = 0;  ///< the time since the demand before, or since the start
+  Quantity size = 1;
+};
+
+/// Each call gives the next demand.
+using DemandPath = std::function<Arrival()>;
+/// Starts a path that depends on the seed alone. It is called from any thread.
+using DemandProcess = std::function<DemandPath(std::uint64_t seed)>;
 
 /// Customers per unit of time, in the long run.
 double arrival_rate(const Demand& demand);

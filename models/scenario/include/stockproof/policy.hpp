@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string_view>
@@ -13,7 +15,31 @@ namespace detail {
 class OrderTable;
 }
 
-enum class PolicyType { kBaseStock, kSS, kRQ, kDynamicSS, kQRT, kConstant, kMyopic, kOptimal };
+enum class PolicyType {
+  kBaseStock,
+  kSS,
+  kRQ,
+  kDynamicSS,
+  kQRT,
+  kConstant,
+  kMyopic,
+  kOptimal,
+  kCustom
+};
+
+/// What a user's own policy sees of its node.
+struct StockState {
+  double time = 0;
+  Quantity position = 0;  ///< on hand + on order - backorders
+  Quantity on_hand = 0;
+  Quantity backorders = 0;
+  Quantity on_order = 0;
+  std::size_t demand_state = 0;  ///< of mmpp or map demand
+};
+
+/// Returns the quantity to order, or 0. Each path of each node calls a copy of its own, which may
+/// therefore remember what it has seen.
+using OrderFunction = std::function<Quantity(const StockState&)>;
 
 /// A type and its parameters. Those it does not use, or that are left to `optimize`, are empty.
 struct Policy {
@@ -27,6 +53,7 @@ struct Policy {
   std::shared_ptr<const detail::OrderTable> table;  ///< of an `optimal` policy
   std::optional<double> review_period;  ///< any type may have these two, and `optimize` keeps them
   std::optional<Quantity> max_order;
+  OrderFunction function;  ///< of a `custom` policy
 };
 
 /// As in a scenario: "base_stock", "sS", "rQ".

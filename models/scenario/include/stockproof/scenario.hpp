@@ -84,6 +84,7 @@ struct RunSettings {
   std::optional<std::uint64_t> replications;
   std::optional<double> precision;
   std::optional<std::uint64_t> max_events;
+  std::optional<bool> control_variates;
 };
 
 /// A value of the user's own, for `validate` to check.

@@ -34,6 +34,10 @@ class ScenarioDocument {
 
   /// Each override is "PATH=VALUE".
   [[nodiscard]] ScenarioDocument with(std::span<const std::string> overrides) const;
+  /// A policy or a demand of {"type": "custom", "name": NAME} then stands for this function.
+  [[nodiscard]] ScenarioDocument with_policy(const std::string& name, OrderFunction function) const;
+  [[nodiscard]] ScenarioDocument with_demand(const std::string& name,
+                                             const DemandProcess& process) const;
   [[nodiscard]] Scenario scenario() const;
   /// JSON, laid out for reading.
   [[nodiscard]] std::string text() const;
@@ -43,6 +47,7 @@ class ScenarioDocument {
   explicit ScenarioDocument(std::shared_ptr<const Content> content)
       : content_(std::move(content)) {}
   friend detail::Field detail::root_of(const ScenarioDocument& document);
+  friend Scenario detail::read_unchecked(const ScenarioDocument& document);
 
   std::shared_ptr<const Content> content_;
 };

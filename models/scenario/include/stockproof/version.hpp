@@ -4,7 +4,7 @@
 
 namespace stockproof {
 
-/// As in "0.2.0".
+/// As in "1.2.3".
 std::string_view version();
 
 }  // namespace stockproof

@@ -105,12 +105,12 @@ Arrivals read_map(const Field& field) {
 struct ArrivalsReader {
   std::string_view name;
   Names keys;
-  Arrivals (*read)(const Field&);
+  Arrivals (*read)(const Field&) = nullptr;
 };
 
 }  // namespace
 
-Demand read_demand(const Field& field) {
+Demand read_demand(const Field& field, const Resources& resources) {
   static const std::vector<ArrivalsReader> readers{
       {"poisson", {"type", "rate", "size"}, read_poisson_arrivals},
       {"renewal", {"type", "interarrival", "size"}, read_renewal},
@@ -119,10 +119,13 @@ Demand read_demand(const Field& field) {
       {"per_period",
        {"type", "quantity"},
        [](const Field&) -> Arrivals { return PeriodArrivals{}; }},
+      {"trace"},
+      {"custom", {"type", "name"}},
   };
-  field.refuse_reserved_types({"trace"});
   const ArrivalsReader& reader = entry_for_type(field, readers);
+  if (reader.name == "trace") return read_trace(field, resources);
   field.allow_keys(reader.keys);
+  if (reader.name == "custom") return custom_part(field, resources.demands);
   Demand demand{reader.read(field)};
   if (const auto size = field.find("size")) demand.size = read_quantity_distribution(*size);
   if (reader.name == "per_period") demand.size = read_quantity_distribution(field.at("quantity"));

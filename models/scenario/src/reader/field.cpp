@@ -100,6 +100,11 @@ Quantity Field::quantity() const {
   return whole(-limits::kQuantity, limits::kQuantity);
 }
 
+bool Field::truth() const {
+  if (!value_->is_boolean()) expected("true or false");
+  return value_->get<bool>();
+}
+
 std::string Field::text() const {
   if (value_->is_number()) return value_->dump();
   if (!value_->is_string() || value_->get_ref<const std::string&>().size() > limits::kTextLength) {
@@ -200,13 +205,6 @@ const Names& metric_names() {
 
 Metric Field::metric() const {
   return static_cast<Metric>(choice("metric", metric_names()));
-}
-
-void Field::refuse_reserved_types(const Names& types) const {
-  const std::optional<Field> given = find("type");
-  if (given && given->value_->is_string() && find_name(given->text(), types)) {
-    given->refuse(fmt::format("{} {}", in_quotes(given->text()), kReserved));
-  }
 }
 
 }  // namespace stockproof::detail

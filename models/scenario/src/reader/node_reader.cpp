@@ -104,7 +104,8 @@ const Names& node_keys() {
   return keys;
 }
 
-Node read_node(const Field& field, Names other_keys, const NodePlaces& places) {
+Node read_node(const Field& field, Names other_keys, const NodePlaces& places,
+               const Resources& resources) {
   other_keys.insert(other_keys.begin(), node_keys().begin(), node_keys().end());
   field.allow_keys(other_keys);
   Node node;
@@ -116,10 +117,10 @@ Node read_node(const Field& field, Names other_keys, const NodePlaces& places) {
   }
   if (const auto count = field.find("count")) node.count = count->whole(1, limits::kCopies);
   const bool in_network = places.size() > 1;
-  node.demand =
-      in_network && !field.find("demand") ? Demand{NoArrivals{}} : read_demand(field.at("demand"));
+  node.demand = in_network && !field.find("demand") ? Demand{NoArrivals{}}
+                                                    : read_demand(field.at("demand"), resources);
   node.supply = read_supply(field.at("supply"), places);
-  node.policy = read_policy(field.at("policy"));
+  node.policy = read_policy(field.at("policy"), resources);
   if (const auto shortage = field.find("shortage")) {
     node.shortage = static_cast<Shortage>(shortage->choice("value", {"backorder", "lost"}));
   }

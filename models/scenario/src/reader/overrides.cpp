@@ -82,13 +82,22 @@ Json& step_into(Json& parent, const std::string& step, const std::string& path) 
   return parent[index];
 }
 
-Json parse_value(const std::string& text, const std::string& path) {
+Json parse_value(const std::string& text, const Steps& steps, const std::string& path) {
   const bool structured = text.starts_with('{') || text.starts_with('[') || text.starts_with('"');
   if (structured || text == "null") return parse_document(text, path);
-  return text;  // the reader takes numbers in quotes, and names that look like numbers stay whole
+  // A name that looks like a number stays whole, and a claim keeps its digits.
+  if (takes_text(steps.back()) || fold_name(steps.front()) == "claims") return text;
+  Json plain = Json::parse(text, nullptr, false);
+  return plain.is_number() || plain.is_boolean() ? plain : Json(text);
 }
 
 }  // namespace
+
+bool takes_text(std::string_view key) {
+  const std::vector<std::string_view> keys{"name",   "id",          "from",       "file",
+                                           "column", "time_column", "item_column"};
+  return find_name(key, keys).has_value();
+}
 
 void apply_override(Json& scenario, std::string_view assignment) {
   const std::string text = decode_text(assignment);
@@ -98,7 +107,7 @@ void apply_override(Json& scenario, std::string_view assignment) {
   }
   const std::string whole_path = text.substr(0, equals);
   Steps steps = split_path(whole_path);
-  Json value = parse_value(text.substr(equals + 1), printable(whole_path));
+  Json value = parse_value(text.substr(equals + 1), steps, printable(whole_path));
 
   Json* parent = nullptr;
   Json* target = &enter_node(scenario, steps);

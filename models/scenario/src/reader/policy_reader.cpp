@@ -54,16 +54,18 @@ std::shared_ptr<const OrderTable> read_table(const Field& field) {
 
 }  // namespace
 
-Policy read_policy(const Field& field) {
+Policy read_policy(const Field& field, const Resources& resources) {
   const std::span<const PolicyForm> forms = policy_forms();
   const PolicyForm& form = entry_for_type(field, forms);
   Names keys = parameter_names(form.type);
   keys.insert(keys.begin(), "type");
   keys.insert(keys.end(), {"review_period", "max_order"});
   if (form.type == PolicyType::kOptimal) keys.emplace_back("table");
+  if (form.type == PolicyType::kCustom) keys.emplace_back("name");
   field.allow_keys(keys);
 
   Policy policy{form.type};
+  if (form.type == PolicyType::kCustom) policy.function = custom_part(field, resources.policies);
   if (const auto period = field.find("review_period")) policy.review_period = period->positive();
   if (const auto most = field.find("max_order"))
     policy.max_order = most->whole(1, limits::kQuantity);

@@ -33,7 +33,7 @@ std::string id_of_node(const Field& node) {
   return id ? id->text() : Node().id;
 }
 
-std::vector<Node> read_nodes(const Field& field) {
+std::vector<Node> read_nodes(const Field& field, const Resources& resources) {
   const std::vector<Field> entries = field.list(1, limits::kListLength);
   NodePlaces places;
   for (const Field& entry : entries) {
@@ -44,7 +44,8 @@ std::vector<Node> read_nodes(const Field& field) {
   std::vector<Node> nodes;
   nodes.reserve(entries.size());
   for (const Field& entry : entries) {
-    nodes.push_back(read_node(entry.renamed(join_path("nodes", id_of_node(entry))), {}, places));
+    nodes.push_back(
+        read_node(entry.renamed(join_path("nodes", id_of_node(entry))), {}, places, resources));
   }
   return nodes;
 }
@@ -52,19 +53,19 @@ std::vector<Node> read_nodes(const Field& field) {
 }  // namespace
 
 const Names& top_level_keys() {
-  static const Names keys{"name", "nodes", "run", "claims", "sweep", "stress"};
+  static const Names keys{"name", "nodes", "run", "claims", "sweep", "stress", "$schema"};
   return keys;
 }
 
-Scenario read_scenario(const Field& root) {
+Scenario read_scenario(const Field& root, const Resources& resources) {
   const Names& top_keys = top_level_keys();
   Scenario scenario;
   if (const auto nodes = root.find("nodes")) {
     root.allow_keys(top_keys);
-    scenario.nodes = read_nodes(*nodes);
+    scenario.nodes = read_nodes(*nodes, resources);
     scenario.nodes_listed = true;
   } else {
-    scenario.nodes.push_back(read_node(root, top_keys, {{id_of_node(root), 0}}));
+    scenario.nodes.push_back(read_node(root, top_keys, {{id_of_node(root), 0}}, resources));
   }
   if (const auto name = root.find("name")) scenario.name = name->text();
   if (const auto run = root.find("run")) scenario.run = read_run(*run);

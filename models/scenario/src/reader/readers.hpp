@@ -3,6 +3,7 @@
 #include <map>
 #include <string>
 
+#include "resources.hpp"
 #include "stockproof/detail/field.hpp"
 #include "stockproof/scenario.hpp"
 
@@ -14,11 +15,27 @@ using NodePlaces = std::map<std::string, std::size_t>;
 Distribution read_distribution(const Field& field);
 /// A distribution of numbers of units.
 Distribution read_quantity_distribution(const Field& field);
-Demand read_demand(const Field& field);
-Policy read_policy(const Field& field);
+Demand read_demand(const Field& field, const Resources& resources);
+Demand read_trace(const Field& field, const Resources& resources);
+Policy read_policy(const Field& field, const Resources& resources);
 std::vector<Claim> read_claims(const Field& field, const Scenario& scenario);
-Scenario read_scenario(const Field& root);
+Scenario read_scenario(const Field& root, const Resources& resources);
 /// `other_keys` may stand beside the node's own, as they do at the top level.
-Node read_node(const Field& field, Names other_keys, const NodePlaces& places);
+Node read_node(const Field& field, Names other_keys, const NodePlaces& places,
+               const Resources& resources);
+
+/// The user's own policy or demand that the object names.
+template <class Part>
+const Part& custom_part(const Field& field, const std::map<std::string, Part>& parts) {
+  if (parts.empty())
+    field.at("type").refuse(
+        "custom stands for a function, which only a C++ or Python program can supply");
+  Names names;
+  for (const auto& entry : parts) names.push_back(entry.first);
+  const Field name = field.at("name");
+  const auto exact = parts.find(name.text());
+  return exact != parts.end() ? exact->second
+                              : parts.at(std::string(names[name.choice("name", names)]));
+}
 
 }  // namespace stockproof::detail

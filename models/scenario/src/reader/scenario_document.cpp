@@ -7,6 +7,7 @@
 
 #include "readers.hpp"
 #include "stockproof/detail/checks.hpp"
+#include "stockproof/detail/demand_source.hpp"
 #include "text.hpp"
 
 namespace stockproof {
@@ -34,13 +35,13 @@ std::string lay_out(const Json& value, const std::string& indent) {
 
 struct ScenarioDocument::Content {
   Json json;
-  std::filesystem::path folder;
+  detail::Resources resources;
 };
 
 ScenarioDocument ScenarioDocument::parse(std::string_view bytes,
                                          const std::filesystem::path& folder) {
   ScenarioDocument document(std::make_shared<const Content>(
-      Content{detail::parse_document(detail::decode_text(bytes)), folder}));
+      Content{detail::parse_document(detail::decode_text(bytes)), {folder}}));
   const detail::Field root = detail::root_of(document);
   if (!root.is_object()) root.expected("a scenario: an object with demand, supply and policy");
   return document;
@@ -57,6 +58,20 @@ ScenarioDocument ScenarioDocument::with(std::span<const std::string> overrides) 
   return ScenarioDocument(std::move(changed));
 }
 
+ScenarioDocument ScenarioDocument::with_policy(const std::string& name,
+                                               OrderFunction function) const {
+  auto changed = std::make_shared<Content>(*content_);
+  changed->resources.policies[name] = std::move(function);
+  return ScenarioDocument(std::move(changed));
+}
+
+ScenarioDocument ScenarioDocument::with_demand(const std::string& name,
+                                               const DemandProcess& process) const {
+  auto changed = std::make_shared<Content>(*content_);
+  changed->resources.demands[name] = detail::custom_demand(process);
+  return ScenarioDocument(std::move(changed));
+}
+
 Scenario ScenarioDocument::scenario() const {
   Scenario scenario = detail::read_unchecked(*this);
   detail::check_combination(scenario);
@@ -64,7 +79,7 @@ Scenario ScenarioDocument::scenario() const {
 }
 
 Scenario detail::read_unchecked(const ScenarioDocument& document) {
-  return read_scenario(root_of(document));
+  return read_scenario(root_of(document), document.content_->resources);
 }
 
 std::string ScenarioDocument::text() const {

@@ -5,6 +5,7 @@
 namespace stockproof::detail {
 
 ArrivalFactory make_arrival_factory(const Demand& demand) {
+  if (demand.source) return supplied_arrivals(*demand.source);
   return std::visit(Overloaded{
                         [](const PoissonArrivals& a) {
                           return renewal_arrivals({dist::Exponential{1 / a.rate}});

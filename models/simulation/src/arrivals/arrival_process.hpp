@@ -39,6 +39,8 @@ ArrivalFactory make_arrival_factory(const Demand& demand);
 
 ArrivalFactory renewal_arrivals(const Distribution& gap);
 ArrivalFactory period_arrivals();
+/// It fills in the sizes too.
+ArrivalFactory supplied_arrivals(const DemandSource& source);
 ArrivalFactory markov_arrivals(const MarkovArrivals& arrivals);
 
 }  // namespace stockproof::detail

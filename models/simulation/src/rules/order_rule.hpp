@@ -19,6 +19,8 @@ struct Situation {
   /// For a rule that needs it: the stock by remaining periods of life, with a backlog as a negative
   /// first entry, and then what is due in 1, 2, ... periods, up to the lead time at least.
   std::span<const Quantity> profile;
+  Quantity net = 0;  ///< on hand less backorders
+  double time = 0;
 };
 
 struct Decision {
@@ -32,6 +34,9 @@ struct Decision {
 class OrderRule {
  public:
   virtual ~OrderRule() = default;
+
+  /// Null unless the rule may remember things, and so cannot be shared.
+  [[nodiscard]] virtual std::unique_ptr<const OrderRule> copy_for_path() const { return nullptr; }
 
   /// The highest position at which the rule acts.
   [[nodiscard]] virtual Quantity trigger(std::size_t /*state*/) const { return kAnyPosition; }
@@ -52,6 +57,7 @@ std::unique_ptr<const OrderRule> make_rule(const Node& node);
 std::unique_ptr<const OrderRule> up_to_rule(const Policy& policy);
 std::unique_ptr<const OrderRule> batch_rule(const Policy& policy);
 std::unique_ptr<const OrderRule> constant_rule(const Policy& policy);
+std::unique_ptr<const OrderRule> custom_rule(const Policy& policy);
 std::unique_ptr<const OrderRule> table_rule(const Policy& policy);
 std::unique_ptr<const OrderRule> myopic_rule(const Node& node);
 

@@ -12,6 +12,9 @@ using Json = nlohmann::ordered_json;
 /// the limits; `path` is where the text stands in the scenario.
 Json parse_document(std::string_view text, const std::string& path = {});
 
+/// Whether the key's value is text even if it looks like a number.
+bool takes_text(std::string_view key);
+
 /// Applies one "PATH=VALUE" to a scenario. A value of null removes the key.
 void apply_override(Json& scenario, std::string_view assignment);
 

@@ -35,6 +35,7 @@ class Field {
   [[nodiscard]] std::uint64_t unsigned_whole() const;
   [[nodiscard]] Quantity quantity() const;
   [[nodiscard]] std::string text() const;
+  [[nodiscard]] bool truth() const;
   /// The position of this value among `names`.
   [[nodiscard]] std::size_t choice(std::string_view kind, const Names& names) const;
 
@@ -54,9 +55,6 @@ class Field {
   [[nodiscard]] Field at(std::string_view key) const;
   /// The position of the object's "type" among `types`.
   [[nodiscard]] std::size_t type(const Names& types) const;
-
-  /// Refuses a type that the format reserves for models this version lacks.
-  void refuse_reserved_types(const Names& types) const;
 
  private:
   [[nodiscard]] std::optional<double> as_number() const;

@@ -8,6 +8,9 @@ namespace stockproof::detail {
 double gamma_p(double shape, double x);
 double gamma_q(double shape, double x);
 
+/// Unlike std::lgamma, it writes to no global.
+double log_gamma(double x);
+
 /// The density of a gamma variable of scale 1, taken as 0 at 0.
 double gamma_density(double shape, double x);
 

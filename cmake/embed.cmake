@@ -1,0 +1,11 @@
+# Writes `output`: for each file under `folder`, an initialiser {"NAME", "TEXT"}.
+function(stockproof_embed output folder)
+  set(entries "")
+  foreach(name ${ARGN})
+    file(READ ${folder}/${name} text)
+    string(APPEND entries "{\"${name}\", R\"embedded(${text})embedded\"},\n")
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${folder}/${name})
+  endforeach()
+  file(WRITE ${output}.new "${entries}")
+  file(COPY_FILE ${output}.new ${output} ONLY_IF_DIFFERENT)
+endfunction()

@@ -1,0 +1,6 @@
+include(CMakeFindDependencyMacro)
+find_dependency(Threads)
+find_dependency(Iconv)
+find_dependency(Boost 1.74 CONFIG)
+find_dependency(fmt 9 CONFIG)
+include(${CMAKE_CURRENT_LIST_DIR}/stockproof-targets.cmake)

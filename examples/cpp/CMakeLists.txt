@@ -1,0 +1,22 @@
+# A project of its own. It uses an installed stockproof, or fetches one if given -DSTOCKPROOF_GIT=URL.
+cmake_minimum_required(VERSION 3.24)
+project(stockproof_examples LANGUAGES CXX)
+
+if(STOCKPROOF_GIT)
+  include(FetchContent)
+  set(STOCKPROOF_TAG main CACHE STRING "The branch, tag or commit to fetch")
+  FetchContent_Declare(stockproof GIT_REPOSITORY ${STOCKPROOF_GIT} GIT_TAG ${STOCKPROOF_TAG})
+  FetchContent_MakeAvailable(stockproof)
+elseif(NOT TARGET stockproof::stockproof)
+  find_package(stockproof CONFIG REQUIRED)
+endif()
+
+enable_testing()
+foreach(example own_demand own_formula own_policy queue)
+  add_executable(${example} ${example}.cpp)
+  add_test(NAME FullLength.${example} COMMAND ${example})
+endforeach()
+target_link_libraries(own_demand PRIVATE stockproof::stockproof)
+target_link_libraries(own_formula PRIVATE stockproof::stockproof)
+target_link_libraries(own_policy PRIVATE stockproof::stockproof)
+target_link_libraries(queue PRIVATE stockproof::engine)

@@ -1,0 +1,194 @@
+#include "stockproof/fit.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "fit/diagnostics.hpp"
+#include "fit/gaps.hpp"
+#include "stockproof/detail/names.hpp"
+#include "stockproof/engine/detail/ordered_parallel.hpp"
+#include "stockproof/errors.hpp"
+
+namespace stockproof {
+namespace detail {
+namespace {
+
+constexpr double kObservationsForParameter = 10;
+constexpr double kLargestCountForMmpp = 400;
+
+bool is_wanted(const std::string& model, const FitOptions& options) {
+  return options.models.empty() ||
+         std::ranges::any_of(options.models, [&](const std::string& name) {
+           const std::string wanted = fold_name(name);
+           return fold_name(model).starts_with(wanted) ||
+                  (model == "exponential" && wanted == "poisson");
+         });
+}
+
+void check_models(const FitOptions& options) {
+  const std::vector<std::string_view> names{
+      "poisson", "negative_binomial", "empirical", "exponential", "erlang", "gamma",
+      "weibull", "lognormal",         "mmpp",      "mmpp2",       "mmpp3",  "mmpp4"};
+  for (const std::string& name : options.models) {
+    if (!find_name(name, names)) throw InputError("--models", unknown_name("model", name, names));
+  }
+}
+
+double bic_of(const Candidate& model, double observations) {
+  return model.parameters * std::log(observations) - 2 * model.log_likelihood;
+}
+
+void rank_models(std::vector<Candidate>& models, double observations) {
+  std::erase_if(models,
+                [](const Candidate& model) { return !std::isfinite(model.log_likelihood); });
+  std::ranges::stable_sort(models, {},
+                           [&](const Candidate& model) { return bic_of(model, observations); });
+}
+
+void add_mmpps(const Series& series, const FitOptions& options, const engine::Control& control,
+               std::vector<Candidate>& models, Fit& result) {
+  std::vector<int> sizes;
+  for (const int states : {2, 3, 4}) {
+    if (is_wanted(fmt::format("mmpp{}", states), options) &&
+        static_cast<double>(result.observations) >= kObservationsForParameter * states * states)
+      sizes.push_back(states);
+  }
+  if (result.in_periods && !sizes.empty() &&
+      std::ranges::any_of(series, [](double x) { return x > kLargestCountForMmpp; })) {
+    result.notes.push_back(fmt::format(
+        "No MMPP was tried, as a quantity is above {}; count in larger units to try one.",
+        kLargestCountForMmpp));
+    return;
+  }
+  engine::detail::run_in_order(
+      0, sizes.size(), control.threads,
+      [&](std::uint64_t i) -> std::function<void()> {
+        return [&models, model = fit_mmpp(series, result.in_periods, sizes[i], control)] {
+          if (model) models.push_back(*model);
+        };
+      },
+      [] { return false; });
+}
+
+// The best model of what a demand takes beyond the least; null if each takes one unit.
+Json size_model(Series sizes) {
+  std::erase_if(sizes, [](double size) { return std::isnan(size); });
+  if (sizes.empty()) return {};
+  const auto [least, most] = std::ranges::minmax(sizes);
+  if (least == most) return least == 1 ? Json() : Json(least);
+  const int shift = least > 0 ? 1 : 0;
+  for (double& size : sizes) size -= shift;
+  std::vector<Candidate> models = fit_quantities(sizes);
+  rank_models(models, static_cast<double>(sizes.size()));
+  Json size = models.front().demand["quantity"];
+  if (shift > 0) size["shift"] = shift;
+  return size;
+}
+
+Histogram histogram_of(Series series, bool whole) {
+  constexpr double kBins = 30;
+  std::erase_if(series, [](double x) { return std::isnan(x); });
+  std::ranges::sort(series);
+  const double bottom = whole ? series.front() - 0.5 : 0;
+  const double top = whole ? series.back() : series[series.size() * 99 / 100];
+  const double width = whole ? std::ceil((top - bottom) / kBins) : top / kBins;
+  Histogram histogram{{bottom}};
+  const auto up_to = [&](double edge) {
+    return static_cast<double>(std::ranges::upper_bound(series, edge) - series.begin());
+  };
+  for (double bin = 1; histogram.edges.back() < top; ++bin) {
+    const double edge = bottom + bin * width;
+    histogram.shares.push_back((up_to(edge) - up_to(histogram.edges.back())) /
+                               static_cast<double>(series.size()));
+    histogram.edges.push_back(edge);
+  }
+  return histogram;
+}
+
+void describe_series(const Series& series, Fit& result) {
+  constexpr std::size_t kMostLags = 21;
+  const Moments moments = moments_of(series);
+  if (moments.count < 2)
+    throw NoAnswer(fmt::format("too little data: a fit needs at least {}",
+                               result.in_periods ? "2 periods" : "3 events at different times"));
+  result.observations = static_cast<std::uint64_t>(moments.count);
+  result.missing = series.size() - result.observations;
+  result.dispersion = moments.variance * moments.count / (moments.count - 1) /
+                      std::pow(moments.mean, result.in_periods ? 1 : 2);
+  result.autocorrelation =
+      autocorrelation_of(series, std::clamp<std::size_t>(result.observations / 4, 1, kMostLags));
+  result.histogram = histogram_of(series, result.in_periods);
+}
+
+FittedModel fitted(Candidate model, const Json& size, const Fit& result) {
+  if (!size.is_null()) model.demand["size"] = size;
+  FittedModel found{model.name, model.demand.dump(), model.parameters, model.log_likelihood,
+                    bic_of(model, static_cast<double>(result.observations))};
+  const std::vector<double>& edges = result.histogram.edges;
+  for (std::size_t i = 1; i < edges.size(); ++i)
+    found.shares.push_back(model.cdf(edges[i]) - model.cdf(edges[i - 1]));
+  return found;
+}
+
+}  // namespace
+}  // namespace detail
+
+Fit fit(const History& history, const FitOptions& options, const engine::Control& control) {
+  using namespace detail;
+  check_models(options);
+  if (!history.problem.empty()) throw InputError("", history.problem);
+  Fit result{.name = history.name,
+             .time_unit = history.time_unit,
+             .in_periods = history.in_periods(),
+             .notes = history.notes};
+  const Demands demands = result.in_periods ? Demands() : demands_of(history, result.notes);
+  const Series& series = result.in_periods ? history.quantities : demands.gaps;
+  const Moments quantities = moments_of(result.in_periods ? series : demands.sizes);
+  if (quantities.mean == 0)
+    throw NoAnswer("there is no demand to fit: every quantity is 0 or missing");
+  describe_series(series, result);
+  result.unit_rate = quantities.mean / (result.in_periods ? 1 : moments_of(series).mean);
+
+  std::vector<Candidate> models = result.in_periods ? fit_quantities(series) : fit_gaps(series);
+  std::erase_if(models, [&](const Candidate& model) { return !is_wanted(model.name, options); });
+  add_mmpps(series, options, control, models, result);
+  rank_models(models, static_cast<double>(result.observations));
+  if (models.empty())
+    throw NoAnswer(fmt::format("none of --models suits {} {}", result.observations,
+                               result.in_periods ? "periods" : "gaps"));
+  const Json size = size_model(demands.sizes);
+  for (const Candidate& model : models) result.models.push_back(fitted(model, size, result));
+
+  result.warnings = warnings_on_history(history, series);
+  for (std::string& warning : warnings_on_model(models.front(), series, result.in_periods))
+    result.warnings.push_back(std::move(warning));
+  if (result.in_periods && models.front().name.starts_with("mmpp"))
+    result.notes.emplace_back(
+        "An MMPP runs in continuous time, so a policy watches it without pause unless it has a "
+        "review_period.");
+  return result;
+}
+
+std::vector<Fit> fit_each(const std::vector<History>& histories, const FitOptions& options,
+                          const engine::Control& control) {
+  detail::check_models(options);
+  std::vector<Fit> fits(histories.size());
+  const auto fit_one = [&](std::uint64_t i) -> std::function<void()> {
+    try {
+      fits[i] = fit(histories[i], options, {1, control.stop});
+    } catch (const InputError& error) {
+      fits[i] = {histories[i].name, error.what()};
+    } catch (const NoAnswer& error) {
+      fits[i] = {histories[i].name, error.what()};
+    }
+    return [] {};
+  };
+  engine::detail::run_in_order(
+      0, fits.size(), control.threads, fit_one, [&] { return control.stopped(); }, 64);
+  if (control.stopped()) throw NoAnswer("interrupted before every item was fitted");
+  return fits;
+}
+
+}  // namespace stockproof

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace stockproof {
+
+/// One item's past demand: a quantity for each period, or events at given times.
+struct History {
+  std::string name;
+  std::vector<double> times;       ///< of the events, in order; empty for periods
+  std::vector<double> quantities;  ///< of each event or period; NaN where it is missing
+  std::string time_unit = "period";
+  std::optional<int> first_weekday;  ///< of time 0, from 0 for Monday, if the unit is a day
+  std::vector<std::string> notes;    ///< choices made in reading it
+  std::string problem;               ///< why it cannot be used; the rest is then empty
+
+  [[nodiscard]] bool in_periods() const { return times.empty(); }
+};
+
+/// Whatever is empty is worked out from the file. docs/fit.md has the values.
+struct HistoryOptions {
+  std::string column;  ///< one item, or the column of event times
+  std::string time_column;
+  std::string item_column;
+  std::string kind;
+  std::string layout;
+  std::string absent;
+  std::string date_order;
+  std::string decimal;
+};
+
+/// Every item in a CSV file, or the one named. Throws InputError.
+std::vector<History> read_histories(const std::filesystem::path& file,
+                                    const HistoryOptions& options = {});
+
+/// These two throw InputError. The times may be in any order, and each size is 1 if none are given.
+History history_of_events(std::vector<double> times, std::vector<double> sizes = {});
+History history_of_periods(std::vector<double> quantities);
+
+}  // namespace stockproof

@@ -1,0 +1,120 @@
+#include "stockproof/detail/demand_source.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <map>
+#include <span>
+
+#include "stockproof/detail/limits.hpp"
+
+namespace stockproof::detail {
+namespace {
+
+// Poisson demand with the same rate and sizes, from which a run takes its time scales.
+Demand stand_in_for(std::span<const Arrival> arrivals, double time) {
+  std::map<Quantity, double> counts;
+  for (const Arrival& arrival : arrivals) ++counts[arrival.size];
+  const auto total = static_cast<double>(arrivals.size());
+  dist::Discrete sizes;
+  for (const auto& [size, count] : counts) {
+    sizes.values.push_back(static_cast<double>(size));
+    sizes.probabilities.push_back(count / total);
+  }
+  return {PoissonArrivals{total / time}, {sizes}};
+}
+
+Arrival checked_arrival(const Arrival& arrival) {
+  if (!(arrival.gap >= 0) || arrival.size < 0 || arrival.size > limits::kQuantity) {
+    throw InputError(
+        "demand", fmt::format("the process gave a gap of {:g} and a size of {}; each must be 0 or "
+                              "more, and a size at most {:g}",
+                              arrival.gap, arrival.size, static_cast<double>(limits::kQuantity)));
+  }
+  return arrival;
+}
+
+std::vector<Arrival> arrivals_of(const History& history, std::vector<std::string>& notes) {
+  std::vector<Arrival> arrivals;
+  std::size_t previous = 0;
+  for (std::size_t i = 0; i < history.quantities.size(); ++i) {
+    if (std::isnan(history.quantities[i])) continue;
+    double gap = 0;
+    if (!arrivals.empty())
+      gap = history.in_periods() ? 1 : history.times[i] - history.times[previous];
+    arrivals.push_back(checked_arrival({gap, std::llround(history.quantities[i])}));
+    previous = i;
+  }
+  if (const std::size_t missing = history.quantities.size() - arrivals.size(); missing > 0) {
+    notes.push_back(fmt::format("The replay skips {} {} whose quantity is missing.", missing,
+                                history.in_periods() ? "periods" : "events"));
+  }
+  return arrivals;
+}
+
+}  // namespace
+
+Demand replay_of(const History& history) {
+  if (!history.problem.empty()) throw InputError("", history.problem);
+  DemandSource source{.notes = history.notes};
+  const auto arrivals =
+      std::make_shared<const std::vector<Arrival>>(arrivals_of(history, source.notes));
+  double span = 0;
+  std::uint64_t hash = 0;
+  for (const Arrival& arrival : *arrivals) {
+    span += arrival.gap;
+    hash = (std::rotl(hash, 23) ^ std::bit_cast<std::uint64_t>(arrival.gap)) * 0x100000001b3 +
+           arrival.size;
+  }
+  if (!(span > 0)) throw InputError("", "needs demand at two different times at least");
+  // The last demand is followed by an average gap, as the others are.
+  const auto count = static_cast<double>(arrivals->size());
+  source.length = history.in_periods() ? count : span * count / (count - 1);
+  source.fingerprint = fmt::format("{:x}", hash);
+  source.notes.push_back(fmt::format("The history's unit of time is the {}.", history.time_unit));
+  source.start = [arrivals](std::uint64_t /*seed*/) -> DemandPath {
+    return [arrivals, next = std::size_t{0}]() mutable {
+      return next < arrivals->size() ? (*arrivals)[next++] : Arrival{HUGE_VAL, 0};
+    };
+  };
+  Demand demand = stand_in_for(*arrivals, *source.length);
+  if (history.in_periods()) demand.arrivals = PeriodArrivals{};
+  demand.source = std::make_shared<const DemandSource>(std::move(source));
+  return demand;
+}
+
+Demand custom_demand(const DemandProcess& process) {
+  constexpr std::size_t kSample = 20'000;
+  const DemandProcess start = [process](std::uint64_t seed) -> DemandPath {
+    return [path = process(seed)] { return checked_arrival(path()); };
+  };
+  std::vector<Arrival> sample(kSample);
+  std::ranges::generate(sample, start(0));
+  double time = 0;
+  for (const Arrival& arrival : sample) time += arrival.gap;
+  if (!(time > 0) || std::isinf(time))
+    throw InputError(
+        "demand",
+        fmt::format("the process's first {} gaps add up to {:g}; time must pass, and demand go on",
+                    kSample, time));
+  Demand demand = stand_in_for(sample, time);
+  demand.source = std::make_shared<const DemandSource>(DemandSource{start});
+  return demand;
+}
+
+bool replays(const Node& node) {
+  return node.demand.source && node.demand.source->length;
+}
+
+std::optional<double> replay_length(const Scenario& scenario) {
+  std::optional<double> shortest;
+  for (const Node& node : scenario.nodes) {
+    if (replays(node))
+      shortest = std::min(shortest.value_or(HUGE_VAL), node.demand.source->length.value_or(0));
+  }
+  return shortest;
+}
+
+}  // namespace stockproof::detail

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace stockproof::detail {
+
+/// Whether the cell could be a date, with the day or the month first.
+bool looks_like_date(const std::string& cell);
+
+/// Days since 1 January 1970 for each cell, or NaN for one that is no date. `order` is "dmy", "mdy"
+/// or empty. Throws InputError if the cells leave it open.
+std::vector<double> read_dates(const std::vector<std::string>& cells, const std::string& order);
+
+/// Months since the year 0, if all the days are one day of their months, or all the last.
+std::optional<std::vector<double>> as_months(const std::vector<double>& days);
+
+}  // namespace stockproof::detail

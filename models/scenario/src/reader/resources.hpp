@@ -1,0 +1,37 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <string>
+#include <vector>
+
+#include "stockproof/history.hpp"
+#include "stockproof/scenario.hpp"
+
+namespace stockproof::detail {
+
+/// Spares a sweep from reading one file again for each case.
+class HistoryCache {
+ public:
+  /// The one item that the options pick. Throws InputError.
+  History item(const std::filesystem::path& file, const HistoryOptions& options);
+
+ private:
+  const std::vector<History>& read(const std::filesystem::path& file,
+                                   const HistoryOptions& options);
+
+  std::mutex mutex_;
+  std::map<std::vector<std::string>, std::vector<History>> files_;
+};
+
+/// What a scenario can name outside its own text.
+struct Resources {
+  std::filesystem::path folder;
+  std::shared_ptr<HistoryCache> histories = std::make_shared<HistoryCache>();
+  std::map<std::string, OrderFunction> policies;
+  std::map<std::string, Demand> demands;
+};
+
+}  // namespace stockproof::detail

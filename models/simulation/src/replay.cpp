@@ -1,0 +1,62 @@
+#include "replay.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "stockproof/detail/demand_source.hpp"
+
+namespace stockproof::detail {
+
+RunSettings run_within_history(const Scenario& scenario) {
+  RunSettings run = scenario.run;
+  const std::optional<double> length = replay_length(scenario);
+  if (!length) return run;
+  const double left = *length - run.warmup.value_or(0);
+  const auto require = [&](bool holds, const char* key) {
+    if (!holds)
+      throw InputError(
+          key, fmt::format("runs past the end of the history, which is {:.6g} long", *length));
+  };
+  require(left > 0, "run.warmup");
+  require(run.horizon.value_or(0) <= left * (1 + 1e-12), "run.horizon");
+  if (run.stagger.value_or(0) > 0)
+    throw InputError("run.stagger", "has no meaning for trace demand");
+  run.horizon = run.horizon.value_or(left);
+  run.replications = run.replications.value_or(1);
+  return run;
+}
+
+void describe_replay(const Scenario& scenario, Simulation& simulation) {
+  const Estimate& target = simulation.metrics.at(simulation.target);
+  const bool one_path =
+      simulation.run.replications == 1 || target.standard_error <= 1e-12 * target.mean;
+  const auto drop_intervals = [](Metrics<Estimate>& metrics) {
+    for (auto& [metric, estimate] : metrics)
+      estimate.half_width = estimate.standard_error = HUGE_VAL;
+  };
+  if (one_path) {
+    drop_intervals(simulation.metrics);
+    for (auto& node : simulation.nodes) drop_intervals(node.metrics);
+  }
+  simulation.diagnosis = {.ending = simulation.diagnosis.ending,
+                          .sample_count = simulation.run.replications};
+  std::vector<std::string>& notes = simulation.notes;
+  notes = {one_path ? "This is a replay of one history, and one path has no confidence interval."
+                    : "Every replication replays one history, so the intervals cover the other "
+                      "chance only, and not that of its demand."};
+  if (simulation.diagnosis.ending != engine::Ending::kComplete)
+    notes.emplace_back("PARTIAL: the run ended before the history did.");
+  for (const Node& node : scenario.nodes) {
+    if (!replays(node)) continue;
+    for (const std::string& note : node.demand.source->notes) {
+      if (std::ranges::count(notes, note) == 0) notes.push_back(note);
+    }
+    if (node.demand.source->length > replay_length(scenario))
+      notes.push_back(
+          fmt::format("The history of {} is cut to the length of the shortest.", node.id));
+  }
+}
+
+}  // namespace stockproof::detail
