@@ -1,0 +1,21 @@
+execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
+  OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
+find_package(nanobind CONFIG REQUIRED)
+
+nanobind_add_module(_core NB_SUPPRESS_WARNINGS src/callbacks.cpp src/module.cpp)
+target_link_libraries(_core PRIVATE stockproof::frontend Threads::Threads)
+stockproof_compile_options(_core)
+
+if(SKBUILD)
+  install(TARGETS _core DESTINATION stockproof)
+  install(TARGETS stockproof_cli DESTINATION ${SKBUILD_SCRIPTS_DIR})
+else()
+  # The build folder's python/ then works as a PYTHONPATH.
+  set(package ${CMAKE_CURRENT_BINARY_DIR}/stockproof)
+  set_target_properties(_core PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${package})
+  file(MAKE_DIRECTORY ${package})
+  file(GLOB files RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/stockproof CONFIGURE_DEPENDS stockproof/*.py*)
+  foreach(file ${files})
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/stockproof/${file} ${package}/${file} SYMBOLIC)
+  endforeach()
+endif()

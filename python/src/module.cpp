@@ -1,0 +1,187 @@
+#include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/vector.h>
+
+#include "callbacks.hpp"
+#include "stockproof/detail/names.hpp"
+#include "stockproof/frontend/bundled.hpp"
+#include "stockproof/frontend/command.hpp"
+#include "stockproof/version.hpp"
+
+namespace stockproof::python {
+namespace {
+
+namespace nb = nanobind;
+using Words = std::vector<std::string>;
+
+struct Reply {
+  detail::Answer answer;
+  std::string rows;  // of a sweep, as JSON Lines
+  std::vector<Row> first_rows;
+  SweepSummary summary;
+
+  [[nodiscard]] detail::Sheet sheet() const {
+    detail::Sheet shown = answer.sheet();
+    if (!first_rows.empty())
+      shown.blocks.insert(
+          shown.blocks.begin(),
+          detail::Sheet::Captioned{first_rows.size() < summary.cases ? "The first cases" : "",
+                                   detail::table_of(first_rows, summary)});
+    return shown;
+  }
+};
+
+/// Keyword arguments, of which None stands for one not given.
+class Options {
+ public:
+  explicit Options(const nb::kwargs& given) : given_(given) {}
+
+  template <class Value>
+  bool read(const char* name, Value& value) const {
+    if (!given_.contains(name) || given_[name].is_none()) return false;
+    if (!nb::try_cast(given_[name], value))
+      throw InputError(name,
+                       std::string("cannot be ") + nb::repr(nb::object(given_[name])).c_str());
+    return true;
+  }
+
+ private:
+  const nb::kwargs& given_;
+};
+
+std::size_t place_among(const char* kind, const std::string& name,
+                        const std::vector<std::string_view>& names) {
+  const std::optional<std::size_t> place = detail::find_name(name, names);
+  if (!place) throw InputError(kind, detail::unknown_name(kind, name, names));
+  return *place;
+}
+
+ScenarioDocument document_from(const Options& given) {
+  std::string text;
+  std::filesystem::path file;
+  Words changes;
+  nb::dict policies;
+  given.read("changes", changes);
+  given.read("policies", policies);
+  given.read("text", text);
+  ScenarioDocument document =
+      given.read("file", file) ? ScenarioDocument::load(file) : ScenarioDocument::parse(text);
+  for (const auto& [name, function] : policies)
+    document = document.with_policy(nb::cast<std::string>(name), as_policy(nb::borrow(function)));
+  return document.with(changes);
+}
+
+std::vector<History> histories_from(const Options& given) {
+  if (std::filesystem::path file; given.read("file", file)) {
+    HistoryOptions options;
+    given.read("column", options.column);
+    given.read("time_column", options.time_column);
+    given.read("item_column", options.item_column);
+    given.read("kind", options.kind);
+    given.read("layout", options.layout);
+    given.read("absent", options.absent);
+    given.read("date_order", options.date_order);
+    given.read("decimal", options.decimal);
+    return read_histories(file, options);
+  }
+  std::vector<double> times;
+  std::vector<double> quantities;
+  given.read("quantities", quantities);
+  History history = given.read("times", times) ? history_of_events(times, quantities)
+                                               : history_of_periods(quantities);
+  given.read("time_unit", history.time_unit);
+  return {history};
+}
+
+SweepOptions options_from(const Options& given) {
+  SweepOptions options;
+  if (std::string task; given.read("task", task))
+    options.task = static_cast<Task>(
+        place_among("task", task, {"simulate", "analyze", "validate", "optimize"}));
+  if (nb::object formula; given.read("formula", formula)) options.formula = as_formula(formula);
+  given.read("cases", options.cases);
+  given.read("decimal", options.decimal);
+  given.read("details", options.details);
+  given.read("out", options.out);
+  given.read("resume", options.resume);
+  given.read("force", options.force);
+  given.read("fix", options.search.optimize.fixed);
+  given.read("method", options.search.optimize.method);
+  given.read("solver", options.search.optimize.solver);
+  given.read("min_fill_rate", options.search.min_fill_rate);
+  return options;
+}
+
+Reply run(const std::string& command, const nb::kwargs& arguments) {
+  constexpr std::size_t kRowsShown = 20;
+  constexpr unsigned kMostThreads = 1024;
+  const Options given(arguments);
+  detail::Request request{.options = options_from(given), .wants_report = true};
+  request.command = static_cast<detail::Command>(
+      place_among("command", command,
+                  {"simulate", "analyze", "validate", "optimize", "next_order", "sweep", "stress",
+                   "fit", "formula"}));
+  given.read("distribution", request.distribution);
+  given.read("models", request.fit.models);
+  if (request.command == detail::Command::kFit) {
+    request.histories = histories_from(given);
+  } else if (!given.read("words", request.formula)) {
+    request.document = document_from(given);
+  }
+  unsigned threads = 0;
+  if (given.read("threads", threads) && (threads == 0 || threads > kMostThreads))
+    throw InputError("threads", "must be from 1 to " + std::to_string(kMostThreads));
+  Reply reply;
+  request.on_row = [&](const Row& row, const SweepSummary& so_far) {
+    reply.rows += detail::json_record(so_far.columns, row);
+    if (reply.first_rows.empty()) reply.summary = so_far;
+    if (reply.first_rows.size() < kRowsShown) reply.first_rows.push_back(row);
+  };
+  run_interruptibly([&](const std::atomic<bool>& stop) {
+    reply.answer = detail::answer(request, {threads, &stop});
+  });
+  return reply;
+}
+
+std::string report_of(const Reply& reply, const std::string& call) {
+  if (!reply.answer.report) throw InputError("", "a formula has no report");
+  std::string page;
+  run_interruptibly([&](const std::atomic<bool>& /*stop*/) { page = reply.answer.report(call); });
+  return page;
+}
+
+}  // namespace
+}  // namespace stockproof::python
+
+NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): the macro's own
+  using namespace stockproof;
+  using python::Reply;
+  namespace nb = nanobind;
+  nb::set_leak_warnings(false);  // a result that holds a user's function may outlive the module
+  const nb::exception<NoAnswer> no_answer(module, "NoAnswer", PyExc_RuntimeError);
+  nb::class_<StockState>(module, "StockState", "What a policy sees of its node.")
+      .def_ro("time", &StockState::time)
+      .def_ro("position", &StockState::position)
+      .def_ro("on_hand", &StockState::on_hand)
+      .def_ro("backorders", &StockState::backorders)
+      .def_ro("on_order", &StockState::on_order)
+      .def_ro("demand_state", &StockState::demand_state);
+  nb::class_<Reply>(module, "Reply")
+      .def_ro("rows", &Reply::rows)
+      .def("json", [](const Reply& reply) { return reply.answer.json(); })
+      .def("text", [](const Reply& reply) { return reply.sheet().text(); })
+      .def("html", [](const Reply& reply) { return reply.sheet().html(); })
+      .def("optimized", [](const Reply& reply) { return reply.answer.optimized.value().text(); })
+      .def("report", python::report_of);
+  module.def("run", python::run);
+  module.def("version", [] { return std::string(version()); });
+  module.def("schema", detail::scenario_schema);
+  module.def("example_names", detail::example_names);
+  module.def("example", [](const std::string& name) {
+    const std::string_view text = detail::example_text(name);
+    return name.ends_with(".csv") ? std::string(text) : ScenarioDocument::parse(text).text();
+  });
+  module.attr("REPORT_START") = detail::kReportStart;
+}

@@ -1,0 +1,60 @@
+"""Simulates inventory systems, solves them exactly, and checks one against the other."""
+
+from ._commands import (
+    analyze,
+    example,
+    examples,
+    fit,
+    formula,
+    formulas,
+    next_order,
+    optimize,
+    schema,
+    simulate,
+    stress,
+    sweep,
+    validate,
+)
+from ._core import NoAnswer, StockState
+from ._core import version as _version
+from ._results import (
+    Analysis,
+    Fit,
+    NextOrder,
+    Optimum,
+    Record,
+    Result,
+    Simulation,
+    Stress,
+    Sweep,
+    Validation,
+)
+
+__version__ = _version()
+__all__ = [
+    "Analysis",
+    "Fit",
+    "NextOrder",
+    "NoAnswer",
+    "Optimum",
+    "Record",
+    "Result",
+    "Simulation",
+    "StockState",
+    "Stress",
+    "Sweep",
+    "Validation",
+    "analyze",
+    "example",
+    "examples",
+    "fit",
+    "formula",
+    "formulas",
+    "next_order",
+    "optimize",
+    "schema",
+    "simulate",
+    "stress",
+    "sweep",
+    "validate",
+]

@@ -1,0 +1,269 @@
+"""The program's commands, as functions. `changes` maps paths to values, as --set does."""
+
+import json
+import os
+import tempfile
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, TypeVar
+
+from . import _core
+from ._inputs import (
+    Changes,
+    FilePath,
+    Formula,
+    Names,
+    Scenario,
+    claims_from,
+    listed,
+    numbers,
+    scenario_options,
+    write_table,
+)
+from ._results import (
+    Analysis,
+    Fit,
+    NextOrder,
+    Optimum,
+    Result,
+    Simulation,
+    Stress,
+    Sweep,
+    Validation,
+)
+
+_Kind = TypeVar("_Kind", bound=Result)
+
+
+def _run(
+    kind: type[_Kind], command: str, source: Mapping[str, object], /, **options: object
+) -> _Kind:
+    shown = "".join(
+        f", {key}={value!r}" for key, value in options.items() if value and not callable(value)
+    )
+    first = repr(str(source["file"])) if command == "fit" and "file" in source else "..."
+    return kind(_core.run(command, **source, **options), f"stockproof.{command}({first}{shown})")
+
+
+def simulate(
+    scenario: Scenario,
+    *,
+    changes: Changes = None,
+    seed: int | None = None,
+    threads: int | None = None,
+) -> Simulation:
+    """Estimates every metric, with a 95% interval."""
+    return _run(Simulation, "simulate", scenario_options(scenario, changes, seed, threads))
+
+
+def analyze(
+    scenario: Scenario,
+    *,
+    changes: Changes = None,
+    solver: str | None = None,
+    distribution: bool = False,
+) -> Analysis:
+    """Works out every metric by formulas. Raises NoAnswer if no solver applies."""
+    source = scenario_options(scenario, changes, None, None)
+    return _run(Analysis, "analyze", source, solver=solver, distribution=distribution)
+
+
+def validate(
+    scenario: Scenario,
+    *,
+    formula: Formula | None = None,
+    solver: str | None = None,
+    changes: Changes = None,
+    seed: int | None = None,
+    threads: int | None = None,
+) -> Validation:
+    """Checks simulation, analysis and claims against each other.
+
+    `formula` takes the scenario, and returns its cost or a dict of metrics.
+    """
+    source = scenario_options(scenario, changes, seed, threads)
+    return _run(Validation, "validate", source, formula=claims_from(formula), solver=solver)
+
+
+def optimize(
+    scenario: Scenario,
+    *,
+    fix: Names = None,
+    method: str | None = None,
+    solver: str | None = None,
+    min_fill_rate: float | None = None,
+    changes: Changes = None,
+    seed: int | None = None,
+    threads: int | None = None,
+) -> Optimum:
+    """Finds the cheapest parameters, by a solver or else by simulation."""
+    source = scenario_options(scenario, changes, seed, threads)
+    return _run(
+        Optimum,
+        "optimize",
+        source,
+        fix=listed(fix),
+        method=method,
+        solver=solver,
+        min_fill_rate=min_fill_rate,
+    )
+
+
+def next_order(scenario: Scenario, *, changes: Changes = None) -> NextOrder:
+    """Finds what to order now, given the initial stock."""
+    return _run(NextOrder, "next_order", scenario_options(scenario, changes, None, None))
+
+
+def sweep(
+    scenario: Scenario,
+    *,
+    task: str | None = None,
+    grid: Mapping[str, Any] | None = None,
+    cases: Any = None,
+    formula: Formula | None = None,
+    out: FilePath | None = None,
+    resume: bool = False,
+    force: bool = False,
+    decimal: str | None = None,
+    details: Names = None,
+    fix: Names = None,
+    method: str | None = None,
+    solver: str | None = None,
+    min_fill_rate: float | None = None,
+    changes: Changes = None,
+    seed: int | None = None,
+    threads: int | None = None,
+) -> Sweep:
+    """Runs a task over a grid or cases: a CSV file, a DataFrame or a list of dicts.
+
+    The task is "simulate" by default, or "validate" if there is a formula.
+    """
+    if grid is not None:
+        changes = {**(changes or {}), "sweep": grid}
+    with tempfile.TemporaryDirectory() as folder:
+        if cases is not None and not isinstance(cases, str | os.PathLike):
+            cases, decimal = write_table(cases, Path(folder, "cases.csv")), "point"
+        return _run(
+            Sweep,
+            "sweep",
+            scenario_options(scenario, changes, seed, threads),
+            task=task or ("validate" if formula else "simulate"),
+            cases=cases,
+            formula=claims_from(formula),
+            out=out,
+            resume=resume,
+            force=force,
+            decimal=decimal,
+            details=listed(details),
+            fix=listed(fix),
+            method=method,
+            solver=solver,
+            min_fill_rate=min_fill_rate,
+        )
+
+
+def stress(
+    scenario: Scenario,
+    *,
+    policies: Mapping[str, Any] | None = None,
+    changes: Changes = None,
+    seed: int | None = None,
+    threads: int | None = None,
+) -> Stress:
+    """Runs named policies through the scenario's variants, shocks and breaking points."""
+    if policies is not None:
+        changes = {**(changes or {}), "stress.policies": policies}
+    return _run(Stress, "stress", scenario_options(scenario, changes, seed, threads))
+
+
+def fit(
+    data: FilePath | Mapping[str, Iterable[Any]] | Iterable[Any] | None = None,
+    *,
+    times: Iterable[float] | None = None,
+    time_unit: str | None = None,
+    models: Names = None,
+    column: str | None = None,
+    time_column: str | None = None,
+    item_column: str | None = None,
+    kind: str | None = None,
+    layout: str | None = None,
+    absent: str | None = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    threads: int | None = None,
+) -> Fit:
+    """Fits and ranks demand models.
+
+    `data` is a CSV file, a DataFrame, a dict of columns, or an array of quantities by period.
+    With `times`, the times of events, it is their sizes and may be left out.
+    """
+    reading = {
+        "column": column,
+        "time_column": time_column,
+        "item_column": item_column,
+        "kind": kind,
+        "layout": layout,
+        "absent": absent,
+        "date_order": date_order,
+        "decimal": decimal,
+    }
+    with tempfile.TemporaryDirectory() as folder:
+        if isinstance(data, Mapping):
+            rows = [dict(zip(data, row, strict=True)) for row in zip(*data.values(), strict=True)]
+            data = write_table(rows, Path(folder, "history.csv"))
+        elif hasattr(data, "columns"):
+            table: Any = data
+            keeps_index = table.index.name is not None or table.index.dtype.kind != "i"
+            data = write_table(table.reset_index(drop=not keeps_index), Path(folder, "history.csv"))
+        source: dict[str, object]
+        if isinstance(data, str | os.PathLike):
+            if times is not None or time_unit is not None:
+                raise ValueError("times and time_unit go with an array, and not with a table")
+            source = {"file": Path(data)}
+        else:
+            if any(reading.values()):
+                raise ValueError("column, kind and the like go with a table; give events as times=")
+            source = {"quantities": numbers("data", data), "times": numbers("times", times)}
+        return _run(
+            Fit,
+            "fit",
+            source | {"threads": threads},
+            time_unit=time_unit,
+            models=listed(models),
+            **reading,
+        )
+
+
+def formula(
+    name: str, parameters: Mapping[str, Any] | FilePath | None = None, /, **more: Any
+) -> Result:
+    """Works out a textbook formula. Its parameters are keywords, a dict or a JSON file."""
+    if isinstance(parameters, str | os.PathLike):
+        parameters = dict(json.loads(Path(parameters).read_bytes()))
+
+    def word(key: str, value: Any) -> str:
+        several = isinstance(value, Iterable) and not isinstance(value, str)
+        return f"{key}={','.join(map(str, value)) if several else value}"
+
+    words = [word(key, value) for key, value in {**(parameters or {}), **more}.items()]
+    return _run(Result, "formula", {"words": [name, *words]})
+
+
+def formulas() -> Result:
+    """Lists the formulas and their parameters."""
+    return _run(Result, "formula", {"words": []})
+
+
+def example(name: str) -> Any:
+    """An example scenario as a dict, or a .csv example as text."""
+    text = _core.example(name)
+    return text if name.endswith(".csv") else json.loads(text)
+
+
+def examples() -> list[str]:
+    return _core.example_names()
+
+
+def schema() -> dict[str, Any]:
+    """The JSON Schema of a scenario."""
+    return dict(json.loads(_core.schema()))

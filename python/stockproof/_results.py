@@ -1,0 +1,181 @@
+"""Results, whose attributes are the keys of the program's JSON output."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from . import _core
+from ._inputs import FilePath, parse
+from ._inputs import Record as Record
+
+
+def _flat(record: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    cells: dict[str, Any] = {}
+    for key, value in record.items():
+        if isinstance(value, Mapping) and key != "demand":
+            cells |= _flat(value, f"{prefix}{key}.")
+        else:
+            cells[prefix + key] = value
+    return cells
+
+
+class Result:
+    version: str
+
+    def __init__(self, reply: _core.Reply, call: str) -> None:
+        self._reply: _core.Reply | None = reply
+        self._call = call
+        self._json, self._text, self._html = reply.json(), reply.text(), reply.html()
+        vars(self).update(parse(self._json))
+
+    def __getattr__(self, name: str) -> Any:
+        keys = ", ".join(key for key in vars(self) if not key.startswith("_"))
+        raise AttributeError(f"this result has no {name!r}; it has {keys}")
+
+    def __getitem__(self, key: str) -> Any:
+        return vars(self)[key]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_reply": None}
+
+    def __repr__(self) -> str:
+        return self._text.rstrip()
+
+    def _repr_html_(self) -> str:
+        return self._html
+
+    def to_dict(self) -> dict[str, Any]:
+        """What --json prints."""
+        whole: dict[str, Any] = json.loads(self._json)
+        return whole
+
+    def to_pandas(self) -> Any:
+        """The result's main table, as a DataFrame."""
+        try:
+            import pandas  # type: ignore[import-untyped, import-not-found, unused-ignore]
+        except ImportError:
+            raise ImportError("to_pandas needs pandas: pip install pandas") from None
+        rows, index = self._table()
+        frame = pandas.DataFrame([_flat(row) for row in rows])
+        return frame.set_index(index) if index else frame
+
+    def report(self, path: FilePath, *, force: bool = False) -> None:
+        """Writes the page of --report. Only `force` replaces a file that is not a report."""
+        file = Path(path)
+        if self._reply is None:
+            raise ValueError("a copied or unpickled result has no report")
+        start = _core.REPORT_START.encode()
+        if not force and file.exists() and not file.read_bytes().startswith(start):
+            raise ValueError(f"{file} exists; give another name, or force=True")
+        file.write_bytes(self._reply.report(self._call).encode())
+
+    def _table(self) -> tuple[list[Any], list[str]]:
+        whole = self.to_dict()
+        if "metrics" not in whole:
+            return whole.get("formulas", [whole]), []
+        rows = [
+            {
+                "node": node,
+                "metric": name,
+                **(value if isinstance(value, dict) else {"value": value}),
+            }
+            for node, part in [("", whole), *whole["nodes"].items()]
+            for name, value in part["metrics"].items()
+        ]
+        if len(whole["nodes"]) > 1:
+            return rows, ["node", "metric"]
+        return [row for row in rows if not row.pop("node")], ["metric"]
+
+
+class Analysis(Result):
+    solver: str
+    exact: bool
+    metrics: dict[str, float]
+    nodes: Record
+    details: Record
+    notes: list[str]
+
+
+class Simulation(Result):
+    status: str
+    metrics: dict[str, Record]
+    nodes: Record
+    events: int
+    run: Record
+    notes: list[str]
+
+
+class Validation(Result):
+    verdict: str
+    reason: str
+    comparisons: list[Record]
+    claims: list[Record]
+
+    def _table(self) -> tuple[list[Any], list[str]]:
+        return self.claims or self.comparisons, []
+
+
+class Optimum(Result):
+    policy: Record
+    optimality: str
+    metrics: Record
+    nodes: Record
+    notes: list[str]
+    scenario: Record
+    """With the policies found."""
+
+    def __init__(self, reply: _core.Reply, call: str) -> None:
+        super().__init__(reply, call)
+        self.scenario = parse(reply.optimized())
+
+
+class NextOrder(Result):
+    quantity: int
+    expected_cost: float
+    quantities: list[Record]
+
+    def _table(self) -> tuple[list[Any], list[str]]:
+        return self.quantities, ["quantity"]
+
+
+class Sweep(Result):
+    cases: int
+    statuses: dict[str, int]
+    rows: list[Record]
+
+    def __init__(self, reply: _core.Reply, call: str) -> None:
+        super().__init__(reply, call)
+        self.rows = [parse(line) for line in reply.rows.split("\n") if line]
+
+    def _table(self) -> tuple[list[Any], list[str]]:
+        return self.rows, ["case"]
+
+
+class Stress(Result):
+    policies: list[str]
+    variants: Record
+    worst_cases: Record
+    shocks: Record
+    breaking_points: Record
+
+    def _table(self) -> tuple[list[Any], list[str]]:
+        rows = [
+            {"variant": name, "policy": policy, **trial}
+            for name, variant in self.variants.items()
+            for policy, trial in variant["policies"].items()
+        ]
+        return rows, ["variant", "policy"]
+
+
+class Fit(Result):
+    demand: Record
+    time_unit: str
+    model: str
+    models: list[Record]
+    warnings: list[str]
+    items: list[Record]
+    """In place of the rest, if there are several items."""
+
+    def _table(self) -> tuple[list[Any], list[str]]:
+        return (self.items, ["item"]) if "items" in vars(self) else (self.models, ["model"])
