@@ -22,6 +22,7 @@ Blueprint::Blueprint(const Node& described, std::int64_t all_copies, int levels_
       copies(all_copies),
       height(std::min(levels_below, 200)),
       can_wait(detail::can_wait(described)),
+      demand_rate(arrival_rate(described.demand)),
       arrivals(make_arrival_factory(described.demand)),
       size(described.demand.source ? Input() : Input(described.demand.size)),
       rule(make_rule(described)),
@@ -51,6 +52,10 @@ Blueprint::Blueprint(const Node& described, std::int64_t all_copies, int levels_
     uptime = Input(outages->uptime);
     downtime = Input(outages->downtime);
   }
+  has_quiet_runs =
+      !has_machine && (review_period ? *review_period * demand_rate > 2
+                                     : static_cast<double>(cycle_units(described.policy)) >
+                                           2 * mean(described.demand.size));
   shelf = make_shelf_factory(described, {in_periods, tie_slack});
 }
 

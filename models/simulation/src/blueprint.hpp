@@ -47,6 +47,7 @@ struct Blueprint {
   std::int64_t copies;
   int height;  ///< the levels below it, as far as they order its reviews
   bool can_wait;
+  double demand_rate;  ///< of customers
   ArrivalFactory arrivals;
   Input size;
   Input lead_time;
@@ -64,6 +65,7 @@ struct Blueprint {
   double tie_slack = 0;  ///< the share of the clock by which supply is early, to win exact ties
   bool has_states;
   bool has_machine = false;
+  bool has_quiet_runs = false;  ///< demands often come several in a row, and set off nothing
   bool instant_supply = false;  ///< stock can arrive at the very instant it is asked for
 };
 

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
+#include <utility>
 
 #include "blueprint.hpp"
 #include "stockproof/detail/simulator.hpp"
@@ -39,18 +41,34 @@ class Customers {
 
   /// What comes at the end of the last gap drawn.
   [[nodiscard]] Step step() const { return block_.steps[next_ - 1]; }
-  [[nodiscard]] Quantity size() const { return block_.sizes[next_ - 1]; }
+  [[nodiscard]] Quantity size() const { return plain_size(block_.sizes[next_ - 1]); }
+
+  /// Offers `take` each plain demand before `until`, from the one due at `time`, until it declines
+  /// or the block runs out. Moves `time` on, and returns how many it took.
+  template <class Take>
+  std::size_t offer_until(double until, double& time, Take take) {
+    std::size_t next = next_;
+    for (; next < kBlock && time < until &&
+           take(static_cast<std::uint64_t>(block_.sizes[next - 1]), time);
+         ++next)
+      time += block_.gaps[next];
+    return next - std::exchange(next_, next);
+  }
+
   /// Before any gap is drawn.
   [[nodiscard]] std::size_t first_state() const { return process_ ? process_->state() : 0; }
 
  private:
-  void refill();
+  // The size of a step that changes state is kept inverted, so that it looks too large to take.
+  static Quantity plain_size(Quantity kept) { return kept < 0 ? ~kept : kept; }
+  [[gnu::noinline]] void refill();
 
   std::size_t next_ = kBlock;
+  ArrivalBlock block_;
   Draws sizes_;
   std::unique_ptr<ArrivalProcess> process_;
   std::unique_ptr<Surge> surge_;
-  ArrivalBlock block_;
+  bool has_states_;
 };
 
 }  // namespace stockproof::detail

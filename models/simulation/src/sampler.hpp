@@ -12,7 +12,7 @@
 namespace stockproof::detail {
 
 /// Variates are drawn this many at a time, so that the choice of family is paid once a block.
-constexpr std::size_t kBlock = 32;
+constexpr std::size_t kBlock = 64;
 
 /// Fills a block with draws. It has no state, so threads and copies of a node share one.
 using Sampler = std::function<void(engine::RandomStream&, std::span<double>)>;

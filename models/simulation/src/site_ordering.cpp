@@ -6,10 +6,8 @@
 
 namespace stockproof::detail {
 
-engine::EventId Site::schedule(double delay, EventKind kind, Quantity quantity) const {
-  const double now = port_.now();
-  return port_.schedule_at(std::max(now, (now + delay) * (1 - blueprint_->tie_slack)), kind,
-                           quantity);
+double Site::after(double now, double delay) const {
+  return std::max(now, (now + delay) * (1 - blueprint_->tie_slack));
 }
 
 void Site::arm() {
@@ -25,10 +23,9 @@ void Site::change_state(std::size_t state) {
   if (left_to_make_ > 0 && rule_->stop_level(state)) left_to_make_ = 1;
 }
 
-void Site::review_on_schedule(Quantity number) {
+void Site::review_on_schedule() {
   ++tally_.reviews;
-  port_.schedule_at(static_cast<double>(number + 1) * *blueprint_->review_period,
-                    EventKind::kReview, number + 1, blueprint_->height);
+  agenda_.timer = ++reviews_ * *blueprint_->review_period;
   if (!profile_.empty()) update_profile();
   record("review", 0);
   if (left_to_make_ == 0 && position_ <= rule_->trigger(state_)) review(false);
@@ -36,26 +33,26 @@ void Site::review_on_schedule(Quantity number) {
 
 void Site::update_profile() {
   const std::span<Quantity> ages(profile_.data(), blueprint_->profile_ages);
-  if (port_.now() > 0) {  // what was due in one period has come
+  if (now_ > 0) {  // what was due in one period has come
     std::shift_left(profile_.begin() + std::ssize(ages), profile_.end(), 1);
     profile_.back() = 0;
   }
   std::ranges::fill(ages, 0);
   if (shelf_ && stock_.on_hand() > 0) {
-    shelf_->count_by_life(ages, port_.now());
+    updated_shelf().count_by_life(ages, now_);
   } else {
     ages[0] = stock_.net();
   }
 }
 
 Decision Site::decide(bool waited) const {
-  return rule_->decide({position_, state_, waited, profile_, stock_.net(), port_.now()});
+  return rule_->decide({position_, state_, waited, profile_, stock_.net(), now_});
 }
 
-void Site::review(bool ends_wait) {
-  const bool waiting = wait_.has_value();
+[[gnu::flatten]] void Site::review(bool ends_wait) {
+  const bool waiting = !blueprint_->review_period && agenda_.timer != kNever;
   if (waiting && !ends_wait) return;
-  if (waiting) port_.calendar.cancel(*std::exchange(wait_, std::nullopt));
+  if (waiting) agenda_.timer = kNever;
   const Decision decision = decide(waiting);
   if (decision.quantity > 0) {
     ++tally_.orders;
@@ -65,56 +62,58 @@ void Site::review(bool ends_wait) {
     }
     place_order(std::min(decision.quantity, blueprint_->max_order));
     if (decision.quantity > blueprint_->max_order) {  // the position has changed, so look again
-      if (position_ <= trigger_) port_.schedule_at(port_.now(), EventKind::kLook);
+      if (position_ <= trigger_) agenda_.enqueue(now_, EventKind::kLook);
       return;
     }
   }
-  if (decision.wait) wait_ = schedule(*decision.wait, EventKind::kWaitOver);
+  if (decision.wait) agenda_.timer = after(now_, *decision.wait);
 }
 
 void Site::place_order(Quantity quantity) {
   tally_.units_ordered += static_cast<double>(quantity);
   position_ += quantity;
   record("order", quantity);
-  if (blueprint_->can_wait) waiting_.change(quantity, port_.now(), tally_.waiting_area);
+  if (blueprint_->can_wait) waiting_.change(quantity, now_, tally_.waiting_area);
   if (supplier_ != nullptr) {
     supplier_->take_order(*this, quantity);
   } else {
-    dispatch(quantity);
+    dispatch(quantity, now_);
   }
-  if (const double periods = std::ceil(blueprint_->lead_time.constant);
-      !profile_.empty() && periods > 0) {
+  if (profile_.empty()) return;
+  if (const double periods = std::ceil(blueprint_->lead_time.constant); periods > 0)
     profile_[blueprint_->profile_ages + static_cast<std::size_t>(periods) - 1] += quantity;
-  }
 }
 
 void Site::start_machine(Quantity quantity) {
   left_to_make_ = quantity;
   arm();
   record("machine_start", 0);
-  if (const double setup = setup_times_.next(); setup > 0) {
-    work(setup, EventKind::kSetupDone);
-  } else {
-    work(production_times_.next(), EventKind::kUnitMade);
-  }
+  const double setup = setup_times_.next();
+  setting_up_ = setup > 0;
+  work(setting_up_ ? setup : supply_times_.next());
 }
 
-void Site::finish_unit() {
-  ++position_;
-  ++tally_.units_ordered;
-  receive(1, "produced");
-  // Stock rises by one unit at a time, so the rule has nothing to say until this many are made.
-  if (--left_to_make_ == 0) {
-    if (const std::optional<Quantity> level = rule_->stop_level(state_)) {
-      left_to_make_ = std::max<Quantity>(0, *level - position_);
-    } else if (!blueprint_->review_period && position_ <= rule_->trigger(state_)) {
-      left_to_make_ = decide(false).quantity;
-    }
+void Site::finish_work() {
+  if (std::exchange(setting_up_, false)) {
+    record("setup_done", 0);
+  } else {
+    ++position_;
+    ++tally_.units_ordered;
+    receive(1, "produced");
+    // Stock rises by one unit at a time, so the rule has nothing to say until this many are made.
+    if (--left_to_make_ == 0) return finish_batch();
   }
-  if (left_to_make_ > 0) {
-    work(production_times_.next(), EventKind::kUnitMade);
-    return;
+  work(supply_times_.next());
+}
+
+void Site::finish_batch() {
+  if (const std::optional<Quantity> level = rule_->stop_level(state_)) {
+    left_to_make_ = std::max<Quantity>(0, *level - position_);
+  } else if (!blueprint_->review_period && position_ <= rule_->trigger(state_)) {
+    left_to_make_ = decide(false).quantity;
   }
+  if (left_to_make_ > 0) return work(supply_times_.next());
+  agenda_.supply = kNever;
   arm();
   record("machine_stop", 0);
   look(false);

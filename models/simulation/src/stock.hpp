@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "stockproof/distribution.hpp"
-#include "tally.hpp"
 
 namespace stockproof::detail {
 
@@ -14,16 +13,20 @@ class Stock {
 
   [[nodiscard]] Quantity net() const { return net_; }
   [[nodiscard]] Quantity on_hand() const { return std::max<Quantity>(net_, 0); }
+  [[nodiscard]] double changed_at() const { return changed_at_; }
   [[nodiscard]] Quantity backlog() const { return on_hand() - net_; }
 
   /// Tallies the level held since the last change, then changes it.
-  void change(Quantity by, double now, Tally& tally) {
+  void change(Quantity by, double now) {
     const double elapsed = now - changed_at_;
-    tally.on_hand_area += elapsed * static_cast<double>(on_hand());
-    tally.backlog_area += elapsed * static_cast<double>(backlog());
+    on_hand_area += elapsed * static_cast<double>(on_hand());
+    backlog_area += elapsed * static_cast<double>(backlog());
     changed_at_ = now;
     net_ += by;
   }
+
+  double on_hand_area = 0;
+  double backlog_area = 0;
 
  private:
   Quantity net_;
@@ -33,6 +36,8 @@ class Stock {
 /// A count whose area over time is tallied.
 class Level {
  public:
+  [[nodiscard]] Quantity units() const { return units_; }
+
   void change(Quantity by, double now, double& area) {
     area += (now - changed_at_) * static_cast<double>(units_);
     changed_at_ = now;

@@ -12,7 +12,8 @@ class BatchRule : public OrderRule {
   [[nodiscard]] Quantity trigger(std::size_t /*state*/) const override { return reorder_point_; }
 
   [[nodiscard]] Decision decide(const Situation& situation) const override {
-    return {((reorder_point_ - situation.position) / batch_ + 1) * batch_};
+    const Quantity deficit = reorder_point_ - situation.position;
+    return {deficit < batch_ ? batch_ : (deficit / batch_ + 1) * batch_};  // division is slow
   }
 
  private:

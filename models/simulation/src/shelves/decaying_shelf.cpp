@@ -2,7 +2,6 @@
 #include <boost/random/exponential_distribution.hpp>
 #include <boost/random/uniform_01.hpp>
 #include <cmath>
-#include <optional>
 
 #include "shelves/shelf.hpp"
 
@@ -17,20 +16,19 @@ class DecayingShelf final : public Shelf {
   DecayingShelf(double mean_life, Ageing ageing, const engine::StreamKey& key)
       : mean_life_(mean_life), in_periods_(ageing.in_periods), stream_(key) {}
 
-  void receive(Quantity units, const Port& port) override {
+  double receive(Quantity units, double now) override {
     units_ += units;
-    if (next_ && (in_periods_ || units_ <= drawn_for_)) return;
-    if (next_) port.calendar.cancel(*next_);
-    draw_next(port, std::ceil(port.now()));
+    if (next_ == kNever || (!in_periods_ && units_ > drawn_for_)) draw_next(now, round_up(now));
+    return next_;
   }
 
-  void receive_aged(Quantity units, double /*life*/, const Port& port) override {
-    receive(units, port);
+  double receive_aged(Quantity units, double /*life*/, double now) override {
+    return receive(units, now);
   }
 
-  void issue(Quantity units, const Port& /*port*/) override { units_ -= units; }
+  void issue(Quantity units) override { units_ -= units; }
 
-  Quantity expire(const Event& /*event*/, const Port& port) override {
+  Expiry expire(double now) override {
     Quantity expired = 0;
     if (in_periods_) {
       expired = boost::random::binomial_distribution<Quantity>(
@@ -40,19 +38,19 @@ class DecayingShelf final : public Shelf {
       expired = 1;
     }
     units_ -= expired;
-    next_.reset();
-    if (units_ > 0) draw_next(port, port.now() + 1);
-    return expired;
+    next_ = kNever;
+    if (units_ > 0) draw_next(now, now + 1);
+    return {expired, next_};
   }
 
  private:
-  void draw_next(const Port& port, double next_period) {
+  void draw_next(double now, double next_period) {
     drawn_for_ = units_;
     const auto wait = [&] {
       return mean_life_ / static_cast<double>(units_) *
              boost::random::exponential_distribution<double>()(stream_);
     };
-    next_ = port.schedule_at(in_periods_ ? next_period : port.now() + wait(), EventKind::kExpiry);
+    next_ = in_periods_ ? next_period : now + wait();
   }
 
   double mean_life_;
@@ -60,7 +58,7 @@ class DecayingShelf final : public Shelf {
   engine::RandomStream stream_;
   Quantity units_ = 0;
   Quantity drawn_for_ = 0;
-  std::optional<engine::EventId> next_;
+  double next_ = kNever;
 };
 
 }  // namespace

@@ -1,27 +1,25 @@
 #include <algorithm>
-#include <boost/circular_buffer.hpp>
 
+#include "ring.hpp"
 #include "shelves/shelf.hpp"
 
 namespace stockproof::detail {
 namespace {
 
-/// Batches expire in the order they came, so one event, for the oldest, is enough. It is left in
-/// place if that batch sells out, and then only moves on to the next.
+/// Batches expire in the order they came, so only the oldest is watched.
 class FixedLifeShelf final : public Shelf {
  public:
   FixedLifeShelf(double life, Issue issue, Ageing ageing)
       : life_(life), issue_(issue), ageing_(ageing) {}
 
-  void receive(Quantity units, const Port& port) override { receive_aged(units, life_, port); }
+  double receive(Quantity units, double now) override { return receive_aged(units, life_, now); }
 
-  void receive_aged(Quantity units, double life, const Port& port) override {
-    if (batches_.full()) batches_.set_capacity(2 * batches_.capacity() + 2);
-    batches_.push_back({ageing_.end(port.now(), std::min(life, life_)), units});
-    watch_oldest(port);
+  double receive_aged(Quantity units, double life, double now) override {
+    batches_.push_back({ageing_.end(now, std::min(life, life_)), units});
+    return batches_.front().end;
   }
 
-  void issue(Quantity units, const Port& /*port*/) override {
+  void issue(Quantity units) override {
     while (units > 0) {
       Batch& batch = issue_ == Issue::kFifo ? batches_.front() : batches_.back();
       const Quantity taken = std::min(units, batch.units);
@@ -36,19 +34,16 @@ class FixedLifeShelf final : public Shelf {
     }
   }
 
-  Quantity expire(const Event& /*event*/, const Port& port) override {
+  Expiry expire(double now) override {
     Quantity expired = 0;
-    for (; !batches_.empty() && batches_.front().end <= port.now(); batches_.pop_front()) {
+    for (; !batches_.empty() && batches_.front().end <= now; batches_.pop_front())
       expired += batches_.front().units;
-    }
-    watching_ = false;
-    watch_oldest(port);
-    return expired;
+    return {expired, batches_.empty() ? kNever : batches_.front().end};
   }
 
   void count_by_life(std::span<Quantity> counts, double now) const override {
-    for (const Batch& batch : batches_)
-      counts[static_cast<std::size_t>(batch.end - now)] += batch.units;
+    for (std::size_t i = 0; i < batches_.size(); ++i)
+      counts[static_cast<std::size_t>(batches_[i].end - now)] += batches_[i].units;
   }
 
  private:
@@ -57,17 +52,10 @@ class FixedLifeShelf final : public Shelf {
     Quantity units;
   };
 
-  void watch_oldest(const Port& port) {
-    if (watching_ || batches_.empty()) return;
-    port.schedule_at(batches_.front().end, EventKind::kExpiry);
-    watching_ = true;
-  }
-
   double life_;
   Issue issue_;
   Ageing ageing_;
-  boost::circular_buffer<Batch> batches_;
-  bool watching_ = false;
+  Ring<Batch> batches_;
 };
 
 }  // namespace

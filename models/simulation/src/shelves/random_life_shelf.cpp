@@ -1,5 +1,9 @@
+#include <algorithm>
+#include <functional>
 #include <iterator>
-#include <map>
+#include <set>
+#include <utility>
+#include <vector>
 
 #include "sampler.hpp"
 #include "shelves/shelf.hpp"
@@ -7,46 +11,58 @@
 namespace stockproof::detail {
 namespace {
 
-/// Each unit has its own life and its own event. Units are issued by age, as their lives are
+/// Each unit has its own life. Units are issued by age, as their lives are
 /// unknown.
 class RandomLifeShelf final : public Shelf {
  public:
   RandomLifeShelf(const Sampler& life, Issue issue, Ageing ageing, const engine::StreamKey& key)
       : lives_(life, key), issue_(issue), ageing_(ageing) {}
 
-  void receive(Quantity units, const Port& port) override {
-    for (; units > 0; --units) add(lives_.next(), port);
+  double receive(Quantity units, double now) override {
+    for (; units > 0; --units) add(ageing_.end(now, lives_.next()));
+    return first_end();
   }
 
-  void receive_aged(Quantity units, double life, const Port& port) override {
-    for (; units > 0; --units) add(life, port);
+  double receive_aged(Quantity units, double life, double now) override {
+    for (; units > 0; --units) add(ageing_.end(now, life));
+    return first_end();
   }
 
-  void issue(Quantity units, const Port& port) override {
-    for (; units > 0; --units) {
-      const auto unit = issue_ == Issue::kFifo ? units_.begin() : std::prev(units_.end());
-      port.calendar.cancel(unit->second);
-      units_.erase(unit);
-    }
+  void issue(Quantity units) override {
+    for (; units > 0; --units)
+      units_.erase(issue_ == Issue::kFifo ? units_.begin() : std::prev(units_.end()));
+    if (ends_.size() <= 2 * units_.size() + kBlock) return;
+    std::erase_if(ends_, [&](const End& end) { return !units_.contains(end.second); });
+    std::ranges::make_heap(ends_, std::greater());
   }
 
-  Quantity expire(const Event& event, const Port& /*port*/) override {
-    return static_cast<Quantity>(units_.erase(event.quantity));
+  Expiry expire(double now) override {
+    if (first_end() > now) return {0, first_end()};
+    units_.erase(ends_.front().second);
+    return {1, first_end()};
   }
 
  private:
-  void add(double life, const Port& port) {
-    ++serial_;
-    units_.emplace_hint(
-        units_.end(), serial_,
-        port.schedule_at(ageing_.end(port.now(), life), EventKind::kExpiry, serial_));
+  using End = std::pair<double, Quantity>;  // a time, and a unit's serial number
+
+  void add(double end) {
+    units_.insert(units_.end(), ++serial_);
+    ends_.emplace_back(end, serial_);
+    std::ranges::push_heap(ends_, std::greater());
+  }
+
+  double first_end() {
+    for (; !ends_.empty() && !units_.contains(ends_.front().second); ends_.pop_back())
+      std::ranges::pop_heap(ends_, std::greater());
+    return ends_.empty() ? kNever : ends_.front().first;
   }
 
   Variates lives_;
   Issue issue_;
   Ageing ageing_;
   Quantity serial_ = 0;
-  std::map<Quantity, engine::EventId> units_;
+  std::set<Quantity> units_;
+  std::vector<End> ends_;  // a heap, in which units that have gone stay for a while
 };
 
 }  // namespace

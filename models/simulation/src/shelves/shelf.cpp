@@ -1,8 +1,5 @@
 #include "shelves/shelf.hpp"
 
-#include <algorithm>
-#include <cmath>
-
 #include "stockproof/detail/distribution_math.hpp"
 
 namespace stockproof::detail {
@@ -15,10 +12,6 @@ bool is_memoryless(const Node& node) {
 }
 
 }  // namespace
-
-double Ageing::end(double now, double life) const {
-  return in_periods ? std::max(now, std::ceil(now + life) - 1) : (now + life) * (1 + tie_slack);
-}
 
 bool tracks_each_unit(const Node& node) {
   return node.shelf_life && !constant_value(*node.shelf_life) && !is_memoryless(node);

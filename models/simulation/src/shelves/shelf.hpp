@@ -1,27 +1,33 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <memory>
 #include <span>
 
-#include "port.hpp"
+#include "agenda.hpp"
 #include "stockproof/scenario.hpp"
 #include "streams.hpp"
 
 namespace stockproof::detail {
 
-/// Which of a site's units on hand expire when. It schedules its own kExpiry events.
+struct Expiry {
+  Quantity units = 0;
+  double next = kNever;
+};
+
+/// Which of a site's units on hand expire when. A time that it gives may prove to be too early, and
+/// then nothing expires at it.
 class Shelf {
  public:
   virtual ~Shelf() = default;
 
-  /// Fresh units.
-  virtual void receive(Quantity units, const Port& port) = 0;
+  /// Fresh units. Returns when to call `expire`.
+  virtual double receive(Quantity units, double now) = 0;
   /// Units with a known life left, which is no shorter than that of any such units before.
-  virtual void receive_aged(Quantity units, double life, const Port& port) = 0;
-  virtual void issue(Quantity units, const Port& port) = 0;
-  /// Handles one of its events, and returns how many units expired.
-  virtual Quantity expire(const Event& event, const Port& port) = 0;
+  virtual double receive_aged(Quantity units, double life, double now) = 0;
+  virtual void issue(Quantity units) = 0;
+  virtual Expiry expire(double now) = 0;
 
   /// Adds each unit to the entry for its remaining periods of life, less 1. For a fixed life only.
   virtual void count_by_life(std::span<Quantity> /*counts*/, double /*now*/) const {}
@@ -33,7 +39,9 @@ struct Ageing {
   double tie_slack = 0;
 
   /// In periods, that is the start of the last period that the life reaches into, after its demand.
-  [[nodiscard]] double end(double now, double life) const;
+  [[nodiscard]] double end(double now, double life) const {
+    return in_periods ? std::max(now, round_up(now + life) - 1) : (now + life) * (1 + tie_slack);
+  }
 };
 
 /// It must outlive the shelves, which share its tables.
