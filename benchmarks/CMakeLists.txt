@@ -1,4 +1,4 @@
-add_executable(stockproof_benchmarks queue.cpp simulation.cpp solvers.cpp textbook.cpp)
+add_executable(stockproof_benchmarks queue.cpp simulation.cpp solvers.cpp textbook.cpp variates.cpp)
 target_link_libraries(stockproof_benchmarks PRIVATE stockproof::validation fmt::fmt benchmark::benchmark_main)
 
 add_executable(stockproof_coverage coverage.cpp)

@@ -1,6 +1,7 @@
 stockproof_layer(engine
   SOURCES
     src/batch_series.cpp
+    src/block_stream.cpp
     src/estimator.cpp
     src/experiment.cpp
     src/ordered_parallel.cpp

@@ -94,13 +94,27 @@ class Experiment {
                                                  kFewestReplications, kMostFirstReplications));
   }
 
+  // Unless asked, controls serve only a staggered run, such as the engine plans, and only where
+  // they win by more than chance would. The choice rests on the replications, so a plan repeats it.
+  [[nodiscard]] Estimator as_chosen(const Estimator& controlled) const {
+    Estimator plain = controlled.without_controls();
+    const double least_gain = std::max(0.1, 8 / as_real(plain.count() + 1));
+    const bool wins = plan_.stagger > 0 &&
+                      std::pow(controlled.estimate(model_.target).half_width, 2) <
+                          (1 - least_gain) * std::pow(plain.estimate(model_.target).half_width, 2);
+    if (request_.control_variates.value_or(wins)) return controlled;
+    return plain;
+  }
+
   // False if the work limit leaves no room for the replications.
   bool plan_from(const detail::Pilot& pilot, const Estimator& estimator) {
     event_rate_ = std::max(pilot.event_rate, model_.event_rate / 1000);
     plan_.warmup = request_.warmup.value_or(round_up(pilot.warmup));
     plan_.stagger = request_.stagger.value_or(
         request_.warmup ? 0 : round_up(kStaggerCycles * model_.time_scale));
-    const double growth = shortfall(estimator.estimate(model_.target), plan_.precision);
+    const Estimator chosen =
+        as_chosen(estimator_over(model_.measures, pilot.batches, model_.controls));
+    const double growth = shortfall(chosen.estimate(model_.target), plan_.precision);
     // The pilot's variance is rough, so aim low wherever replications can be added later.
     const double aim = request_.replications ? kMargin : kFirstRoundShare;
     const double total_time = std::max(aim * growth * estimator.time(), model_.min_total_time);
@@ -166,8 +180,9 @@ class Experiment {
     if (count == 0) return;
     Plan plan = plan_;
     plan.replications = count;
-    best_ = summarise(
-        count == 1 ? estimator_over(model_.measures, set.first_batches()) : set.estimator(), plan);
+    best_ = summarise(count == 1 ? estimator_over(model_.measures, set.first_batches())
+                                 : as_chosen(set.estimator()),
+                      plan);
     Diagnosis& diagnosis = best_.diagnosis;
     diagnosis.from_batches = count == 1;
     // A warm-up that the pilot chose needs no second test, which would only add false alarms.
@@ -181,6 +196,7 @@ class Experiment {
   Outcome summarise(const Estimator& estimator, const Plan& plan) {
     best_time_ = estimator.time();
     Outcome outcome{estimator.estimates(), plan};
+    outcome.plan.control_variates = estimator.uses_controls();
     Diagnosis& diagnosis = outcome.diagnosis;
     diagnosis.sample_count = estimator.count();
     diagnosis.rare_inputs_met = estimator.time() >= model_.min_total_time * (1 - 1e-9);

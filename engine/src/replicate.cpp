@@ -73,7 +73,9 @@ struct ReplicationSet::Result {
 ReplicationSet::ReplicationSet(const Model& model, const Plan& plan)
     : model_(&model),
       plan_(plan),
-      estimator_(model.measures),
+      estimator_(
+          model.measures,
+          std::span(model.controls).first(plan.control_variates ? model.controls.size() : 0)),
       half_differences_(rates_of_first(model.watched.size())),
       profiles_(model.watched.size(), std::vector<double>(kStretches)) {}
 

@@ -40,7 +40,8 @@ inline Json json_of(const engine::Plan& run) {
           {"stagger", run.stagger},
           {"replications", run.replications},
           {"precision", run.precision},
-          {"max_events", run.max_events}};
+          {"max_events", run.max_events},
+          {"control_variates", run.control_variates}};
 }
 
 inline std::string finish(const Scenario& scenario, Json json) {

@@ -81,9 +81,10 @@ Sheet::Lines run_summary(const Simulation& simulation) {
            (run.stagger > 0 ? " to " + format_number(time + run.stagger) : "");
   };
   return followed_by(
-      {fmt::format("Simulation: {} replication{} of {} time units after a warm-up of {}, seed {}.",
-                   run.replications, run.replications == 1 ? "" : "s", span(run.horizon),
-                   span(run.warmup), run.seed)},
+      {fmt::format(
+          "Simulation: {} replication{} of {} time units after a warm-up of {}, seed {}{}.",
+          run.replications, run.replications == 1 ? "" : "s", span(run.horizon), span(run.warmup),
+          run.seed, run.control_variates ? ", with control variates" : "")},
       simulation.notes);
 }
 

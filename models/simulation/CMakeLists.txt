@@ -24,13 +24,8 @@ stockproof_layer(simulation
     src/shelves/shelf.cpp
     src/simulate.cpp
     src/site.cpp
-    src/site_events.cpp
-    src/site_ordering.cpp
-    src/site_supply.cpp
     src/totals.cpp
   PUBLIC stockproof::engine stockproof::scenario
   PRIVATE fmt::fmt)
-# A site's parts must be inlined into one another, so they are compiled together.
-set_target_properties(stockproof_simulation PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-set_source_files_properties(src/network.cpp src/site.cpp src/site_events.cpp src/site_ordering.cpp
-  src/site_supply.cpp PROPERTIES UNITY_GROUP site)
+# Pairing scalar updates into vectors only adds shuffles here.
+target_compile_options(stockproof_simulation PRIVATE -fno-tree-slp-vectorize)

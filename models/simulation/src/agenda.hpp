@@ -56,6 +56,8 @@ class Agenda {
     return std::min(std::min(supply, demand), next_other());
   }
 
+  [[nodiscard]] double first_queued() const { return first_queued_; }
+
   /// Of the slot that comes first at `time`, which is `next_time`.
   [[nodiscard]] EventKind slot_at(double time) const {
     if (supply <= time) return supply_kind_;
@@ -74,7 +76,7 @@ class Agenda {
 
   /// Deliveries that keep their order need no heap.
   void add_delivery(double time, Quantity units) {
-    if (supply == kNever) {
+    if (!(supply < kNever)) {
       supply = last_delivery_ = time;
       first_units_ = units;
     } else if (time >= last_delivery_) {

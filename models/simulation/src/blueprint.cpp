@@ -14,6 +14,7 @@ Input::Input(const Distribution& distribution) {
     constant = *value;
   } else {
     sampler = make_sampler(distribution);
+    mean = stockproof::mean(distribution);
   }
 }
 
@@ -36,6 +37,7 @@ Blueprint::Blueprint(const Node& described, std::int64_t all_copies, int levels_
   if (const auto* machine = std::get_if<MachineSupply>(&described.supply.source)) {
     has_machine = true;
     production_time = Input(machine->production_time);
+    production_time.constants.assign(kBlock, production_time.constant);
     setup_time = Input(machine->setup_time);
     instant_supply = cdf(machine->production_time, 0) > 0;
   } else {
@@ -52,10 +54,16 @@ Blueprint::Blueprint(const Node& described, std::int64_t all_copies, int levels_
     uptime = Input(outages->uptime);
     downtime = Input(outages->downtime);
   }
-  has_quiet_runs =
-      !has_machine && (review_period ? *review_period * demand_rate > 2
-                                     : static_cast<double>(cycle_units(described.policy)) >
-                                           2 * mean(described.demand.size));
+  const auto* gaps = std::get_if<RenewalArrivals>(&described.demand.arrivals);
+  const bool certain =
+      !size.sampler && (in_periods || (gaps != nullptr && constant_value(gaps->interarrival)));
+  if (!certain && !described.demand.source) known_unit_rate = unit_rate(described.demand);
+  const auto* markov = std::get_if<MarkovArrivals>(&described.demand.arrivals);
+  for (std::size_t state = 0; state < (markov != nullptr ? markov->d0.size() : 1); ++state)
+    playbooks.emplace_back(*rule, state);
+  has_quiet_runs = (review_period ? *review_period * demand_rate > 2
+                                  : static_cast<double>(cycle_units(described.policy)) >
+                                        2 * mean(described.demand.size));
   shelf = make_shelf_factory(described, {in_periods, tie_slack});
 }
 

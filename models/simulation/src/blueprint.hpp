@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "arrivals/arrival_process.hpp"
-#include "rules/order_rule.hpp"
+#include "rules/playbook.hpp"
 #include "sampler.hpp"
 #include "shelves/shelf.hpp"
 #include "stockproof/detail/tree.hpp"
@@ -20,6 +20,8 @@ struct Input {
   explicit Input(const Distribution& distribution);
 
   double constant = 0;
+  double mean = 0;
+  std::vector<double> constants;  ///< a block of them, for a machine
   Sampler sampler;
 };
 
@@ -28,14 +30,25 @@ class Draws {
  public:
   Draws(const Input& input, const SiteStreams& streams, Purpose purpose)
       : constant_(input.constant),
+        constants_(&input.constants),
         variates_(input.sampler ? std::make_unique<Variates>(input.sampler, streams.key(purpose))
                                 : nullptr) {}
 
   double next() { return variates_ ? variates_->next() : constant_; }
+  [[nodiscard]] double constant() const { return constant_; }
+  /// As `Variates` has them.
+  [[nodiscard]] std::span<const double> drawn() const {
+    return variates_ ? variates_->drawn() : std::span<const double>(*constants_);
+  }
+  void skip(std::size_t count) {
+    if (variates_) variates_->skip(count);
+  }
+  double take_luck(double mean) { return variates_ && mean > 0 ? variates_->take_luck(mean) : 0; }
   [[nodiscard]] bool is_random() const { return variates_ != nullptr; }
 
  private:
   double constant_;
+  const std::vector<double>* constants_;
   std::unique_ptr<Variates> variates_;
 };
 
@@ -47,7 +60,8 @@ struct Blueprint {
   std::int64_t copies;
   int height;  ///< the levels below it, as far as they order its reviews
   bool can_wait;
-  double demand_rate;  ///< of customers
+  double demand_rate;          ///< of customers
+  double known_unit_rate = 0;  ///< 0 if demand is certain, or follows no known law
   ArrivalFactory arrivals;
   Input size;
   Input lead_time;
@@ -56,6 +70,7 @@ struct Blueprint {
   Input uptime;
   Input downtime;
   std::unique_ptr<const OrderRule> rule;
+  std::vector<Playbook> playbooks;  ///< for each state of demand
   Quantity initial_stock;
   std::optional<double> review_period;
   Quantity max_order;

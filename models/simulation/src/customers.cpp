@@ -26,25 +26,20 @@ void Surge::apply(ArrivalBlock& block) {
 }
 
 Customers::Customers(const Blueprint& blueprint, const SiteStreams& streams, const Shock* shock)
-    : sizes_(blueprint.size, streams, Purpose::kSizes),
-      process_(blueprint.arrivals ? blueprint.arrivals(streams.key(Purpose::kArrivals)) : nullptr),
-      has_states_(blueprint.has_states) {
+    : has_unit_sizes_(blueprint.size.constant == 1 && !(blueprint.in_periods && shock != nullptr)),
+      sizes_(blueprint.size, streams, Purpose::kSizes),
+      process_(blueprint.arrivals ? blueprint.arrivals(streams.key(Purpose::kArrivals)) : nullptr) {
   if (shock != nullptr && shock->kind == ShockKind::kDemandSurge)
     surge_ = std::make_unique<Surge>(*shock, blueprint.in_periods, streams.key(Purpose::kShocks));
   block_.sizes.fill(to_quantity(blueprint.size.constant));
 }
 
 void Customers::refill() {
-  if (sizes_.is_random() || surge_ || has_states_) {
+  if (sizes_.is_random() || surge_) {
     for (Quantity& size : block_.sizes) size = to_quantity(sizes_.next());
   }
-  std::size_t state = process_->state();
   process_->fill(block_);
   if (surge_) surge_->apply(block_);
-  for (std::size_t i = 0; has_states_ && i < kBlock; ++i) {
-    if (std::exchange(state, block_.steps[i].state) != block_.steps[i].state)
-      block_.sizes[i] = ~block_.sizes[i];
-  }
   next_ = 0;
 }
 

@@ -1,11 +1,14 @@
 #pragma once
 
+#include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
-#include <utility>
+#include <span>
 
 #include "blueprint.hpp"
+#include "parts.hpp"
 #include "stockproof/detail/simulator.hpp"
 
 namespace stockproof::detail {
@@ -27,6 +30,11 @@ class Surge {
   double time_ = 0;  // of the last step, had there been no shock
 };
 
+struct Taken {
+  std::size_t demands;
+  Quantity units;
+};
+
 /// The stream of demands at one site.
 class Customers {
  public:
@@ -39,36 +47,56 @@ class Customers {
     return block_.gaps[next_++];
   }
 
-  /// What comes at the end of the last gap drawn.
+  /// These three describe what comes at the end of the last gap drawn.
+  [[nodiscard]] bool changes_state() const { return (block_.changes >> (next_ - 1) & 1U) != 0; }
   [[nodiscard]] Step step() const { return block_.steps[next_ - 1]; }
-  [[nodiscard]] Quantity size() const { return plain_size(block_.sizes[next_ - 1]); }
+  [[nodiscard]] Quantity size() const { return has_unit_sizes_ ? 1 : block_.sizes[next_ - 1]; }
 
-  /// Offers `take` each plain demand before `until`, from the one due at `time`, until it declines
-  /// or the block runs out. Moves `time` on, and returns how many it took.
-  template <class Take>
-  std::size_t offer_until(double until, double& time, Take take) {
-    std::size_t next = next_;
-    for (; next < kBlock && time < until &&
-           take(static_cast<std::uint64_t>(block_.sizes[next - 1]), time);
-         ++next)
-      time += block_.gaps[next];
-    return next - std::exchange(next_, next);
+  /// Calls `take(size, time)` for each demand before `until`, from the one due at `time`, while
+  /// they fit in `room` and neither the state nor the block changes. Moves `time` on.
+  template <Parts kMay, class Take>
+  Taken take_until(double until, double& time, Quantity room, Take take) {
+    constexpr std::uint64_t kLastStep = std::uint64_t{1} << (kBlock - 1);
+    const std::size_t first = next_;
+    std::size_t next = first;
+    std::size_t end = kMay.states
+                          ? first + std::countr_zero((block_.changes | kLastStep) >> (first - 1))
+                          : kBlock;
+    Quantity units = 0;
+    if (!kMay.sizes || has_unit_sizes_) {
+      for (end = std::min<std::size_t>(end, first + room); next < end && time < until;
+           time += block_.gaps[next++])
+        take(1, time);
+      units = static_cast<Quantity>(next - first);
+    } else {
+      for (; next < end && time < until && units + block_.sizes[next - 1] <= room;
+           time += block_.gaps[next++]) {
+        units += block_.sizes[next - 1];
+        take(block_.sizes[next - 1], time);
+      }
+    }
+    next_ = next;
+    return {next - first, units};
   }
+
+  /// Those that `next_gap` would give before it draws again; `skip` uses some up.
+  [[nodiscard]] std::span<const double> gaps_drawn() const {
+    return std::span(block_.gaps).subspan(next_);
+  }
+  void skip(std::size_t count) { next_ += count; }
 
   /// Before any gap is drawn.
   [[nodiscard]] std::size_t first_state() const { return process_ ? process_->state() : 0; }
 
  private:
-  // The size of a step that changes state is kept inverted, so that it looks too large to take.
-  static Quantity plain_size(Quantity kept) { return kept < 0 ? ~kept : kept; }
   [[gnu::noinline]] void refill();
 
   std::size_t next_ = kBlock;
+  bool has_unit_sizes_;
   ArrivalBlock block_;
   Draws sizes_;
   std::unique_ptr<ArrivalProcess> process_;
   std::unique_ptr<Surge> surge_;
-  bool has_states_;
 };
 
 }  // namespace stockproof::detail

@@ -10,43 +10,54 @@ namespace stockproof::detail {
 namespace {
 
 constexpr std::uint64_t kLongestRunAhead = 1U << 20U;  // demands
+constexpr std::size_t kSitesInCache = 256;
 
 bool strikes(const Shock& shock, const Node& node) {
   if (!shock.node.empty()) return shock.node == node.id;
   return shock.kind != ShockKind::kOutage || !supplier_of(node);
 }
 
-std::size_t site_count(std::span<const Blueprint> blueprints) {
+std::size_t count_sites(std::span<const Blueprint> blueprints, bool suppliers) {
   std::size_t count = 0;
-  for (const Blueprint& blueprint : blueprints) count += blueprint.copies;
+  for (const Blueprint& blueprint : blueprints)
+    count += (blueprint.height > 0) == suppliers ? blueprint.copies : 0;
   return count;
 }
 
+// Suppliers are few and busy, so they are ranked apart from the leaves. Sites are numbered in the
+// order of the nodes, the suppliers first.
 class Network final : public engine::Replication {
  public:
   Network(std::span<const Blueprint> blueprints, std::uint64_t seed, std::uint64_t replication,
           const TraceSink* trace, const std::optional<Shock>& shock)
-      : blueprints_(blueprints), shock_(shock), ranking_(site_count(blueprints)) {
-    std::vector<std::size_t> first_site{0};
-    for (const Blueprint& blueprint : blueprints)
-      first_site.push_back(first_site.back() + blueprint.copies);
-    sites_.reserve(first_site.back());
-    for (const Blueprint& blueprint : blueprints) {
-      for (std::int64_t copy = 0; copy < blueprint.copies; ++copy) {
-        sites_.emplace_back(blueprint, SiteStreams(seed, replication, blueprint.node->id, copy),
-                            Place{&ranking_, static_cast<std::uint32_t>(sites_.size()), copy},
-                            trace,
-                            shock_ && strikes(*shock_, *blueprint.node) ? &*shock_ : nullptr);
-        sites_.back().announce();
+      : blueprints_(blueprints),
+        shock_(shock),
+        suppliers_(count_sites(blueprints, true)),
+        leaves_(count_sites(blueprints, false)),
+        first_site_(blueprints.size()) {
+    sites_.reserve(count_sites(blueprints, true) + count_sites(blueprints, false));
+    for (const bool suppliers : {true, false}) {
+      for (std::size_t node = 0; node < blueprints.size(); ++node) {
+        const Blueprint& blueprint = blueprints[node];
+        if ((blueprint.height > 0) != suppliers) continue;
+        first_site_[node] = sites_.size();
+        demand_rate_ += static_cast<double>(blueprint.copies) * blueprint.demand_rate;
+        for (std::int64_t copy = 0; copy < blueprint.copies; ++copy) {
+          const Place place{suppliers ? &suppliers_ : &leaves_, sites_.size(), copy};
+          sites_
+              .emplace_back(blueprint, SiteStreams(seed, replication, blueprint.node->id, copy),
+                            place, trace,
+                            shock_ && strikes(*shock_, *blueprint.node) ? &*shock_ : nullptr)
+              .announce();
+        }
       }
-      demand_rate_ += static_cast<double>(blueprint.copies) * blueprint.demand_rate;
     }
     for (std::size_t node = 0; node < blueprints.size(); ++node) {
       const Blueprint& blueprint = blueprints[node];
       const std::optional<std::size_t> supplier = supplier_of(*blueprint.node);
       for (std::int64_t copy = 0; supplier && copy < blueprint.copies; ++copy) {
-        sites_[first_site[node] + copy].draw_on(
-            sites_[first_site[*supplier] + copy / blueprint.node->count]);
+        sites_[first_site_[node] + copy].draw_on(
+            sites_[first_site_[*supplier] + copy / blueprint.node->count]);
       }
     }
   }
@@ -59,38 +70,51 @@ class Network final : public engine::Replication {
     }
     // Sites run ahead by about this much at most, so that the rest soon catch up for a stop.
     const double reach = static_cast<double>(std::min(max_events, kLongestRunAhead)) / demand_rate_;
-    std::uint64_t handled = 0;
-    double furthest = now_;
-    while (ranking_.first().time() < until && handled < max_events) {
-      Site& site = sites_[ranking_.first().number()];
-      handled += site.take_turn(std::min(until, ranking_.first().time() + reach));
-      furthest = std::max(furthest, site.now());
-    }
-    now_ = handled < max_events ? std::max(now_, until) : furthest;
-    while (ranking_.first().time() < now_)
-      handled += sites_[ranking_.first().number()].take_turn(now_);
+    const std::uint64_t handled = take_turns(until, reach, max_events);
+    if (handled >= max_events) return handled + take_turns(now_, reach, UINT64_MAX);
+    now_ = std::max(now_, until);
     return handled;
   }
 
   [[nodiscard]] double now() const override { return now_; }
 
   void take_totals(std::span<double> totals) override {
-    auto site = sites_.begin();
     for (std::size_t node = 0; node < blueprints_.size(); ++node) {
       Tally tally;
-      for (std::int64_t copy = 0; copy < blueprints_[node].copies; ++copy, ++site)
-        tally += site->take_tally(now_);
+      for (std::int64_t copy = 0; copy < blueprints_[node].copies; ++copy)
+        tally += sites_[first_site_[node] + copy].take_tally(now_);
       add_tally(tally, blueprints_[node], node, totals);
     }
   }
 
  private:
+  std::uint64_t take_turns(double until, double reach, std::uint64_t most) {
+    const bool is_large = sites_.size() > kSitesInCache;
+    std::uint64_t handled = 0;
+    while (handled < most) {
+      const bool at_leaf = leaves_.first() < suppliers_.first();
+      const engine::detail::EventKey next = (at_leaf ? leaves_ : suppliers_).first();
+      if (next.time() >= until) break;
+      Site& site = sites_[next.number()];
+      handled += site.take_turn(std::min(until, next.time() + reach));
+      now_ = std::max(now_, site.now());
+      if (!is_large || !at_leaf) continue;
+      const std::size_t soon = leaves_.first_near(next.number(), 4).number();
+      sites_[soon].prefetch();
+      leaves_.prefetch(soon);
+      sites_[leaves_.first_near(next.number(), 2).number()].prefetch_demands();
+    }
+    return handled;
+  }
+
   std::span<const Blueprint> blueprints_;
   std::optional<Shock> shock_;
-  engine::detail::Tournament ranking_;
-  double demand_rate_ = 0;
-  double now_ = 0;
+  engine::detail::Tournament suppliers_;
+  engine::detail::Tournament leaves_;
+  std::vector<std::size_t> first_site_;  // of each node
   std::vector<Site> sites_;
+  double demand_rate_ = 0;
+  double now_ = 0;  // the furthest that any site has reached
 };
 
 }  // namespace

@@ -27,13 +27,16 @@ void require_affordable(const engine::Request& request, const engine::Model& mod
                                plan.replications, events, static_cast<double>(plan.max_events)));
 }
 
-Simulation run_model(const Scenario& scenario, double others_leeway,
-                     const engine::Control& control) {
+Simulation run_model(const Scenario& scenario, bool thoroughly, const engine::Control& control) {
   const detail::Simulator simulator(scenario);
   engine::Model model = simulator.model();
-  model.others_leeway = others_leeway;
-  const engine::Outcome outcome =
-      detail::run_as_set(model, detail::run_within_history(scenario), control);
+  RunSettings run = detail::run_within_history(scenario);
+  if (thoroughly) {
+    model.others_leeway = 1;
+    // The solvers use the same means of the inputs, and an error there must not cancel out.
+    run.control_variates = run.control_variates.value_or(false);
+  }
+  const engine::Outcome outcome = detail::run_as_set(model, run, control);
   Simulation simulation{
       .run = outcome.plan, .diagnosis = outcome.diagnosis, .events = outcome.events};
   detail::assign_metrics(scenario, outcome.estimates, simulation);
@@ -61,8 +64,9 @@ std::unique_ptr<engine::Replication> detail::Simulator::start(
 
 engine::Outcome detail::run_as_set(const engine::Model& model, const RunSettings& run,
                                    const engine::Control& control) {
-  const engine::Request request{run.seed,         run.horizon,   run.warmup,    run.stagger,
-                                run.replications, run.precision, run.max_events};
+  const engine::Request request{run.seed,       run.horizon,         run.warmup,
+                                run.stagger,    run.replications,    run.precision,
+                                run.max_events, run.control_variates};
   require_affordable(request, model);
   engine::Outcome outcome = engine::run_experiment(model, request, control);
   if (outcome.estimates.empty()) {
@@ -74,11 +78,11 @@ engine::Outcome detail::run_as_set(const engine::Model& model, const RunSettings
 }
 
 Simulation simulate(const Scenario& scenario, const engine::Control& control) {
-  return run_model(scenario, engine::Model().others_leeway, control);
+  return run_model(scenario, false, control);
 }
 
 Simulation detail::simulate_thoroughly(const Scenario& scenario, const engine::Control& control) {
-  return run_model(scenario, 1, control);
+  return run_model(scenario, true, control);
 }
 
 bool trace(const Scenario& scenario, std::uint64_t max_events, const TraceSink& sink) {

@@ -2,26 +2,33 @@
 
 #include <utility>
 
+// These are compiled together, so that they can be inlined into one another.
+#include "site_events.ipp"
+#include "site_ordering.ipp"
+#include "site_supply.ipp"
+
 namespace stockproof::detail {
 
 Site::Site(const Blueprint& blueprint, const SiteStreams& streams, const Place& place,
            const TraceSink* trace, const Shock* shock)
-    : stock_(blueprint.initial_stock),
+    : earliness_(1 - blueprint.tie_slack),
+      stock_(blueprint.initial_stock),
       position_(blueprint.initial_stock),
       lost_sales_(blueprint.node->shortage == Shortage::kLost),
       instant_supply_(blueprint.instant_supply),
-      has_states_(blueprint.has_states),
+      has_machine_(blueprint.has_machine),
+      has_reviews_(blueprint.review_period.has_value()),
       supplies_others_(blueprint.height > 0),
       agenda_(blueprint.has_machine, blueprint.review_period.has_value()),
       blueprint_(&blueprint),
       trace_(trace),
       shelf_(blueprint.shelf ? blueprint.shelf(streams.key(Purpose::kLives)) : nullptr),
-      rule_(blueprint.rule.get()),
       place_(place),
       supply_times_(blueprint.has_machine
                         ? Draws(blueprint.production_time, streams, Purpose::kProductionTimes)
                         : Draws(blueprint.lead_time, streams, Purpose::kLeadTimes)),
       customers_(blueprint, streams, shock),
+      rule_(blueprint.rule.get()),
       setup_times_(blueprint.setup_time, streams, Purpose::kSetupTimes),
       own_rule_(blueprint.rule->copy_for_path()),
       shock_(shock) {
@@ -30,13 +37,14 @@ Site::Site(const Blueprint& blueprint, const SiteStreams& streams, const Place& 
   stock_up();
   arm();
   record("start", 0);
-  if (has_states_) record("state", static_cast<Quantity>(state_));
+  if (blueprint.has_states) record("state", static_cast<Quantity>(state_));
   if (blueprint.review_period) {
     agenda_.timer = 0;
   } else {
     agenda_.enqueue(0, EventKind::kLook);
   }
   if (blueprint.arrivals) agenda_.demand = customers_.next_gap();
+  if (!blueprint.has_states) expected_until_ = agenda_.demand;
   if (blueprint.node->supply.outages || (shock != nullptr && shock->kind == ShockKind::kOutage)) {
     outages_ =
         std::make_unique<Outages>(Outages{{blueprint.uptime, streams, Purpose::kUptimes},
@@ -44,6 +52,18 @@ Site::Site(const Blueprint& blueprint, const SiteStreams& streams, const Place& 
   }
   if (blueprint.node->supply.outages) agenda_.enqueue(outages_->uptimes.next(), EventKind::kSwitch);
   if (shock != nullptr) agenda_.enqueue(shock->at, EventKind::kShock);
+  parts_ = {.states = blueprint.has_states,
+            .sizes = blueprint.size.constant != 1,
+            .lost_sales = lost_sales_,
+            .reviews = has_reviews_,
+            .cap = blueprint.max_order != kAnyPosition,
+            .machine = has_machine_,
+            .random_supply = supply_times_.is_random(),
+            .instant_supply = instant_supply_,
+            .shelf = shelf_ != nullptr,
+            .links = supplies_others_ || blueprint.can_wait,
+            .the_rest = trace != nullptr || outages_ || shock != nullptr || !profile_.empty()};
+  is_only_linked_ = kOnlyLinked.covers(parts_);
 }
 
 void Site::stock_up() {
@@ -55,7 +75,7 @@ void Site::stock_up() {
     if (units > 0) agenda_.expiry = shelf_->receive_aged(units, time, 0);
   }
   if (shelf_ && time == 0 && stock_.on_hand() > 0)
-    agenda_.expiry = shelf_->receive(stock_.on_hand(), 0);
+    agenda_.expiry = shelf_->receive(0, stock_.on_hand(), 0);
   shelved_ = stock_.on_hand();
   time = 0;
   for (const Quantity units : initial.pipeline) {
@@ -72,37 +92,45 @@ void Site::stock_up() {
 
 Tally Site::take_tally(double now) {
   stock_.change(0, now);
-  tally_.on_hand_area = std::exchange(stock_.on_hand_area, 0);
-  tally_.backlog_area = std::exchange(stock_.backlog_area, 0);
+  stock_.move_areas_to(tally_);
   owed_.change(0, now, tally_.owed_area);
   waiting_.change(0, now, tally_.waiting_area);
+  if (blueprint_->known_unit_rate > 0) {
+    // By Wald's identity, whole gaps have the right mean. A chain starts in its steady state
+    // instead.
+    const double until = blueprint_->has_states ? now : agenda_.demand;
+    tally_.demand_luck = tally_.demanded - blueprint_->known_unit_rate *
+                                               (until - std::exchange(expected_until_, until));
+  }
+  tally_.supply_luck = supply_times_.take_luck(
+      (has_machine_ ? blueprint_->production_time : blueprint_->lead_time).mean);
   // Stock that is held only for the slack that breaks ties would look like a drift.
   const double slack_area = 4 * blueprint_->tie_slack * now * (tally_.demanded + 1);
   if (tally_.on_hand_area < slack_area) tally_.on_hand_area = 0;
   return std::exchange(tally_, {});
 }
 
-Shelf& Site::updated_shelf() {
-  if (shelved_ > stock_.on_hand()) shelf_->issue(shelved_ - stock_.on_hand());
-  shelved_ = stock_.on_hand();
-  return *shelf_;
+Quantity Site::sold_since_shelved() {
+  return std::exchange(shelved_, stock_.on_hand()) - stock_.on_hand();
 }
 
+template <Parts kMay>
 void Site::receive(Quantity units, std::string_view event) {
-  if (const Quantity fresh = std::min(units, stock_.net() + units); shelf_ && fresh > 0) {
-    agenda_.expiry = updated_shelf().receive(fresh, now_);
+  if (kMay.shelf && shelf_ && stock_.net() + units > 0) {
+    const Quantity fresh = std::min(units, stock_.net() + units);
+    agenda_.expiry = shelf_->receive(sold_since_shelved(), fresh, now_);
     shelved_ += fresh;
   }
   stock_.change(units, now_);
-  record(event, units);
-  if (supplies_others_ && !claims_.empty()) serve_claims(units);
+  record<kMay>(event, units);
+  if (kMay.links && supplies_others_ && !claims_.empty()) serve_claims(units);
 }
 
 void Site::expire() {
-  const Expiry expiry = updated_shelf().expire(now_);
+  const Expiry expiry = shelf_->expire(sold_since_shelved(), now_);
   agenda_.expiry = expiry.next;
   shelved_ -= expiry.units;
-  write_off(expiry.units);
+  if (expiry.units > 0) write_off(expiry.units);
 }
 
 void Site::write_off(Quantity units) {

@@ -9,6 +9,7 @@
 #include "agenda.hpp"
 #include "blueprint.hpp"
 #include "customers.hpp"
+#include "parts.hpp"
 #include "ring.hpp"
 #include "stock.hpp"
 #include "stockproof/trace.hpp"
@@ -18,8 +19,8 @@ namespace stockproof::detail {
 
 /// Where a site stands in a network.
 struct Place {
-  engine::detail::Tournament* sites = nullptr;  ///< ranks them by their next events
-  std::uint32_t number = 0;
+  engine::detail::Tournament* sites = nullptr;  ///< ranks those of its kind by their next events
+  std::size_t number = 0;
   std::int64_t copy = 0;
 };
 
@@ -39,6 +40,10 @@ class alignas(64) Site {
   /// Tells the network when its next event is.
   void announce() const;
 
+  /// A large network fetches a site from memory before its turn, and then its next demands.
+  void prefetch() const;
+  void prefetch_demands() const { __builtin_prefetch(customers_.gaps_drawn().data()); }
+
   [[nodiscard]] double now() const { return now_; }
   void draw_on(Site& supplier) { supplier_ = &supplier; }
 
@@ -52,6 +57,8 @@ class alignas(64) Site {
     Quantity units;
   };
 
+  static constexpr Parts kOnlyLinked{.links = true};
+
   struct Outages {
     Draws uptimes;
     Draws downtimes;
@@ -61,8 +68,12 @@ class alignas(64) Site {
     double work_time = 0;        // when the job ends; while down, how much of it is left
   };
 
-  void look(bool ends_wait) {
-    if (position_ <= trigger_) review(ends_wait);
+  // The common events make this test themselves, and have `review` inlined.
+  [[gnu::noinline, gnu::flatten]] void look(bool ends_wait);
+
+  template <Parts kMay>
+  double next_supply_time() {
+    return kMay.random_supply ? supply_times_.next() : supply_times_.constant();
   }
 
   void withdraw(Quantity units) {
@@ -70,54 +81,83 @@ class alignas(64) Site {
     position_ -= units;
   }
 
+  template <Parts kMay = kAllParts>
   void fall_short(Quantity units) {
     tally_.short_units += static_cast<double>(units);
-    if (trace_ != nullptr && units > 0) [[unlikely]] {
+    if (kMay.the_rest && trace_ != nullptr && units > 0) [[unlikely]] {
       write_row(lost_sales_ ? "lost" : "backordered", units, now_);
     }
   }
 
-  void record(std::string_view event, Quantity quantity) const { record(event, quantity, now_); }
+  template <Parts kMay = kAllParts>
+  void record(std::string_view event, Quantity quantity) const {
+    record<kMay>(event, quantity, now_);
+  }
+  template <Parts kMay = kAllParts>
   void record(std::string_view event, Quantity quantity, double time) const {
-    if (trace_ != nullptr) [[unlikely]] {
+    if (kMay.the_rest && trace_ != nullptr) [[unlikely]] {
       write_row(event, quantity, time);
     }
   }
 
-  // site_events.cpp: the order of events, and demand
-  void handle_event(double time);
+  // site_events.ipp: the order of events, and demand
+  template <Parts kMay, Parts... kWider>
+  std::uint64_t run_with_first_that_covers(double until, std::uint64_t most);
+  template <Parts kMay>
+  [[gnu::noinline, gnu::flatten]] std::uint64_t run_with(double until, std::uint64_t most);
+  template <Parts kMay>
+  [[gnu::noinline, gnu::flatten]] std::uint64_t take_turn_with(double until);
+  template <Parts kMay>
+  [[nodiscard]] double next_other() const;
+  template <Parts kMay>
+  void announce_with() const;
+  std::uint64_t run_machine_quietly(double until);
+  /// False if there is none before `until`.
+  template <Parts kMay = kAllParts>
+  bool handle_next(double until);
   [[gnu::noinline]] void handle_queued();
+  template <Parts kMay = kAllParts>
   void take_demand();
+  template <Parts kMay = kAllParts>
   std::uint64_t take_quiet_demands(double until);
 
   // site.cpp: the stock
   void stock_up();
+  template <Parts kMay = kAllParts>
   void receive(Quantity units, std::string_view event);
-  Shelf& updated_shelf();
+  Quantity sold_since_shelved();
   void expire();
-  void write_off(Quantity units);
+  [[gnu::noinline]] void write_off(Quantity units);
   void await_supply(Quantity lacking, Quantity& unsettled);
   void settle();
   [[gnu::noinline]] void write_row(std::string_view event, Quantity quantity, double time) const;
 
-  // site_ordering.cpp: the rule and the source
+  // site_ordering.ipp: the rule and the source
   [[nodiscard]] double after(double now, double delay) const;
   void arm();
   [[gnu::noinline]] void change_state(std::size_t state);
+  template <Parts kMay = kAllParts>
   void review_on_schedule();
   [[gnu::noinline]] void update_profile();
-  [[nodiscard]] Decision decide(bool waited) const;
-  [[gnu::noinline]] void review(bool ends_wait);
+  [[nodiscard]] Playbook::Play decide(bool waited) const;
+  [[nodiscard, gnu::noinline]] Playbook::Play ask_rule(bool waited) const;
+  template <Parts kMay = kAllParts>
+  void review(bool ends_wait);
+  template <Parts kMay = kAllParts>
   void place_order(Quantity quantity);
   [[gnu::noinline]] void start_machine(Quantity quantity);
+  template <Parts kMay = kAllParts>
   void finish_work();
   [[gnu::noinline]] void finish_batch();
 
-  // site_supply.cpp: other sites, and outages
-  [[gnu::noinline]] void take_order(Site& from, Quantity units);
+  // site_supply.ipp: other sites, and outages
+  template <Parts kMay>
+  [[gnu::noinline, gnu::flatten]] void take_order(Site& from, Quantity units);
   [[gnu::noinline]] void serve_claims(Quantity units);
   [[nodiscard]] Quantity requests_among_last(Quantity units) const;
+  template <Parts kMay = kAllParts>
   void dispatch(Quantity units, double now);
+  template <Parts kMay = kAllParts>
   void work(double time);
   void switch_supply();
   void change_outage_causes(int by);
@@ -125,20 +165,22 @@ class alignas(64) Site {
 
   // What most events touch comes first.
   double now_ = 0;
+  double earliness_;  // 1 less the slack that wins ties
   Stock stock_;
   Quantity position_;
   Quantity trigger_ = 0;  // out of reach between periodic reviews, and while a machine runs
   bool lost_sales_;
   bool instant_supply_;
-  bool has_states_;
+  bool has_machine_;
+  bool has_reviews_;
   bool supplies_others_;
   bool setting_up_ = false;
+  bool is_only_linked_ = false;  // it has no other part
   Agenda agenda_;
   const Blueprint* blueprint_;
   const TraceSink* trace_;
   std::unique_ptr<Shelf> shelf_;
-  const OrderRule* rule_;
-  std::size_t state_ = 0;
+  const Playbook* playbook_ = nullptr;  // for the present state
   Place place_;
   Site* supplier_ = nullptr;
   Level waiting_;
@@ -152,11 +194,15 @@ class alignas(64) Site {
   Quantity unsettled_ = 0;
   Quantity unsettled_orders_ = 0;
   double reviews_ = 0;
+  double expected_until_ = 0;  // how far the tallies have counted the demand to expect
+  const OrderRule* rule_;
+  std::size_t state_ = 0;
   Level owed_;
   Ring<Claim> claims_;  // in order of arrival; only at a supplier
   Draws setup_times_;
   std::unique_ptr<const OrderRule> own_rule_;
   const Shock* shock_;
+  Parts parts_;
 };
 
 }  // namespace stockproof::detail

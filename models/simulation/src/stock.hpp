@@ -1,8 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 
 #include "stockproof/distribution.hpp"
+#include "tally.hpp"
 
 namespace stockproof::detail {
 
@@ -18,18 +20,29 @@ class Stock {
 
   /// Tallies the level held since the last change, then changes it.
   void change(Quantity by, double now) {
-    const double elapsed = now - changed_at_;
-    on_hand_area += elapsed * static_cast<double>(on_hand());
-    backlog_area += elapsed * static_cast<double>(backlog());
-    changed_at_ = now;
+    hold(static_cast<double>(net_), now);
     net_ += by;
   }
 
-  double on_hand_area = 0;
-  double backlog_area = 0;
+  /// The two halves of `change`, for a caller that follows the level itself.
+  void hold(double level, double until) {
+    const double area = level * (until - changed_at_);
+    net_area_ += area;
+    gross_area_ += std::abs(area);  // no branch, as there would be for each sign
+    changed_at_ = until;
+  }
+  void set(Quantity net) { net_ = net; }
+
+  void move_areas_to(Tally& tally) {
+    tally.on_hand_area = std::max(0.0, gross_area_ + net_area_) / 2;
+    tally.backlog_area = std::max(0.0, gross_area_ - net_area_) / 2;
+    net_area_ = gross_area_ = 0;
+  }
 
  private:
   Quantity net_;
+  double net_area_ = 0;
+  double gross_area_ = 0;
   double changed_at_ = 0;
 };
 

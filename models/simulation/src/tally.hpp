@@ -18,12 +18,15 @@ struct Tally {
   double short_requests = 0;
   double owed_area = 0;     ///< the part of the backlog that other sites wait for
   double waiting_area = 0;  ///< this site's units ordered but not yet sent
+  double demand_luck = 0;   ///< units demanded beyond those expected; its mean is 0
+  double supply_luck = 0;   ///< the same of lead or production times, in mean times
 
   Tally& operator+=(const Tally& other) {
     for (const auto field :
          {&Tally::on_hand_area, &Tally::backlog_area, &Tally::demanded, &Tally::short_units,
           &Tally::orders, &Tally::units_ordered, &Tally::wasted, &Tally::reviews, &Tally::requested,
-          &Tally::short_requests, &Tally::owed_area, &Tally::waiting_area}) {
+          &Tally::short_requests, &Tally::owed_area, &Tally::waiting_area, &Tally::demand_luck,
+          &Tally::supply_luck}) {
       this->*field += other.*field;
     }
     return *this;

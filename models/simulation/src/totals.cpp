@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 namespace stockproof::detail {
 namespace {
@@ -13,7 +14,9 @@ constexpr std::size_t kDemanded = kMetrics;
 constexpr std::size_t kNetStock = kMetrics + 1;
 constexpr std::size_t kGrossStock = kMetrics + 2;
 constexpr std::size_t kUnitsThatCanWait = kMetrics + 3;
-constexpr std::size_t kTotals = kMetrics + 4;
+constexpr std::size_t kDemandLuck = kMetrics + 4;
+constexpr std::size_t kSupplyLuck = kMetrics + 5;
+constexpr std::size_t kTotals = kMetrics + 6;
 
 constexpr std::size_t slot(Metric metric) {
   return static_cast<std::size_t>(metric);
@@ -44,6 +47,8 @@ std::array<double, kTotals> block_of(const Tally& tally, const Blueprint& bluepr
   block[kUnitsThatCanWait] = blueprint.can_wait ? tally.units_ordered : 0;
   block[kNetStock] = tally.on_hand_area - tally.backlog_area;
   block[kGrossStock] = tally.on_hand_area + tally.backlog_area;
+  block[kDemandLuck] = tally.demand_luck;
+  block[kSupplyLuck] = tally.supply_luck;
   return block;
 }
 
@@ -53,6 +58,9 @@ Metrics<Estimate> metrics_of(std::span<const Estimate> estimates, std::size_t bl
   for (std::size_t i = 0; i < kMetrics; ++i) {
     metrics[static_cast<Metric>(i)] = estimates[block * kMetrics + i];
   }
+  // Control variates can take a rare amount a little past its bounds.
+  for (auto& [metric, estimate] : metrics)
+    estimate.mean = std::clamp(estimate.mean, 0.0, metric == Metric::kFillRate ? 1 : HUGE_VAL);
   if (!with_wait) metrics.erase(Metric::kSupplierWait);
   return metrics;
 }
@@ -82,6 +90,7 @@ void describe_totals(const Scenario& scenario, engine::Model& model) {
   model.target = slot(precision_metric(scenario));
   // Backorders alone can be too sparse to test, so they are watched through sums.
   model.watched = {slot(Metric::kCost), kNetStock, kGrossStock};
+  model.controls = {kDemandLuck, kSupplyLuck};
 }
 
 void add_tally(const Tally& tally, const Blueprint& blueprint, std::size_t index,

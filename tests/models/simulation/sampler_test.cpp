@@ -17,8 +17,9 @@ class Draws : public testing::TestWithParam<KnownDistribution> {
   static constexpr double kCount = 200'000;
 
   Draws() {
-    engine::RandomStream stream(engine::StreamKey{});
-    detail::make_sampler(distribution)(stream, draws);
+    const detail::Sampler sampler = detail::make_sampler(distribution);
+    detail::Variates variates(sampler, {});
+    for (double& draw : draws) draw = variates.next();
   }
 
   // The average of f over the draws, within four of its own standard errors.

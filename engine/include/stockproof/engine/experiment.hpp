@@ -24,6 +24,7 @@ struct Request {
   std::optional<std::uint64_t> replications;
   std::optional<double> precision;
   std::optional<std::uint64_t> max_events;
+  std::optional<bool> control_variates;
 };
 
 /// What was run. As a Request, it gives the same estimates again.
@@ -35,6 +36,7 @@ struct Plan {
   std::uint64_t replications = 0;
   double precision = 0;
   std::uint64_t max_events = 0;
+  bool control_variates = false;
 };
 
 struct Progress {

@@ -48,6 +48,8 @@ struct Model {
   double time_scale = 0;
   /// The measured time, over all replications, needed to meet the rare inputs that matter.
   double min_total_time = 0;
+  /// Up to two totals whose mean is known to be 0, for use as control variates.
+  std::vector<std::size_t> controls;
 };
 
 }  // namespace stockproof::engine

@@ -17,9 +17,12 @@ struct Step {
   bool demand = true;
 };
 
+static_assert(kBlock == 64);
+
 struct ArrivalBlock {
+  std::uint64_t changes = 0;          ///< has a bit set for each step that changes state
   std::array<double, kBlock> gaps{};  ///< the time since the step before
-  std::array<Step, kBlock> steps{};   ///< left alone by a process with no states
+  std::array<Step, kBlock> steps{};   ///< only where the state changes
   std::array<Quantity, kBlock> sizes{};
 };
 

@@ -1,5 +1,5 @@
-#include <boost/random/discrete_distribution.hpp>
-#include <boost/random/exponential_distribution.hpp>
+#include <array>
+#include <boost/random/uniform_01.hpp>
 #include <cstddef>
 #include <vector>
 
@@ -10,12 +10,11 @@ namespace stockproof::detail {
 namespace {
 
 struct MarkovTables {
-  using Pick = boost::random::discrete_distribution<std::size_t>;
-
   struct State {
     double mean_stay;
-    std::vector<Step> steps;
-    Pick pick;
+    double share_in_place;  // of the steps: demands that leave the state as it is
+    std::vector<Step> moves;
+    Picker picker;
   };
 
   explicit MarkovTables(const MarkovArrivals& arrivals)
@@ -26,16 +25,19 @@ struct MarkovTables {
       for (std::size_t to = 0; to < arrivals.d0.size(); ++to) {
         for (const bool demand : {false, true}) {
           const double rate = (demand ? arrivals.d1 : arrivals.d0)[from][to];
-          if (rate <= 0) continue;
+          if (rate <= 0 || to == from) continue;
           steps.push_back({static_cast<std::uint8_t>(to), demand});
           rates.push_back(rate);
         }
       }
-      states.push_back({-1 / arrivals.d0[from][from], steps, Pick(rates)});
+      const double stay = -1 / arrivals.d0[from][from];
+      states.push_back(steps.empty()
+                           ? State{stay, 1, {}, Picker({1})}
+                           : State{stay, stay * arrivals.d1[from][from], steps, Picker(rates)});
     }
   }
 
-  Pick start;
+  Picker start;
   std::vector<State> states;
 };
 
@@ -43,22 +45,34 @@ struct MarkovTables {
 class MarkovProcess final : public ArrivalProcess {
  public:
   MarkovProcess(const MarkovTables& tables, const engine::StreamKey& key)
-      : tables_(tables), stream_(key), state_(tables.start(stream_)) {}
+      : tables_(tables),
+        stream_(key),
+        state_(tables.start.pick(boost::random::uniform_01<double>()(stream_.single))) {}
 
   [[nodiscard]] std::size_t state() const override { return state_; }
 
   void fill(ArrivalBlock& block) override {
-    for (std::size_t i = 0; i < kBlock; ++i) {
+    std::array<double, kBlock> uniforms;
+    stream_.fill_exponential(block.gaps, 1);
+    stream_.fill_uniform(uniforms);
+    block.changes = 0;
+    for (std::size_t i = 0; i < kBlock;) {
       const MarkovTables::State& from = tables_.states[state_];
-      block.gaps[i] = from.mean_stay * boost::random::exponential_distribution<double>()(stream_);
-      block.steps[i] = from.steps[from.pick(stream_)];
+      const double mean_stay = from.mean_stay;
+      for (const double share = from.share_in_place; i < kBlock && uniforms[i] < share; ++i)
+        block.gaps[i] *= mean_stay;
+      if (i == kBlock) break;
+      block.gaps[i] *= mean_stay;
+      block.steps[i] = from.moves[from.picker.pick((uniforms[i] - from.share_in_place) /
+                                                   (1 - from.share_in_place))];
       state_ = block.steps[i].state;
+      block.changes |= std::uint64_t{1} << i++;
     }
   }
 
  private:
   const MarkovTables& tables_;
-  engine::RandomStream stream_;
+  BlockStream stream_;
   std::size_t state_;
 };
 

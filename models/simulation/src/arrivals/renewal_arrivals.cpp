@@ -11,7 +11,7 @@ class RenewalProcess final : public ArrivalProcess {
 
  private:
   const Sampler& gap_;
-  engine::RandomStream stream_;
+  BlockStream stream_;
 };
 
 }  // namespace

@@ -16,19 +16,21 @@ class DecayingShelf final : public Shelf {
   DecayingShelf(double mean_life, Ageing ageing, const engine::StreamKey& key)
       : mean_life_(mean_life), in_periods_(ageing.in_periods), stream_(key) {}
 
-  double receive(Quantity units, double now) override {
+  double receive(Quantity sold, Quantity units, double now) override {
+    issue(sold);
     units_ += units;
     if (next_ == kNever || (!in_periods_ && units_ > drawn_for_)) draw_next(now, round_up(now));
     return next_;
   }
 
   double receive_aged(Quantity units, double /*life*/, double now) override {
-    return receive(units, now);
+    return receive(0, units, now);
   }
 
   void issue(Quantity units) override { units_ -= units; }
 
-  Expiry expire(double now) override {
+  Expiry expire(Quantity sold, double now) override {
+    issue(sold);
     Quantity expired = 0;
     if (in_periods_) {
       expired = boost::random::binomial_distribution<Quantity>(

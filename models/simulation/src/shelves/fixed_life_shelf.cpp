@@ -12,7 +12,10 @@ class FixedLifeShelf final : public Shelf {
   FixedLifeShelf(double life, Issue issue, Ageing ageing)
       : life_(life), issue_(issue), ageing_(ageing) {}
 
-  double receive(Quantity units, double now) override { return receive_aged(units, life_, now); }
+  double receive(Quantity sold, Quantity units, double now) override {
+    issue(sold);
+    return receive_aged(units, life_, now);
+  }
 
   double receive_aged(Quantity units, double life, double now) override {
     batches_.push_back({ageing_.end(now, std::min(life, life_)), units});
@@ -34,7 +37,8 @@ class FixedLifeShelf final : public Shelf {
     }
   }
 
-  Expiry expire(double now) override {
+  Expiry expire(Quantity sold, double now) override {
+    issue(sold);
     Quantity expired = 0;
     for (; !batches_.empty() && batches_.front().end <= now; batches_.pop_front())
       expired += batches_.front().units;

@@ -18,7 +18,8 @@ class RandomLifeShelf final : public Shelf {
   RandomLifeShelf(const Sampler& life, Issue issue, Ageing ageing, const engine::StreamKey& key)
       : lives_(life, key), issue_(issue), ageing_(ageing) {}
 
-  double receive(Quantity units, double now) override {
+  double receive(Quantity sold, Quantity units, double now) override {
+    issue(sold);
     for (; units > 0; --units) add(ageing_.end(now, lives_.next()));
     return first_end();
   }
@@ -36,7 +37,8 @@ class RandomLifeShelf final : public Shelf {
     std::ranges::make_heap(ends_, std::greater());
   }
 
-  Expiry expire(double now) override {
+  Expiry expire(Quantity sold, double now) override {
+    issue(sold);
     if (first_end() > now) return {0, first_end()};
     units_.erase(ends_.front().second);
     return {1, first_end()};

@@ -17,17 +17,17 @@ struct Expiry {
 };
 
 /// Which of a site's units on hand expire when. A time that it gives may prove to be too early, and
-/// then nothing expires at it.
+/// then nothing expires at it. `sold` is what has left since it last heard, to be issued first.
 class Shelf {
  public:
   virtual ~Shelf() = default;
 
   /// Fresh units. Returns when to call `expire`.
-  virtual double receive(Quantity units, double now) = 0;
+  virtual double receive(Quantity sold, Quantity units, double now) = 0;
   /// Units with a known life left, which is no shorter than that of any such units before.
   virtual double receive_aged(Quantity units, double life, double now) = 0;
   virtual void issue(Quantity units) = 0;
-  virtual Expiry expire(double now) = 0;
+  virtual Expiry expire(Quantity sold, double now) = 0;
 
   /// Adds each unit to the entry for its remaining periods of life, less 1. For a fixed life only.
   virtual void count_by_life(std::span<Quantity> /*counts*/, double /*now*/) const {}

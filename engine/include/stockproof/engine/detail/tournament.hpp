@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -37,23 +38,36 @@ class Tournament {
  public:
   explicit Tournament(std::size_t entrants)
       : entrants_(std::bit_ceil(entrants)),
-        keys_(2 * entrants_, {std::numeric_limits<double>::infinity(), 0, 0}) {}
+        keys_(2 * entrants_, {std::numeric_limits<double>::infinity(), 255, 0}) {}
 
   [[nodiscard]] const EventKey& first() const { return keys_[1]; }
 
-  /// The key's number is the entrant's.
+  /// The first of the 1/2^depth of the entrants that include this one. It is about 2^depth turns
+  /// from being first of all.
+  [[nodiscard]] const EventKey& first_near(std::size_t entrant, int depth) const {
+    return keys_[(entrants_ + (entrant & (entrants_ - 1))) >>
+                 std::max(0, std::countr_zero(entrants_) - depth)];
+  }
+
+  /// The key's number, modulo the power of two that holds the entrants, is the entrant's.
   void enter(EventKey key) {
-    std::size_t place = entrants_ + key.number();
+    std::size_t place = entrants_ + (key.rank & (entrants_ - 1));
     if (keys_[place] == key) return;
     EventKey* const keys = keys_.data();
     for (; place > 1; place /= 2) {
       keys[place] = key;
       const EventKey rival = keys[place ^ 1U];
-      const std::uint64_t beaten = rival < key ? ~std::uint64_t{0} : 0;
-      key.time_bits ^= (key.time_bits ^ rival.time_bits) & beaten;
-      key.rank ^= (key.rank ^ rival.rank) & beaten;
+      const bool beaten = rival < key;
+      key.time_bits = std::min(key.time_bits, rival.time_bits);
+      key.rank ^= (key.rank ^ rival.rank) & (beaten ? ~std::uint64_t{0} : 0);
     }
     keys[1] = key;
+  }
+
+  /// Fetches the lowest levels that `enter` will need.
+  void prefetch(std::size_t entrant) const {
+    std::size_t place = entrants_ + (entrant & (entrants_ - 1));
+    for (int level = 0; level < 5; ++level, place /= 2) __builtin_prefetch(&keys_[place]);
   }
 
  private:

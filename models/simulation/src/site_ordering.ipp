@@ -1,3 +1,5 @@
+#pragma once
+
 #include <cmath>
 #include <limits>
 #include <utility>
@@ -7,12 +9,13 @@
 namespace stockproof::detail {
 
 double Site::after(double now, double delay) const {
-  return std::max(now, (now + delay) * (1 - blueprint_->tie_slack));
+  return std::max(now, (now + delay) * earliness_);
 }
 
 void Site::arm() {
-  const bool watching = left_to_make_ == 0 && !blueprint_->review_period;
-  trigger_ = watching ? rule_->trigger(state_) : std::numeric_limits<Quantity>::min();
+  playbook_ = &blueprint_->playbooks[state_];
+  const bool watching = left_to_make_ == 0 && !has_reviews_;
+  trigger_ = watching ? playbook_->trigger : std::numeric_limits<Quantity>::min();
 }
 
 void Site::change_state(std::size_t state) {
@@ -23,12 +26,13 @@ void Site::change_state(std::size_t state) {
   if (left_to_make_ > 0 && rule_->stop_level(state)) left_to_make_ = 1;
 }
 
+template <Parts kMay>
 void Site::review_on_schedule() {
   ++tally_.reviews;
   agenda_.timer = ++reviews_ * *blueprint_->review_period;
-  if (!profile_.empty()) update_profile();
-  record("review", 0);
-  if (left_to_make_ == 0 && position_ <= rule_->trigger(state_)) review(false);
+  if (kMay.the_rest && !profile_.empty()) update_profile();
+  record<kMay>("review", 0);
+  if ((!kMay.machine || left_to_make_ == 0) && position_ <= playbook_->trigger) review<kMay>(false);
 }
 
 void Site::update_profile() {
@@ -39,47 +43,61 @@ void Site::update_profile() {
   }
   std::ranges::fill(ages, 0);
   if (shelf_ && stock_.on_hand() > 0) {
-    updated_shelf().count_by_life(ages, now_);
+    shelf_->issue(sold_since_shelved());
+    shelf_->count_by_life(ages, now_);
   } else {
     ages[0] = stock_.net();
   }
 }
 
-Decision Site::decide(bool waited) const {
-  return rule_->decide({position_, state_, waited, profile_, stock_.net(), now_});
+Playbook::Play Site::ask_rule(bool waited) const {
+  return Playbook::play_of(
+      rule_->decide({position_, state_, waited, profile_, stock_.net(), now_}));
 }
 
-[[gnu::flatten]] void Site::review(bool ends_wait) {
-  const bool waiting = !blueprint_->review_period && agenda_.timer != kNever;
+Playbook::Play Site::decide(bool waited) const {
+  const std::size_t depth =
+      static_cast<std::size_t>(playbook_->trigger) - static_cast<std::size_t>(position_);
+  return depth < Playbook::kDepth ? playbook_->plays[depth][waited ? 1 : 0] : ask_rule(waited);
+}
+
+template <Parts kMay>
+void Site::review(bool ends_wait) {
+  const bool waiting = !(kMay.reviews && has_reviews_) && agenda_.timer < kNever;
   if (waiting && !ends_wait) return;
   if (waiting) agenda_.timer = kNever;
-  const Decision decision = decide(waiting);
-  if (decision.quantity > 0) {
+  const Playbook::Play play = decide(waiting);
+  if (play.quantity > 0) {
     ++tally_.orders;
-    if (blueprint_->has_machine) {
-      start_machine(decision.quantity);
-      return;
-    }
-    place_order(std::min(decision.quantity, blueprint_->max_order));
-    if (decision.quantity > blueprint_->max_order) {  // the position has changed, so look again
+    if (kMay.machine && has_machine_) return start_machine(play.quantity);
+    const bool capped = kMay.cap && play.quantity > blueprint_->max_order;
+    place_order<kMay>(capped ? blueprint_->max_order : play.quantity);
+    if (capped) {  // the position has changed, so look again
       if (position_ <= trigger_) agenda_.enqueue(now_, EventKind::kLook);
       return;
     }
   }
-  if (decision.wait) agenda_.timer = after(now_, *decision.wait);
+  if (play.wait < kNever) agenda_.timer = after(now_, play.wait);
 }
 
+void Site::look(bool ends_wait) {
+  if (position_ <= trigger_) review(ends_wait);
+}
+
+template <Parts kMay>
 void Site::place_order(Quantity quantity) {
   tally_.units_ordered += static_cast<double>(quantity);
   position_ += quantity;
-  record("order", quantity);
-  if (blueprint_->can_wait) waiting_.change(quantity, now_, tally_.waiting_area);
-  if (supplier_ != nullptr) {
-    supplier_->take_order(*this, quantity);
+  record<kMay>("order", quantity);
+  if (kMay.links && blueprint_->can_wait) waiting_.change(quantity, now_, tally_.waiting_area);
+  if (!kMay.links || supplier_ == nullptr) {
+    dispatch<kMay>(quantity, now_);
+  } else if (is_only_linked_ && supplier_->is_only_linked_) {
+    supplier_->take_order<kOnlyLinked>(*this, quantity);
   } else {
-    dispatch(quantity, now_);
+    supplier_->take_order<kAllParts>(*this, quantity);
   }
-  if (profile_.empty()) return;
+  if (!kMay.the_rest || profile_.empty()) return;
   if (const double periods = std::ceil(blueprint_->lead_time.constant); periods > 0)
     profile_[blueprint_->profile_ages + static_cast<std::size_t>(periods) - 1] += quantity;
 }
@@ -93,23 +111,24 @@ void Site::start_machine(Quantity quantity) {
   work(setting_up_ ? setup : supply_times_.next());
 }
 
+template <Parts kMay>
 void Site::finish_work() {
   if (std::exchange(setting_up_, false)) {
-    record("setup_done", 0);
+    record<kMay>("setup_done", 0);
   } else {
     ++position_;
     ++tally_.units_ordered;
-    receive(1, "produced");
+    receive<kMay>(1, "produced");
     // Stock rises by one unit at a time, so the rule has nothing to say until this many are made.
     if (--left_to_make_ == 0) return finish_batch();
   }
-  work(supply_times_.next());
+  work<kMay>(supply_times_.next());
 }
 
 void Site::finish_batch() {
   if (const std::optional<Quantity> level = rule_->stop_level(state_)) {
     left_to_make_ = std::max<Quantity>(0, *level - position_);
-  } else if (!blueprint_->review_period && position_ <= rule_->trigger(state_)) {
+  } else if (!has_reviews_ && position_ <= playbook_->trigger) {
     left_to_make_ = decide(false).quantity;
   }
   if (left_to_make_ > 0) return work(supply_times_.next());

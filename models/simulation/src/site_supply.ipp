@@ -1,3 +1,5 @@
+#pragma once
+
 // What passes between sites, and the outages that hold it up.
 
 #include <utility>
@@ -6,25 +8,26 @@
 
 namespace stockproof::detail {
 
-[[gnu::flatten]] void Site::take_order(Site& from, Quantity units) {
+template <Parts kMay>
+void Site::take_order(Site& from, Quantity units) {
   now_ = from.now_;
   const Quantity served = std::min(units, stock_.on_hand());
   const Quantity lacking = units - served;
   tally_.requested += static_cast<double>(units);
   withdraw(units);
-  record("request", units);
-  if (served > 0) from.dispatch(served, now_);
+  record<kMay>("request", units);
+  if (served > 0) from.dispatch<kMay>(served, now_);
   if (lacking > 0) {
     claims_.push_back({&from, lacking});
     owed_.change(lacking, now_, tally_.owed_area);
-    if (instant_supply_) {
+    if (kMay.instant_supply && instant_supply_) {
       await_supply(lacking, unsettled_orders_);
     } else {
       tally_.short_requests += static_cast<double>(lacking);
     }
   }
-  look(true);
-  announce();
+  if (position_ <= trigger_) review<kMay>(true);
+  announce_with<kMay>();
 }
 
 void Site::serve_claims(Quantity units) {
@@ -54,23 +57,26 @@ Quantity Site::requests_among_last(Quantity units) const {
 }
 
 // The site's own clock may be ahead of `now`, but not past the delivery.
+template <Parts kMay>
 void Site::dispatch(Quantity units, double now) {
-  if (outages_ && outages_->causes > 0) [[unlikely]] {
+  if (kMay.the_rest && outages_ && outages_->causes > 0) [[unlikely]] {
     outages_->held.push_back(units);
     return;
   }
-  if (blueprint_->can_wait) {
+  if (kMay.links && blueprint_->can_wait) {
     waiting_.change(-units, now, tally_.waiting_area);
-    record("shipped", units, now);
+    record<kMay>("shipped", units, now);
   }
-  const double lead_time = supply_times_.next();
-  agenda_.add_delivery(blueprint_->in_periods ? round_up(now + lead_time) : after(now, lead_time),
-                       units);
+  const double lead_time = next_supply_time<kMay>();
+  agenda_.add_delivery(
+      kMay.reviews && blueprint_->in_periods ? round_up(now + lead_time) : after(now, lead_time),
+      units);
 }
 
+template <Parts kMay>
 void Site::work(double time) {
-  const bool down = outages_ && outages_->causes > 0;
-  if (outages_) outages_->work_time = down ? time : now_ + time;
+  const bool down = kMay.the_rest && outages_ && outages_->causes > 0;
+  if (kMay.the_rest && outages_) outages_->work_time = down ? time : now_ + time;
   agenda_.supply = down ? kNever : after(now_, time);
 }
 

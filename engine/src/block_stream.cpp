@@ -1,0 +1,124 @@
+#include "stockproof/engine/detail/block_stream.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <numbers>
+
+namespace stockproof::engine::detail {
+namespace {
+
+// The compiler's own vectors, and not a library's logarithm, whose last bit would vary with the
+// processor. They pass by reference, as their passing by value varies too.
+constexpr std::size_t kLanes = 4;
+using Words = std::uint64_t __attribute__((vector_size(8 * kLanes)));
+using Reals = double __attribute__((vector_size(8 * kLanes)));
+using StoredWords = std::uint64_t __attribute__((vector_size(8 * kLanes), aligned(8), may_alias));
+using StoredReals = double __attribute__((vector_size(8 * kLanes), aligned(8), may_alias));
+
+constexpr std::uint64_t kBitsOfOne = 0x3ff0000000000000;
+
+[[gnu::always_inline]] inline void draw_uniforms(Words& a, Words& b, Words& c, Words& d,
+                                                 Reals& uniforms) {
+  const Words sum = a + d;
+  const Words bits = (sum << 23U | sum >> 41U) + a;
+  const Words shifted = b << 17U;
+  c ^= a;
+  d ^= b;
+  b ^= c;
+  a ^= d;
+  c ^= shifted;
+  d = d << 45U | d >> 19U;
+  uniforms = reinterpret_cast<Reals>(bits >> 12U | kBitsOfOne) - (1 - 0x1p-53);
+}
+
+// With x = m 2^e and m between the roots of 1/2 and 2, ln x is e ln 2 + 2 atanh((m - 1)/(m + 1)).
+// Ten terms of the series leave an error below the last bit.
+[[gnu::always_inline]] inline void take_logarithm(Reals& x) {
+  constexpr std::uint64_t kBitsOfRootHalf = 0x3fe6a09e667f3bcd;
+  constexpr std::uint64_t kBitsOfTwoTo52 = 0x4330000000000000;
+  const Words moved = reinterpret_cast<Words>(x) + (kBitsOfOne - kBitsOfRootHalf);
+  const Reals e = reinterpret_cast<Reals>(moved >> 52U | kBitsOfTwoTo52) - (0x1p52 + 1023);
+  const auto m = reinterpret_cast<Reals>((moved & 0x000fffffffffffffU) + kBitsOfRootHalf);
+  const Reals s = (m - 1) / (m + 1);
+  const Reals z = s * s;
+  const Reals z2 = z * z;
+  const Reals z4 = z2 * z2;
+  const Reals low = (2 + z * (2.0 / 3)) + z2 * (2.0 / 5 + z * (2.0 / 7));
+  const Reals middle = (2.0 / 9 + z * (2.0 / 11)) + z2 * (2.0 / 13 + z * (2.0 / 15));
+  const Reals high = 2.0 / 17 + z * (2.0 / 19);
+  x = e * std::numbers::ln2 + s * (low + z4 * (middle + z4 * high));
+}
+
+// A shape of 0 stands for plain uniforms. Short loops overlap their steps better than one long
+// one.
+[[gnu::always_inline]] inline void fill_lanes(std::uint64_t* state, std::span<double> block,
+                                              int shape, double scale) {
+  auto* const words = reinterpret_cast<StoredWords*>(state);
+  auto* const first = reinterpret_cast<StoredReals*>(block.data());
+  const StoredReals* const end = first + block.size() / kLanes;
+  Words a = words[0];
+  Words b = words[1];
+  Words c = words[2];
+  Words d = words[3];
+  Reals x{};
+  for (StoredReals* at = first; at != end; ++at) {
+    draw_uniforms(a, b, c, d, x);
+    *at = x;
+  }
+  for (int factor = 1; factor < shape; ++factor) {
+    for (StoredReals* at = first; at != end; ++at) {
+      draw_uniforms(a, b, c, d, x);
+      *at *= x;
+    }
+  }
+  words[0] = a;
+  words[1] = b;
+  words[2] = c;
+  words[3] = d;
+  for (StoredReals* at = first; shape > 0 && at != end; ++at) {
+    x = *at;
+    take_logarithm(x);
+    *at = x * -scale;
+  }
+}
+
+#ifdef __x86_64__
+[[gnu::target("avx2")]]
+#endif
+void fill_with_avx2(std::uint64_t* state, std::span<double> block, int shape, double scale) {
+  fill_lanes(state, block, shape, scale);
+}
+
+void fill_portably(std::uint64_t* state, std::span<double> block, int shape, double scale) {
+  fill_lanes(state, block, shape, scale);
+}
+
+}  // namespace
+
+Instructions best_instructions() {
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx2")) return Instructions::kAvx2;
+#endif
+  return Instructions::kPortable;
+}
+
+BlockStream::BlockStream(const StreamKey& key, Instructions instructions)
+    : single(key), instructions_(instructions) {
+  std::ranges::generate(state_, std::ref(single));
+}
+
+void BlockStream::fill_uniform(std::span<double> block) {
+  fill_erlang(block, 0, 1);
+}
+
+void BlockStream::fill_erlang(std::span<double> block, int shape, double scale) {
+  const auto fill = instructions_ == Instructions::kAvx2 ? fill_with_avx2 : fill_portably;
+  const std::size_t extra = block.size() % kLanes;
+  fill(state_.data(), block.first(block.size() - extra), shape, scale);
+  if (extra == 0) return;
+  std::array<double, kLanes> last{};
+  fill(state_.data(), last, shape, scale);
+  std::copy_n(last.begin(), extra, block.last(extra).begin());
+}
+
+}  // namespace stockproof::engine::detail

@@ -1,0 +1,59 @@
+#include "stockproof/engine/detail/block_stream.hpp"
+
+#include <gmock/gmock.h>
+
+#include <cmath>
+#include <vector>
+
+#include "stockproof/engine/detail/tournament.hpp"
+
+namespace stockproof::test {
+namespace {
+
+using engine::detail::BlockStream;
+
+TEST(BlockStream, GivesTheSameNumbersWithAnyInstructions) {
+  BlockStream best({7});
+  BlockStream portable({7}, engine::detail::Instructions::kPortable);
+  for (const int shape : {1, 3, BlockStream::kLargestShape}) {
+    std::vector<double> one(1001);
+    std::vector<double> other(1001);
+    best.fill_erlang(one, shape, 2);
+    portable.fill_erlang(other, shape, 2);
+    EXPECT_EQ(one, other);
+  }
+}
+
+// Against the scalar generator, which has its authors' test vector, and the standard logarithm.
+TEST(BlockStream, IsFourScalarStreamsAndTheirLogarithms) {
+  engine::RandomStream seeder(engine::StreamKey{7});
+  std::array<std::array<std::uint64_t, 4>, 4> states{};
+  for (std::size_t i = 0; i < 16; ++i) states[i % 4][i / 4] = seeder();
+  std::vector<engine::RandomStream> lanes(states.begin(), states.end());
+  std::vector<double> draws(100'000);
+  BlockStream({7}).fill_exponential(draws, 1);
+  for (std::size_t i = 0; i < draws.size(); ++i) {
+    const double exact = -std::log((static_cast<double>(lanes[i % 4]() >> 12U) + 0.5) * 0x1p-52);
+    ASSERT_NEAR(draws[i], exact, 1e-15 * exact);
+  }
+}
+
+// Against a plain search, with many ties.
+TEST(Tournament, KnowsTheFirst) {
+  using engine::detail::EventKey;
+  engine::RandomStream random(engine::StreamKey{});
+  for (const std::uint64_t size : {1, 2, 5, 37}) {
+    engine::detail::Tournament ranking(size);
+    std::vector<EventKey> keys(size, {HUGE_VAL, 0, 0});
+    for (int turn = 0; turn < 2000; ++turn) {
+      const std::uint64_t entrant = random() % size;
+      keys[entrant] = {static_cast<double>(random() % 5), static_cast<std::uint8_t>(random() % 3),
+                       100 + entrant};
+      ranking.enter(keys[entrant]);
+      ASSERT_EQ(ranking.first(), *std::min_element(keys.begin(), keys.end()));
+    }
+  }
+}
+
+}  // namespace
+}  // namespace stockproof::test
