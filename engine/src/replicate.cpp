@@ -73,9 +73,7 @@ struct ReplicationSet::Result {
 ReplicationSet::ReplicationSet(const Model& model, const Plan& plan)
     : model_(&model),
       plan_(plan),
-      estimator_(
-          model.measures,
-          std::span(model.controls).first(plan.control_variates ? model.controls.size() : 0)),
+      estimator_(model.measures, model.controls),
       half_differences_(rates_of_first(model.watched.size())),
       profiles_(model.watched.size(), std::vector<double>(kStretches)) {}
 

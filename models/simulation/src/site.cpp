@@ -43,7 +43,7 @@ Site::Site(const Blueprint& blueprint, const SiteStreams& streams, const Place& 
   } else {
     agenda_.enqueue(0, EventKind::kLook);
   }
-  if (blueprint.arrivals) agenda_.demand = customers_.next_gap();
+  if (blueprint.arrivals) agenda_.demand = now_ + customers_.next_gap();
   if (!blueprint.has_states) expected_until_ = agenda_.demand;
   if (blueprint.node->supply.outages || (shock != nullptr && shock->kind == ShockKind::kOutage)) {
     outages_ =

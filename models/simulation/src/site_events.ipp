@@ -2,7 +2,7 @@
 
 // The order in which a site handles its events, and what a demand does.
 
-#include <array>
+#include <bit>
 #include <span>
 
 #include "site.hpp"
@@ -68,35 +68,44 @@ std::uint64_t Site::take_quiet_demands(double until) {
 std::uint64_t Site::run_machine_quietly(double until) {
   const std::span<const double> gaps = customers_.gaps_drawn();
   const std::span<const double> times = supply_times_.drawn();
-  const std::size_t most_made = std::min<std::size_t>(times.size(), left_to_make_ - 1);
+  // A machine that runs to a level has one more unit to make for each demand.
+  const Quantity chases = playbook_->stop_level ? 1 : 0;
+  Quantity left = left_to_make_;
   Stock stock = stock_;
   Quantity net = stock.net();
   Quantity short_units = 0;
-  std::array next{agenda_.demand, agenda_.supply};
+  // Times order as their bits do, and whole numbers are chosen between more quickly.
+  const auto bits = [](double time) { return std::bit_cast<std::int64_t>(time); };
+  const auto time = [](std::int64_t pattern) { return std::bit_cast<double>(pattern); };
+  std::int64_t demand = bits(agenda_.demand);
+  std::int64_t supply = bits(agenda_.supply);
   std::size_t demands = 0;
   std::size_t made = 0;
-  while (demands < gaps.size() && made < most_made) {
-    const std::size_t making = next[1] <= next[0] ? 1 : 0;
-    const double now = next[making];
-    if (now >= until) break;
-    stock.hold(static_cast<double>(net), now);
-    next[making] = std::array{now + gaps[demands], after(now, times[made])}[making];
-    short_units += (net <= 0 ? 1 : 0) & ~making;
-    net += 2 * static_cast<Quantity>(making) - 1;
-    made += making;
-    demands += 1 - making;
+  while (demands < gaps.size() && made < times.size() && left > 1 &&
+         std::min(demand, supply) < bits(until)) {
+    const std::int64_t demanding = (demand - supply) >> 63U;  // all ones, or 0
+    stock.hold(static_cast<double>(net), time(std::min(demand, supply)));
+    const double finished =
+        earliness_ < 1 ? after(time(supply), times[made]) : time(supply) + times[made];
+    demand ^= (demand ^ bits(time(demand) + gaps[demands])) & demanding;
+    supply ^= (supply ^ bits(finished)) & ~demanding;
+    short_units += (net <= 0 ? 1 : 0) & demanding;
+    net += demanding | 1;
+    left += (chases & demanding) + ~demanding;
+    demands -= demanding;
+    made -= ~demanding;
   }
   customers_.skip(demands);
   supply_times_.skip(made);
-  left_to_make_ -= static_cast<Quantity>(made);
+  left_to_make_ = left;
   tally_.demanded += static_cast<double>(demands);
   tally_.short_units += static_cast<double>(short_units);
   tally_.units_ordered += static_cast<double>(made);
   position_ += net - stock.net();
   stock.set(net);
   stock_ = stock;
-  agenda_.demand = next[0];
-  agenda_.supply = next[1];
+  agenda_.demand = time(demand);
+  agenda_.supply = time(supply);
   return demands + made;
 }
 

@@ -23,7 +23,7 @@ void Site::change_state(std::size_t state) {
   record("state", static_cast<Quantity>(state));
   arm();
   // A running machine looks again after the unit in hand.
-  if (left_to_make_ > 0 && rule_->stop_level(state)) left_to_make_ = 1;
+  if (left_to_make_ > 0 && playbook_->stop_level) left_to_make_ = 1;
 }
 
 template <Parts kMay>
@@ -126,7 +126,7 @@ void Site::finish_work() {
 }
 
 void Site::finish_batch() {
-  if (const std::optional<Quantity> level = rule_->stop_level(state_)) {
+  if (const std::optional<Quantity> level = playbook_->stop_level) {
     left_to_make_ = std::max<Quantity>(0, *level - position_);
   } else if (!has_reviews_ && position_ <= playbook_->trigger) {
     left_to_make_ = decide(false).quantity;

@@ -18,7 +18,8 @@ struct Playbook {
     double wait = kNever;
   };
 
-  Playbook(const OrderRule& rule, std::size_t state) : trigger(rule.trigger(state)) {
+  Playbook(const OrderRule& rule, std::size_t state)
+      : trigger(rule.trigger(state)), stop_level(rule.stop_level(state)) {
     // With no trigger a rule may look at more than the position, but no position is then this near.
     for (std::size_t depth = 0; depth < kDepth && trigger != kAnyPosition; ++depth) {
       for (const bool waited : {false, true})
@@ -32,6 +33,7 @@ struct Playbook {
   }
 
   Quantity trigger;
+  std::optional<Quantity> stop_level;
   std::array<std::array<Play, 2>, kDepth>
       plays{};  ///< by depth, and by whether a wait has just ended
 };
