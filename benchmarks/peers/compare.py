@@ -54,7 +54,8 @@ def simulators_agree(
     mean, error = statistics.mean(costs), statistics.stdev(costs) / math.sqrt(len(costs))
     ratio = seconds / horizon / (our_seconds / our_horizon)
     print(
-        f"{name:24} {ratio:8.1f} times as slow; cost {mean:.3f} +/- {2.13 * error:.3f}, ours {ours['mean']:.3f} +/- {ours['half_width']:.3f}, exact {exact:.3f}"
+        f"{name:24} {ratio:8.1f} times as slow; cost {mean:.3f} +/- {2.13 * error:.3f}, "
+        f"ours {ours['mean']:.3f} +/- {ours['half_width']:.3f}, exact {exact:.3f}"
     )
     return bool(
         abs(mean - exact) < 4 * error and abs(ours["mean"] - exact) < 2 * ours["half_width"]
@@ -74,7 +75,7 @@ def main() -> int:
         "supply.lead_time=2",
         "costs.order=0",
     ]
-    table = ['policy={"type": "optimal", "max_order": 10}', "shelf_life=4", "supply.lead_time=2"]
+    table = ['policy={"type": "optimal", "max_order": 10}', "shelf_life=3", "supply.lead_time=2"]
     agreed = [
         simulators_agree("SimPy", peers.simpy_store, 5e3, "reorder-quantity", []),
         simulators_agree("Cimba", peers.cimba_store, 1e5, "reorder-quantity", []),
@@ -83,7 +84,7 @@ def main() -> int:
         ),
         optima_agree("stockpyl (r,Q)", peers.stockpyl_best_rq, "reorder-quantity", []),
         optima_agree("stockpyl (s,S)", peers.stockpyl_best_ss, "periodic", []),
-        optima_agree("MDPax", partial(peers.mdpax_best_table, 4, 2), "fixed-life", table),
+        optima_agree("MDPax", partial(peers.mdpax_best_table, 3, 2), "fixed-life", table),
     ]
     print("All agree." if all(agreed) else "They do NOT all agree.")
     return 0 if all(agreed) else 1

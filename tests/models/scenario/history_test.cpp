@@ -48,6 +48,7 @@ TEST(Histories, TakeABlankForMissing) {
 TEST(Histories, HoldItemsInColumnsRowsOrOneList) {
   for (const std::string text :
        {"week,a,b\n1,4,7\n2,5,8\n3,6,9\n", "item,W1,W2,W3\na,4,5,6\nb,7,8,9\n",
+        "Mar-98,Feb-98,Jan-98,item\n6,5,4,a\n9,8,7,b\n",
         "week,sku,qty\n1,a,4\n1,b,7\n2,a,5\n2,b,8\n3,a,6\n3,b,9\n"}) {
     const std::vector<History> all = histories(text);
     ASSERT_EQ(all.size(), 2) << text;

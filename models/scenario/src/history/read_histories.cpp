@@ -135,7 +135,8 @@ class HistoryReader {
     }
     require_periods();
     const Column* label = given_column("--item-column", options_.item_column);
-    if (label == nullptr && columns.front() != &first) label = &first;
+    if (label == nullptr)
+      label = first_column([&](const Column& c) { return std::ranges::count(columns, &c) == 0; });
     for (std::size_t row = 0; row < table_.lines.size(); ++row) {
       add_item(label != nullptr ? label->cells[row] : fmt::format("row {}", row + 1), [&] {
         Entries entries;
