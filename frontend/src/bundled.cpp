@@ -20,8 +20,9 @@ const BundledFiles& example_files() {
     BundledFiles all{
 #include "examples.inc"
     };
-    std::ranges::stable_partition(
-        all, [](const auto& file) { return file.first.find('/') == std::string_view::npos; });
+    std::stable_partition(all.begin(), all.end(), [](const auto& file) {
+      return file.first.find('/') == std::string_view::npos;
+    });
     return all;
   }();
   return files;

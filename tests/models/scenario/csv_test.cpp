@@ -32,12 +32,14 @@ std::string as_utf16(const std::string& latin1) {
 TEST(Csv, ReadsTheSameTableHoweverItWasSaved) {
   const Cells expected{{"name", "rate", "lot"}, {"café", "1.5", "1200"}, {"a, \"b\"", "", "7"}};
   const std::string latin1 = "name\trate\tlot\r\ncaf\xe9\t1.5\t1200\r\n\"a, \"\"b\"\"\"\t\t7\r\n";
+  const std::string titled =
+      "sep=;\nStock list;;\nAs of today, roughly;;\nname;rate;lot\n"
+      "café;1,5;1 200\nname;rate;lot\na, \"b\";;7\n";
   for (const std::string& bytes : std::vector<std::string>{
            "name,rate,lot\ncafé,1.5,1200\n\"a, \"\"b\"\"\",,7", latin1, as_utf16(latin1),
            "\xef\xbb\xbfname;rate;lot\rcafé;1,5;1.200\ra, \"b\";NA;7\r",
            "Stock list\n\nname , rate,lot,\n,,,\ncafé, 1.5 ,\"1,200\",\n\n\"a, \"\"b\"\"\",,7,\n\n",
-           "sep=;\nStock list;;\nAs of today, by hand;;\nname;rate;lot\ncafé;1,5;1 "
-           "200\nname;rate;lot\na, \"b\";;7\n"}) {
+           titled}) {
     EXPECT_EQ(cells_of(bytes), expected) << bytes;
   }
 }
