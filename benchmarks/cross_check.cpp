@@ -50,7 +50,8 @@ class CrossCheck {
  public:
   void check(const std::string& text, std::uint64_t seed) {
     Scenario scenario = parse_scenario(text);
-    scenario.run = {.seed = seed, .precision = 0.02};
+    // Plain means, as in `validate`.
+    scenario.run = {.seed = seed, .precision = 0.02, .control_variates = false};
     const std::vector<Analysis> answers = test::exact_answers(scenario);
     if (answers.empty()) {
       ++unsolved_;

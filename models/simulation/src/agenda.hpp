@@ -68,7 +68,7 @@ class Agenda {
 
   /// Whether the queue's first event comes before that.
   [[nodiscard]] bool queue_leads(double time) const {
-    return first_queued_ <= time && queued_.peek().kind < slot_at(time);
+    return first_queued_ <= time && !queued_.empty() && queued_.peek().kind < slot_at(time);
   }
   [[nodiscard]] EventKind kind_at(double time) const {
     return queue_leads(time) ? queued_.peek().kind : slot_at(time);
