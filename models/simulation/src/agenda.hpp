@@ -6,8 +6,8 @@
 
 #include "ring.hpp"
 #include "stockproof/distribution.hpp"
+#include "stockproof/engine/detail/event_key.hpp"
 #include "stockproof/engine/detail/fused_heap.hpp"
-#include "stockproof/engine/detail/tournament.hpp"
 
 namespace stockproof::detail {
 
@@ -52,13 +52,9 @@ class Agenda {
   [[nodiscard]] double next_other() const {
     return std::min(std::min(timer, settle), std::min(expiry, first_queued_));
   }
-  [[nodiscard]] double next_time() const {
-    return std::min(std::min(supply, demand), next_other());
-  }
-
   [[nodiscard]] double first_queued() const { return first_queued_; }
 
-  /// Of the slot that comes first at `time`, which is `next_time`.
+  /// Of the slot that comes first at `time`, that of the earliest event.
   [[nodiscard]] EventKind slot_at(double time) const {
     if (supply <= time) return supply_kind_;
     if (timer <= time) return timer_kind_;

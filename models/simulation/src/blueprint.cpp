@@ -45,8 +45,9 @@ Blueprint::Blueprint(const Node& described, std::int64_t all_copies, int levels_
     lead_time = Input(time);
     instant_supply = cdf(time, 0) > 0;
   }
+  const auto* renewal = std::get_if<RenewalArrivals>(&described.demand.arrivals);
   // Three gaps of 0.1 and a lead time of 0.3 end together, but for a rounding in each addition.
-  if (const auto* renewal = std::get_if<RenewalArrivals>(&described.demand.arrivals)) {
+  if (renewal != nullptr) {
     const double time = lead_time.constant + described.policy.delay.value_or(0);
     tie_slack = std::min(1e-13, 0x1p-52 * (4 + 2 * time / mean(renewal->interarrival)));
   }
@@ -54,9 +55,9 @@ Blueprint::Blueprint(const Node& described, std::int64_t all_copies, int levels_
     uptime = Input(outages->uptime);
     downtime = Input(outages->downtime);
   }
-  const auto* gaps = std::get_if<RenewalArrivals>(&described.demand.arrivals);
   const bool certain =
-      !size.sampler && (in_periods || (gaps != nullptr && constant_value(gaps->interarrival)));
+      !size.sampler &&
+      (in_periods || (renewal != nullptr && constant_value(renewal->interarrival)));
   if (!certain && !described.demand.source) known_unit_rate = unit_rate(described.demand);
   const auto* markov = std::get_if<MarkovArrivals>(&described.demand.arrivals);
   for (std::size_t state = 0; state < (markov != nullptr ? markov->d0.size() : 1); ++state)

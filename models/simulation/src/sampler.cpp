@@ -131,16 +131,12 @@ auto drawer(const dist::PhaseType& d) {
 // Each overload returns a function that fills a block, before the shift.
 
 template <class Family>
-Sampler one_by_one(const Family& family) {
+Sampler filler(const Family& family) {
   return [draw = drawer(family)](BlockStream& stream, std::span<double> block) {
     RandomStream local = stream.single;  // lets the state live in registers
     for (double& value : block) value = draw(local);
     stream.single = local;
   };
-}
-
-Sampler filler(const auto& family) {
-  return one_by_one(family);
 }
 
 Sampler filler(const dist::Constant& d) {
@@ -154,7 +150,8 @@ Sampler filler(const dist::Exponential& d) {
 }
 
 Sampler filler(const dist::Gamma& d) {
-  if (d.shape != std::floor(d.shape) || d.shape > BlockStream::kLargestShape) return one_by_one(d);
+  if (d.shape != std::floor(d.shape) || d.shape > BlockStream::kLargestShape)
+    return filler<dist::Gamma>(d);
   return [d](BlockStream& stream, std::span<double> block) {
     stream.fill_erlang(block, static_cast<int>(d.shape), d.mean / d.shape);
   };

@@ -12,6 +12,7 @@
 #include "parts.hpp"
 #include "ring.hpp"
 #include "stock.hpp"
+#include "stockproof/engine/detail/tournament.hpp"
 #include "stockproof/trace.hpp"
 #include "tally.hpp"
 

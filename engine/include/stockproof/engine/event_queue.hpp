@@ -1,6 +1,5 @@
 #pragma once
 
-#include <bit>
 #include <boost/heap/d_ary_heap.hpp>
 #include <cassert>
 #include <cstddef>
@@ -10,6 +9,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "stockproof/engine/detail/event_key.hpp"
 #include "stockproof/engine/detail/fused_heap.hpp"
 
 namespace stockproof::engine {
@@ -36,25 +36,18 @@ class EventQueue;
 class EventId {
  public:
   /// The tie rule: earlier time, then lower priority number, then first scheduled.
-  friend bool operator<(const EventId& a, const EventId& b) {
-    return a.time_bits_ < b.time_bits_ + (a.rank_ < b.rank_ ? 1 : 0);
-  }
+  friend bool operator<(const EventId& a, const EventId& b) { return a.key_ < b.key_; }
 
  private:
   template <class Payload, template <class> class Heap>
   friend class EventQueue;
 
-  static constexpr int kSequenceBits = 56;
-
-  // Doubles from +0 upwards order as their bit patterns do; adding 0 turns -0 into +0.
   EventId(double time, std::uint8_t priority, std::uint64_t sequence)
-      : time_bits_(std::bit_cast<std::uint64_t>(time + 0.0)),
-        rank_(std::uint64_t{priority} << kSequenceBits | sequence) {}
+      : key_(time, priority, sequence) {}
 
-  [[nodiscard]] double time() const { return std::bit_cast<double>(time_bits_); }
+  [[nodiscard]] double time() const { return key_.time(); }
 
-  std::uint64_t time_bits_;
-  std::uint64_t rank_;
+  detail::EventKey key_;
 };
 
 /// The clock and the pending events of one simulation. `Payload` is plain data.

@@ -11,8 +11,7 @@
 namespace stockproof::detail {
 namespace {
 
-/// Each unit has its own life. Units are issued by age, as their lives are
-/// unknown.
+/// Each unit has its own life. Units are issued by age, as their lives are unknown.
 class RandomLifeShelf final : public Shelf {
  public:
   RandomLifeShelf(const Sampler& life, Issue issue, Ageing ageing, const engine::StreamKey& key)
