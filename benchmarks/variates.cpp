@@ -21,12 +21,17 @@ void time_blocks(benchmark::State& state, auto fill) {
 }
 
 void variates(benchmark::State& state, int shape, Instructions instructions) {
+  if (instructions > engine::detail::best_instructions())
+    return state.SkipWithError("this processor lacks the instructions");
   engine::detail::BlockStream stream({}, instructions);
   time_blocks(state, [&](auto& block) { stream.fill_erlang(block, shape, 1); });
 }
 BENCHMARK_CAPTURE(variates, exponential, 1, engine::detail::best_instructions());
+BENCHMARK_CAPTURE(variates, exponential_avx2, 1, Instructions::kAvx2);
 BENCHMARK_CAPTURE(variates, exponential_portable, 1, Instructions::kPortable);
 BENCHMARK_CAPTURE(variates, erlang_8, 8, engine::detail::best_instructions());
+BENCHMARK_CAPTURE(variates, erlang_8_avx2, 8, Instructions::kAvx2);
+BENCHMARK_CAPTURE(variates, erlang_8_portable, 8, Instructions::kPortable);
 
 void variates(benchmark::State& state, auto generator, auto distribution) {
   time_blocks(state, [&](auto& block) {

@@ -1,3 +1,14 @@
+# Intel's processors from Skylake to Cascade Lake decode a jump slowly if it crosses a 32-byte
+# boundary. Padding costs the others next to nothing.
+include(CheckCXXCompilerFlag)
+set(stockproof_pad_jumps -mbranches-within-32B-boundaries)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  string(PREPEND stockproof_pad_jumps "-Wa,")
+endif()
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  check_cxx_compiler_flag(${stockproof_pad_jumps} STOCKPROOF_CAN_PAD_JUMPS)
+endif()
+
 function(stockproof_compile_options target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   # No fused multiply-add, so that a seed gives the same figures on every processor.
@@ -6,6 +17,9 @@ function(stockproof_compile_options target)
     -Wno-missing-field-initializers -ffp-contract=off
     # GCC 12 sees an overlap in plain string concatenation (its bug 105329).
     $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+  if(STOCKPROOF_CAN_PAD_JUMPS)
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${stockproof_pad_jumps}>)
+  endif()
 endfunction()
 
 # A layer sees the headers of the layers it links and no others, so a wrong dependency fails the

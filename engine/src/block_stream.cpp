@@ -89,6 +89,13 @@ void fill_with_avx2(std::uint64_t* state, std::span<double> block, int shape, do
   fill_lanes(state, block, shape, scale);
 }
 
+#ifdef __x86_64__
+[[gnu::target("avx512vl")]]  // for its rotations and three-way logic; the vectors stay as wide
+#endif
+void fill_with_avx512(std::uint64_t* state, std::span<double> block, int shape, double scale) {
+  fill_lanes(state, block, shape, scale);
+}
+
 void fill_portably(std::uint64_t* state, std::span<double> block, int shape, double scale) {
   fill_lanes(state, block, shape, scale);
 }
@@ -97,6 +104,7 @@ void fill_portably(std::uint64_t* state, std::span<double> block, int shape, dou
 
 Instructions best_instructions() {
 #ifdef __x86_64__
+  if (__builtin_cpu_supports("avx512vl")) return Instructions::kAvx512;
   if (__builtin_cpu_supports("avx2")) return Instructions::kAvx2;
 #endif
   return Instructions::kPortable;
@@ -112,7 +120,8 @@ void BlockStream::fill_uniform(std::span<double> block) {
 }
 
 void BlockStream::fill_erlang(std::span<double> block, int shape, double scale) {
-  const auto fill = instructions_ == Instructions::kAvx2 ? fill_with_avx2 : fill_portably;
+  constexpr std::array kFillers{fill_portably, fill_with_avx2, fill_with_avx512};
+  const auto fill = kFillers[static_cast<std::size_t>(instructions_)];
   const std::size_t extra = block.size() % kLanes;
   fill(state_.data(), block.first(block.size() - extra), shape, scale);
   if (extra == 0) return;

@@ -13,14 +13,17 @@ namespace {
 using engine::detail::BlockStream;
 
 TEST(BlockStream, GivesTheSameNumbersWithAnyInstructions) {
-  BlockStream best({7});
-  BlockStream portable({7}, engine::detail::Instructions::kPortable);
-  for (const int shape : {1, 3, BlockStream::kLargestShape}) {
-    std::vector<double> one(1001);
-    std::vector<double> other(1001);
-    best.fill_erlang(one, shape, 2);
-    portable.fill_erlang(other, shape, 2);
-    EXPECT_EQ(one, other);
+  using engine::detail::Instructions;
+  for (const Instructions wanted : {Instructions::kAvx2, Instructions::kAvx512}) {
+    BlockStream vectors({7}, std::min(wanted, engine::detail::best_instructions()));
+    BlockStream portable({7}, Instructions::kPortable);
+    for (const int shape : {1, 3, BlockStream::kLargestShape}) {
+      std::vector<double> one(1001);
+      std::vector<double> other(1001);
+      vectors.fill_erlang(one, shape, 2);
+      portable.fill_erlang(other, shape, 2);
+      EXPECT_EQ(one, other);
+    }
   }
 }
 

@@ -54,20 +54,15 @@ class Agenda {
   }
   [[nodiscard]] double first_queued() const { return first_queued_; }
 
-  /// Of the slot that comes first at `time`, that of the earliest event.
-  [[nodiscard]] EventKind slot_at(double time) const {
-    if (supply <= time) return supply_kind_;
-    if (timer <= time) return timer_kind_;
-    if (demand <= time) return EventKind::kDemand;
-    return settle <= time ? EventKind::kSettle : EventKind::kExpiry;
+  /// Whether the queue's first event comes before those of the slots, at the earliest `time`.
+  [[nodiscard]] bool queue_leads(double time) const {
+    return queue_leads(time, slot_at(time, supply, demand));
   }
 
-  /// Whether the queue's first event comes before that.
-  [[nodiscard]] bool queue_leads(double time) const {
-    return first_queued_ <= time && !queued_.empty() && queued_.peek().kind < slot_at(time);
-  }
-  [[nodiscard]] EventKind kind_at(double time) const {
-    return queue_leads(time) ? queued_.peek().kind : slot_at(time);
+  /// Of the event that comes first at `time`, were supply and demand next due as given.
+  [[nodiscard]] EventKind kind_at(double time, double next_supply, double next_demand) const {
+    const EventKind slot = slot_at(time, next_supply, next_demand);
+    return queue_leads(time, slot) ? queued_.peek().kind : slot;
   }
 
   /// Deliveries that keep their order need no heap.
@@ -119,6 +114,17 @@ class Agenda {
     double time;
     Quantity units;
   };
+
+  [[nodiscard]] EventKind slot_at(double time, double next_supply, double next_demand) const {
+    if (next_supply <= time) return supply_kind_;
+    if (timer <= time) return timer_kind_;
+    if (next_demand <= time) return EventKind::kDemand;
+    return settle <= time ? EventKind::kSettle : EventKind::kExpiry;
+  }
+
+  [[nodiscard]] bool queue_leads(double time, EventKind slot) const {
+    return first_queued_ <= time && !queued_.empty() && queued_.peek().kind < slot;
+  }
 
   double first_queued_ = kNever;
   Quantity first_units_ = 0;

@@ -1,6 +1,7 @@
 #include "blueprint.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "stockproof/detail/checks.hpp"
 #include "stockproof/detail/distribution_math.hpp"
@@ -23,7 +24,6 @@ Blueprint::Blueprint(const Node& described, std::int64_t all_copies, int levels_
       copies(all_copies),
       height(std::min(levels_below, 200)),
       can_wait(detail::can_wait(described)),
-      demand_rate(arrival_rate(described.demand)),
       arrivals(make_arrival_factory(described.demand)),
       size(described.demand.source ? Input() : Input(described.demand.size)),
       rule(make_rule(described)),
@@ -44,6 +44,8 @@ Blueprint::Blueprint(const Node& described, std::int64_t all_copies, int levels_
     const Distribution& time = std::get<LeadTimeSupply>(described.supply.source).lead_time;
     lead_time = Input(time);
     instant_supply = cdf(time, 0) > 0;
+    // Such orders leave at whole times, so their arrivals need no rounding one by one.
+    if (in_periods && !can_wait) lead_time.constant = std::ceil(lead_time.constant);
   }
   const auto* renewal = std::get_if<RenewalArrivals>(&described.demand.arrivals);
   // Three gaps of 0.1 and a lead time of 0.3 end together, but for a rounding in each addition.
@@ -62,7 +64,7 @@ Blueprint::Blueprint(const Node& described, std::int64_t all_copies, int levels_
   const auto* markov = std::get_if<MarkovArrivals>(&described.demand.arrivals);
   for (std::size_t state = 0; state < (markov != nullptr ? markov->d0.size() : 1); ++state)
     playbooks.emplace_back(*rule, state);
-  has_quiet_runs = (review_period ? *review_period * demand_rate > 2
+  has_quiet_runs = (review_period ? *review_period * arrival_rate(described.demand) > 2
                                   : static_cast<double>(cycle_units(described.policy)) >
                                         2 * mean(described.demand.size));
   shelf = make_shelf_factory(described, {in_periods, tie_slack});

@@ -60,7 +60,6 @@ struct Blueprint {
   std::int64_t copies;
   int height;  ///< the levels below it, as far as they order its reviews
   bool can_wait;
-  double demand_rate;          ///< of customers
   double known_unit_rate = 0;  ///< 0 if demand is certain, or follows no known law
   ArrivalFactory arrivals;
   Input size;

@@ -27,7 +27,10 @@ void Surge::apply(ArrivalBlock& block) {
 
 Customers::Customers(const Blueprint& blueprint, const SiteStreams& streams, const Shock* shock)
     : has_unit_sizes_(blueprint.size.constant == 1 && !(blueprint.in_periods && shock != nullptr)),
-      sizes_(blueprint.size, streams, Purpose::kSizes),
+      size_(&blueprint.size),
+      size_stream_(blueprint.size.sampler
+                       ? std::make_unique<BlockStream>(streams.key(Purpose::kSizes))
+                       : nullptr),
       process_(blueprint.arrivals ? blueprint.arrivals(streams.key(Purpose::kArrivals)) : nullptr) {
   if (shock != nullptr && shock->kind == ShockKind::kDemandSurge)
     surge_ = std::make_unique<Surge>(*shock, blueprint.in_periods, streams.key(Purpose::kShocks));
@@ -35,8 +38,12 @@ Customers::Customers(const Blueprint& blueprint, const SiteStreams& streams, con
 }
 
 void Customers::refill() {
-  if (sizes_.is_random() || surge_) {
-    for (Quantity& size : block_.sizes) size = to_quantity(sizes_.next());
+  if (size_stream_) {
+    std::array<double, kBlock> draws;
+    size_->sampler(*size_stream_, draws);
+    std::ranges::transform(draws, block_.sizes.begin(), to_quantity);
+  } else if (surge_) {
+    block_.sizes.fill(to_quantity(size_->constant));
   }
   process_->fill(block_);
   if (surge_) surge_->apply(block_);

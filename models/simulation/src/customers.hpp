@@ -30,9 +30,10 @@ class Surge {
   double time_ = 0;  // of the last step, had there been no shock
 };
 
-struct Taken {
+struct Run {
   std::size_t demands;
   Quantity units;
+  double next_time;  ///< of the demand after it
 };
 
 /// The stream of demands at one site.
@@ -52,10 +53,10 @@ class Customers {
   [[nodiscard]] Step step() const { return block_.steps[next_ - 1]; }
   [[nodiscard]] Quantity size() const { return has_unit_sizes_ ? 1 : block_.sizes[next_ - 1]; }
 
-  /// Calls `take(size, time)` for each demand before `until`, from the one due at `time`, while
-  /// they fit in `room` and neither the state nor the block changes. Moves `time` on.
-  template <Parts kMay, class Take>
-  Taken take_until(double until, double& time, Quantity room, Take take) {
+  /// Calls `visit(units_before, size, time)` for each demand before `until`, from the one due at
+  /// `time`, while they fit in `room` and neither the state nor the block changes. It uses none up.
+  template <Parts kMay, class Visit>
+  [[nodiscard]] Run walk(double until, double time, Quantity room, Visit visit) const {
     constexpr std::uint64_t kLastStep = std::uint64_t{1} << (kBlock - 1);
     const std::size_t first = next_;
     std::size_t next = first;
@@ -66,17 +67,16 @@ class Customers {
     if (!kMay.sizes || has_unit_sizes_) {
       for (end = std::min<std::size_t>(end, first + room); next < end && time < until;
            time += block_.gaps[next++])
-        take(1, time);
+        visit(static_cast<Quantity>(next - first), 1, time);
       units = static_cast<Quantity>(next - first);
     } else {
       for (; next < end && time < until && units + block_.sizes[next - 1] <= room;
            time += block_.gaps[next++]) {
+        visit(units, block_.sizes[next - 1], time);
         units += block_.sizes[next - 1];
-        take(block_.sizes[next - 1], time);
       }
     }
-    next_ = next;
-    return {next - first, units};
+    return {next - first, units, time};
   }
 
   /// Those that `next_gap` would give before it draws again; `skip` uses some up.
@@ -84,6 +84,13 @@ class Customers {
     return std::span(block_.gaps).subspan(next_);
   }
   void skip(std::size_t count) { next_ += count; }
+
+  /// Fetches the next gaps from memory.
+  void prefetch() const {
+    constexpr std::size_t kInLine = 8;
+    __builtin_prefetch(block_.gaps.data() + next_);
+    __builtin_prefetch(block_.gaps.data() + std::min(next_ + kInLine, kBlock));
+  }
 
   /// Before any gap is drawn.
   [[nodiscard]] std::size_t first_state() const { return process_ ? process_->state() : 0; }
@@ -94,7 +101,8 @@ class Customers {
   std::size_t next_ = kBlock;
   bool has_unit_sizes_;
   ArrivalBlock block_;
-  Draws sizes_;
+  const Input* size_;
+  std::unique_ptr<BlockStream> size_stream_;  // if sizes are random
   std::unique_ptr<ArrivalProcess> process_;
   std::unique_ptr<Surge> surge_;
 };

@@ -1,6 +1,7 @@
 #include "network.hpp"
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 #include "site.hpp"
@@ -9,7 +10,6 @@
 namespace stockproof::detail {
 namespace {
 
-constexpr std::uint64_t kLongestRunAhead = 1U << 20U;  // demands
 constexpr std::size_t kSitesInCache = 256;
 
 bool strikes(const Shock& shock, const Node& node) {
@@ -41,7 +41,6 @@ class Network final : public engine::Replication {
         const Blueprint& blueprint = blueprints[node];
         if ((blueprint.height > 0) != suppliers) continue;
         first_site_[node] = sites_.size();
-        demand_rate_ += static_cast<double>(blueprint.copies) * blueprint.demand_rate;
         for (std::int64_t copy = 0; copy < blueprint.copies; ++copy) {
           const Place place{suppliers ? &suppliers_ : &leaves_, sites_.size(), copy};
           sites_
@@ -68,17 +67,16 @@ class Network final : public engine::Replication {
       now_ = sites_.front().now();
       return handled;
     }
-    // Sites run ahead by about this much at most, so that the rest soon catch up for a stop.
-    const double reach = static_cast<double>(std::min(max_events, kLongestRunAhead)) / demand_rate_;
-    const std::uint64_t handled = take_turns(until, reach, max_events);
-    if (handled >= max_events) return handled + take_turns(now_, reach, UINT64_MAX);
+    const std::uint64_t handled = std::exchange(uncounted_, 0) + take_turns(until, max_events);
+    if (std::min(leaves_.first(), suppliers_.first()).time() < until) return handled;
     now_ = std::max(now_, until);
-    return handled;
+    return handled + catch_up();
   }
 
   [[nodiscard]] double now() const override { return now_; }
 
   void take_totals(std::span<double> totals) override {
+    if (sites_.size() > 1) uncounted_ += catch_up();
     for (std::size_t node = 0; node < blueprints_.size(); ++node) {
       Tally tally;
       for (std::int64_t copy = 0; copy < blueprints_[node].copies; ++copy)
@@ -88,21 +86,28 @@ class Network final : public engine::Replication {
   }
 
  private:
-  std::uint64_t take_turns(double until, double reach, std::uint64_t most) {
+  std::uint64_t catch_up() {
+    std::uint64_t handled = 0;
+    if (std::exchange(caught_up_to_, now_) == now_) return handled;
+    for (Site& site : sites_) handled += site.catch_up(now_);
+    return handled;
+  }
+
+  std::uint64_t take_turns(double until, std::uint64_t most) {
     const bool is_large = sites_.size() > kSitesInCache;
+    std::size_t soon = 0;
     std::uint64_t handled = 0;
     while (handled < most) {
       const bool at_leaf = leaves_.first() < suppliers_.first();
       const engine::detail::EventKey next = (at_leaf ? leaves_ : suppliers_).first();
       if (next.time() >= until) break;
-      Site& site = sites_[next.number()];
-      handled += site.take_turn(std::min(until, next.time() + reach));
-      now_ = std::max(now_, site.now());
+      now_ = next.time();
+      handled += sites_[next.number()].take_turn(now_, at_leaf);
       if (!is_large || !at_leaf) continue;
-      const std::size_t soon = leaves_.first_near(next.number(), 4).number();
+      sites_[soon].prefetch_demands();  // a turn after the site itself, which says where they are
+      soon = leaves_.first_near(next.number(), 5).number();
       sites_[soon].prefetch();
       leaves_.prefetch(soon);
-      sites_[leaves_.first_near(next.number(), 2).number()].prefetch_demands();
     }
     return handled;
   }
@@ -113,8 +118,9 @@ class Network final : public engine::Replication {
   engine::detail::Tournament leaves_;
   std::vector<std::size_t> first_site_;  // of each node
   std::vector<Site> sites_;
-  double demand_rate_ = 0;
-  double now_ = 0;  // the furthest that any site has reached
+  double now_ = 0;
+  double caught_up_to_ = 0;
+  std::uint64_t uncounted_ = 0;  // events handled for the sake of the totals
 };
 
 }  // namespace

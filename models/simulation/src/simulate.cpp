@@ -57,9 +57,11 @@ detail::Simulator::Simulator(const Scenario& scenario) : blueprints_(make_bluepr
 
 detail::Simulator::~Simulator() = default;
 
-std::unique_ptr<engine::Replication> detail::Simulator::start(
-    std::uint64_t seed, std::uint64_t replication, const std::optional<Shock>& shock) const {
-  return start_network(blueprints_, seed, replication, nullptr, shock);
+std::unique_ptr<engine::Replication> detail::Simulator::start(std::uint64_t seed,
+                                                              std::uint64_t replication,
+                                                              const std::optional<Shock>& shock,
+                                                              const TraceSink* trace) const {
+  return start_network(blueprints_, seed, replication, trace, shock);
 }
 
 engine::Outcome detail::run_as_set(const engine::Model& model, const RunSettings& run,

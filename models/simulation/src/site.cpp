@@ -5,7 +5,9 @@
 // These are compiled together, so that they can be inlined into one another.
 #include "site_events.ipp"
 #include "site_ordering.ipp"
+#include "site_quiet.ipp"
 #include "site_supply.ipp"
+#include "site_turns.ipp"
 
 namespace stockproof::detail {
 
@@ -28,6 +30,7 @@ Site::Site(const Blueprint& blueprint, const SiteStreams& streams, const Place& 
                         ? Draws(blueprint.production_time, streams, Purpose::kProductionTimes)
                         : Draws(blueprint.lead_time, streams, Purpose::kLeadTimes)),
       customers_(blueprint, streams, shock),
+      fifo_shelf_(dynamic_cast<FifoShelf*>(shelf_.get())),
       rule_(blueprint.rule.get()),
       setup_times_(blueprint.setup_time, streams, Purpose::kSetupTimes),
       own_rule_(blueprint.rule->copy_for_path()),
@@ -61,9 +64,12 @@ Site::Site(const Blueprint& blueprint, const SiteStreams& streams, const Place& 
             .random_supply = supply_times_.is_random(),
             .instant_supply = instant_supply_,
             .shelf = shelf_ != nullptr,
-            .links = supplies_others_ || blueprint.can_wait,
+            .supplier = blueprint.can_wait,
+            .buyers = supplies_others_,
             .the_rest = trace != nullptr || outages_ || shock != nullptr || !profile_.empty()};
-  is_only_linked_ = kOnlyLinked.covers(parts_);
+  is_only_linked_ = kPlainSupplier.covers(parts_);
+  lags_ = !supplies_others_ && !has_machine_ && trace == nullptr;
+  has_quiet_deliveries_ = lags_ && !shelf_ && !instant_supply_;
 }
 
 void Site::stock_up() {
@@ -118,16 +124,19 @@ template <Parts kMay>
 void Site::receive(Quantity units, std::string_view event) {
   if (kMay.shelf && shelf_ && stock_.net() + units > 0) {
     const Quantity fresh = std::min(units, stock_.net() + units);
-    agenda_.expiry = shelf_->receive(sold_since_shelved(), fresh, now_);
+    agenda_.expiry = with_shelf<kMay>(
+        [&](auto& shelf) { return shelf.receive(sold_since_shelved(), fresh, now_); });
     shelved_ += fresh;
   }
-  stock_.change(units, now_);
+  change_stock<kMay>(units);
   record<kMay>(event, units);
-  if (kMay.links && supplies_others_ && !claims_.empty()) serve_claims(units);
+  if (kMay.buyers && supplies_others_ && !claims_.empty()) serve_claims(units);
 }
 
+template <Parts kMay>
 void Site::expire() {
-  const Expiry expiry = shelf_->expire(sold_since_shelved(), now_);
+  const Expiry expiry =
+      with_shelf<kMay>([&](auto& shelf) { return shelf.expire(sold_since_shelved(), now_); });
   agenda_.expiry = expiry.next;
   shelved_ -= expiry.units;
   if (expiry.units > 0) write_off(expiry.units);

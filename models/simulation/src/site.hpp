@@ -11,6 +11,7 @@
 #include "customers.hpp"
 #include "parts.hpp"
 #include "ring.hpp"
+#include "shelves/fifo_shelf.hpp"
 #include "stock.hpp"
 #include "stockproof/engine/detail/tournament.hpp"
 #include "stockproof/trace.hpp"
@@ -34,16 +35,18 @@ class alignas(64) Site {
   /// For a site that stands alone. Handles events before `until`, and stops soon after `most`.
   std::uint64_t run_alone(double until, std::uint64_t most);
 
-  /// For a site in a network. Handles its next event, and then any before `until` that no other
-  /// site could affect or notice.
-  std::uint64_t take_turn(double until);
+  /// For a site in a network, at the `time` that it announced. Returns how many events it handled.
+  std::uint64_t take_turn(double time, bool at_leaf);
 
-  /// Tells the network when its next event is.
+  /// Tells the network when its next event is that another site might notice.
   void announce() const;
+
+  /// Handles the events before `until`, which is no later than the time that it announced.
+  std::uint64_t catch_up(double until);
 
   /// A large network fetches a site from memory before its turn, and then its next demands.
   void prefetch() const;
-  void prefetch_demands() const { __builtin_prefetch(customers_.gaps_drawn().data()); }
+  void prefetch_demands() const { customers_.prefetch(); }
 
   [[nodiscard]] double now() const { return now_; }
   void draw_on(Site& supplier) { supplier_ = &supplier; }
@@ -57,8 +60,6 @@ class alignas(64) Site {
     Site* site;
     Quantity units;
   };
-
-  static constexpr Parts kOnlyLinked{.links = true};
 
   struct Outages {
     Draws uptimes;
@@ -77,8 +78,22 @@ class alignas(64) Site {
     return kMay.random_supply ? supply_times_.next() : supply_times_.constant();
   }
 
+  // A review's instant has several events, and the first tallies the stock for them all.
+  template <Parts kMay>
+  void change_stock(Quantity by) {
+    if (kMay.at_review) return stock_.set(stock_.net() + by);
+    stock_.change(by, now_);
+  }
+
+  // The commonest shelf is called directly, so that it can be inlined.
+  template <Parts kMay, class Use>
+  auto with_shelf(Use use) {
+    return kMay.reviews && fifo_shelf_ != nullptr ? use(*fifo_shelf_) : use(*shelf_);
+  }
+
+  template <Parts kMay = kAllParts>
   void withdraw(Quantity units) {
-    stock_.change(-units, now_);
+    change_stock<kMay>(-units);
     position_ -= units;
   }
 
@@ -104,29 +119,40 @@ class alignas(64) Site {
   // site_events.ipp: the order of events, and demand
   template <Parts kMay, Parts... kWider>
   std::uint64_t run_with_first_that_covers(double until, std::uint64_t most);
-  template <Parts kMay>
+  template <Parts kMay, bool kHasRuns>
   [[gnu::noinline, gnu::flatten]] std::uint64_t run_with(double until, std::uint64_t most);
   template <Parts kMay>
-  [[gnu::noinline, gnu::flatten]] std::uint64_t take_turn_with(double until);
-  template <Parts kMay>
   [[nodiscard]] double next_other() const;
-  template <Parts kMay>
-  void announce_with() const;
-  std::uint64_t run_machine_quietly(double until);
+  [[gnu::noinline, gnu::flatten]] std::uint64_t take_reviews(double until, std::uint64_t most);
   /// False if there is none before `until`.
   template <Parts kMay = kAllParts>
   bool handle_next(double until);
   [[gnu::noinline]] void handle_queued();
   template <Parts kMay = kAllParts>
   void take_demand();
-  template <Parts kMay = kAllParts>
+
+  // site_quiet.ipp: runs of events that set off nothing
+  /// How many units can be demanded quietly, at least. The position is above the trigger.
+  template <Parts kMay>
+  [[nodiscard]] Quantity quiet_room() const;
+  template <Parts kMay, bool kWithDeliveries = false>
   std::uint64_t take_quiet_demands(double until);
+  std::uint64_t run_machine_quietly(double until);
+
+  // site_turns.ipp: in a network
+  template <Parts kMay>
+  [[gnu::noinline, gnu::flatten]] std::uint64_t take_turn_with(double time);
+  template <Parts kMay>
+  std::uint64_t catch_up_with(double until);
+  template <Parts kMay>
+  void announce_with() const;
 
   // site.cpp: the stock
   void stock_up();
   template <Parts kMay = kAllParts>
   void receive(Quantity units, std::string_view event);
   Quantity sold_since_shelved();
+  template <Parts kMay>
   void expire();
   [[gnu::noinline]] void write_off(Quantity units);
   void await_supply(Quantity lacking, Quantity& unsettled);
@@ -153,8 +179,15 @@ class alignas(64) Site {
 
   // site_supply.ipp: other sites, and outages
   template <Parts kMay>
-  [[gnu::noinline, gnu::flatten]] void take_order(Site& from, Quantity units);
-  [[gnu::noinline]] void serve_claims(Quantity units);
+  void take_order(Site& from, Quantity units);
+  template <Parts kMay>
+  [[gnu::noinline, gnu::flatten]] void take_order_by_call(Site& from, Quantity units) {
+    take_order<kMay>(from, units);
+  }
+  void serve_claims(Quantity units);
+  [[gnu::noinline, gnu::flatten]] void dispatch_any(Quantity units, double now) {
+    dispatch(units, now);
+  }
   [[nodiscard]] Quantity requests_among_last(Quantity units) const;
   template <Parts kMay = kAllParts>
   void dispatch(Quantity units, double now);
@@ -177,6 +210,8 @@ class alignas(64) Site {
   bool supplies_others_;
   bool setting_up_ = false;
   bool is_only_linked_ = false;  // it has no other part
+  bool lags_ = false;
+  bool has_quiet_deliveries_ = false;
   Agenda agenda_;
   const Blueprint* blueprint_;
   const TraceSink* trace_;
@@ -194,6 +229,7 @@ class alignas(64) Site {
   Quantity left_to_make_ = 0;  // positive while a machine runs
   Quantity unsettled_ = 0;
   Quantity unsettled_orders_ = 0;
+  FifoShelf* fifo_shelf_;  // the shelf, if it is one
   double reviews_ = 0;
   double expected_until_ = 0;  // how far the tallies have counted the demand to expect
   const OrderRule* rule_;

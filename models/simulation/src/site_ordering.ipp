@@ -63,7 +63,7 @@ Playbook::Play Site::decide(bool waited) const {
 
 template <Parts kMay>
 void Site::review(bool ends_wait) {
-  const bool waiting = !(kMay.reviews && has_reviews_) && agenda_.timer < kNever;
+  const bool waiting = !kMay.at_review && !(kMay.reviews && has_reviews_) && agenda_.timer < kNever;
   if (waiting && !ends_wait) return;
   if (waiting) agenda_.timer = kNever;
   const Playbook::Play play = decide(waiting);
@@ -77,7 +77,7 @@ void Site::review(bool ends_wait) {
       return;
     }
   }
-  if (play.wait < kNever) agenda_.timer = after(now_, play.wait);
+  if (!kMay.at_review && play.wait < kNever) agenda_.timer = after(now_, play.wait);
 }
 
 void Site::look(bool ends_wait) {
@@ -89,13 +89,14 @@ void Site::place_order(Quantity quantity) {
   tally_.units_ordered += static_cast<double>(quantity);
   position_ += quantity;
   record<kMay>("order", quantity);
-  if (kMay.links && blueprint_->can_wait) waiting_.change(quantity, now_, tally_.waiting_area);
-  if (!kMay.links || supplier_ == nullptr) {
+  if (kMay.supplier && blueprint_->can_wait) waiting_.change(quantity, now_, tally_.waiting_area);
+  if (!kMay.supplier || supplier_ == nullptr) {
     dispatch<kMay>(quantity, now_);
   } else if (is_only_linked_ && supplier_->is_only_linked_) {
-    supplier_->take_order<kOnlyLinked>(*this, quantity);
+    if (kMay == kPlainLeaf) return supplier_->take_order<kPlainSupplier>(*this, quantity);
+    supplier_->take_order_by_call<kPlainSupplier>(*this, quantity);
   } else {
-    supplier_->take_order<kAllParts>(*this, quantity);
+    supplier_->take_order_by_call<kAllParts>(*this, quantity);
   }
   if (!kMay.the_rest || profile_.empty()) return;
   if (const double periods = std::ceil(blueprint_->lead_time.constant); periods > 0)

@@ -40,8 +40,13 @@ void Site::serve_claims(Quantity units) {
     if (claim.units == 0) claims_.pop_front();
     if (site == nullptr) continue;
     owed_.change(-part, now_, tally_.owed_area);
-    site->dispatch(part, now_);
-    site->announce();
+    if (site->is_only_linked_) {
+      site->dispatch<kPlainSupplier>(part, now_);
+    } else {
+      site->dispatch_any(part, now_);
+    }
+    // A delivery that overtakes another is queued, and nothing queued is quiet.
+    if (!site->has_quiet_deliveries_ || site->agenda_.first_queued() < kNever) site->announce();
   }
 }
 
@@ -56,21 +61,22 @@ Quantity Site::requests_among_last(Quantity units) const {
   return requests;
 }
 
-// The site's own clock may be ahead of `now`, but not past the delivery.
+// The site's own clock may be behind `now`.
 template <Parts kMay>
 void Site::dispatch(Quantity units, double now) {
   if (kMay.the_rest && outages_ && outages_->causes > 0) [[unlikely]] {
     outages_->held.push_back(units);
     return;
   }
-  if (kMay.links && blueprint_->can_wait) {
+  if (kMay.supplier && blueprint_->can_wait) {
     waiting_.change(-units, now, tally_.waiting_area);
     record<kMay>("shipped", units, now);
   }
   const double lead_time = next_supply_time<kMay>();
-  agenda_.add_delivery(
-      kMay.reviews && blueprint_->in_periods ? round_up(now + lead_time) : after(now, lead_time),
-      units);
+  agenda_.add_delivery(kMay.reviews && !kMay.at_review && blueprint_->in_periods
+                           ? round_up(now + lead_time)
+                           : after(now, lead_time),
+                       units);
 }
 
 template <Parts kMay>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <initializer_list>
 
 namespace stockproof::detail {
@@ -10,10 +11,10 @@ struct Tally {
   double backlog_area = 0;
   double demanded = 0;
   double short_units = 0;
-  double orders = 0;
+  std::uint64_t orders = 0;
   double units_ordered = 0;
   double wasted = 0;
-  double reviews = 0;
+  std::uint64_t reviews = 0;
   double requested = 0;
   double short_requests = 0;
   double owed_area = 0;     ///< the part of the backlog that other sites wait for
@@ -24,11 +25,12 @@ struct Tally {
   Tally& operator+=(const Tally& other) {
     for (const auto field :
          {&Tally::on_hand_area, &Tally::backlog_area, &Tally::demanded, &Tally::short_units,
-          &Tally::orders, &Tally::units_ordered, &Tally::wasted, &Tally::reviews, &Tally::requested,
-          &Tally::short_requests, &Tally::owed_area, &Tally::waiting_area, &Tally::demand_luck,
-          &Tally::supply_luck}) {
+          &Tally::units_ordered, &Tally::wasted, &Tally::requested, &Tally::short_requests,
+          &Tally::owed_area, &Tally::waiting_area, &Tally::demand_luck, &Tally::supply_luck}) {
       this->*field += other.*field;
     }
+    orders += other.orders;
+    reviews += other.reviews;
     return *this;
   }
 };

@@ -29,16 +29,16 @@ std::array<double, kTotals> block_of(const Tally& tally, const Blueprint& bluepr
   block[slot(Metric::kHoldingCost)] = costs.holding * tally.on_hand_area;
   block[slot(Metric::kBackorderCost)] = costs.backorder * tally.backlog_area;
   block[slot(Metric::kShortageCost)] = costs.shortage * short_units;
-  block[slot(Metric::kOrderCost)] = costs.order * tally.orders;
+  block[slot(Metric::kOrderCost)] = costs.order * static_cast<double>(tally.orders);
   block[slot(Metric::kUnitCost)] = costs.unit * tally.units_ordered;
   block[slot(Metric::kWasteCost)] = costs.waste * tally.wasted;
-  block[slot(Metric::kReviewCost)] = costs.review * tally.reviews;
+  block[slot(Metric::kReviewCost)] = costs.review * static_cast<double>(tally.reviews);
   for (std::size_t i = 0; i < kMetrics; ++i) {
     if (is_cost_part(static_cast<Metric>(i))) block[slot(Metric::kCost)] += block[i];
   }
   block[slot(Metric::kOnHand)] = tally.on_hand_area;
   block[slot(Metric::kBackorders)] = tally.backlog_area;
-  block[slot(Metric::kOrderRate)] = tally.orders;
+  block[slot(Metric::kOrderRate)] = static_cast<double>(tally.orders);
   block[slot(Metric::kShortageRate)] = short_units;
   block[slot(Metric::kWasteRate)] = tally.wasted;
   block[slot(Metric::kFillRate)] = tally.demanded + tally.requested - short_units;

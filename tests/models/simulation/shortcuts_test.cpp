@@ -1,5 +1,7 @@
 // The simulator's ways of saving time must change nothing.
 
+#include <fmt/format.h>
+
 #include <map>
 #include <utility>
 
@@ -62,6 +64,79 @@ TEST(Shortcuts, GiveTheTotalsOfATracedPathWhereverItIsCut) {
       EXPECT_THAT(totals[simulator.measure(Metric::kOnHand).numerator], relatively_near(area, 1e-9))
           << name;
       EXPECT_EQ(totals[simulator.measure(Metric::kOrderRate).numerator], orders) << name;
+    }
+  }
+}
+
+// Plain parts are the likeliest, as they have the most shortcuts. Whole times make many ties.
+std::string any_node(Dice& dice, const std::string& id, const std::string& from, bool is_leaf) {
+  const auto seldom = [&](const std::vector<std::string>& options) {
+    return dice.between(0, 4) == 0 ? dice.pick(options) : "";
+  };
+  const bool in_periods = dice.between(0, 3) == 0;
+  const std::string size = seldom({R"(, "size": {"type": "geometric", "mean": 1})"});
+  const std::string demand =
+      in_periods
+          ? R"({"type": "per_period", "quantity": {"type": "poisson", "mean": 1}})"
+          : dice.pick({R"({"type": "poisson", "rate": 1)", R"({"type": "poisson", "rate": 2)",
+                       R"({"type": "renewal", "interarrival": {"type": "poisson", "mean": 1})",
+                       R"({"type": "mmpp", "rates": [0, 2], "generator": [[-1, 1], [1, -1]])"}) +
+                size + "}";
+  const std::string review = seldom({R"(, "review_period": 1)", R"(, "review_period": 3)"});
+  const bool delays = review.empty() && !in_periods && dice.between(0, 2) == 0;
+  const std::string policy = fmt::format(
+      R"({{"type": "{}", "reorder_point": {}, "order_quantity": {}{}}})", delays ? "QRT" : "rQ",
+      dice.between(0, 4), dice.pick({"1", "3", "8", "90"}), delays ? R"(, "delay": 1)" : review);
+  std::string supply =
+      R"("lead_time": )" + dice.pick({"0", "0.3", "1", "1", "2", "2", "7.5",
+                                      R"({"type": "uniform", "min": 0.1, "max": 9})"});
+  if (!from.empty()) supply += fmt::format(R"(, "from": "{}")", from);
+  const bool has_machine = from.empty() && dice.between(0, 7) == 0;
+  if (has_machine) supply = R"("production_time": 0.01)";
+  if (dice.between(0, 9) == 0) supply += R"(, "outages": {"uptime": 7, "downtime": 2})";
+  std::string more = has_machine ? "" : seldom({R"(, "initial": {"pipeline": [0, 2, 0, 1]})"});
+  more += seldom({R"(, "shelf_life": 2)", R"(, "shelf_life": 9)",
+                  R"(, "shelf_life": 3, "issue": "lifo")",
+                  R"(, "shelf_life": {"type": "exponential", "mean": 5})"});
+  if (is_leaf || dice.between(0, 4) == 0)
+    more += R"(, "demand": )" + demand + seldom({R"(, "shortage": "lost")"});
+  if (is_leaf && !from.empty()) more += fmt::format(R"(, "count": {})", dice.between(1, 3));
+  return fmt::format(R"({{"id": "{}", "supply": {{{}}}, "policy": {}{}}})", id, supply, policy,
+                     more);
+}
+
+std::string any_tree(Dice& dice) {
+  const int levels = dice.between(1, 3);
+  std::string nodes = any_node(dice, "top", "", levels == 1);
+  if (levels > 1) nodes += "," + any_node(dice, "middle", "top", levels == 2);
+  if (levels > 2) nodes += "," + any_node(dice, "bottom", "middle", true);
+  if (levels > 1) nodes += "," + any_node(dice, "side", "top", true);
+  return R"({"nodes": [)" + nodes + "]}";
+}
+
+TEST(Shortcuts, ChangeNoTotalAndSkipNoEventInRandomTrees) {
+  Dice dice(10);
+  const TraceSink ignore = [](const TraceRow& /*row*/) {};
+  for (int trial = 0; trial < 600; ++trial) {
+    const std::string text = any_tree(dice);
+    SCOPED_TRACE(text);
+    const Scenario scenario = parse_scenario(text);
+    const detail::Simulator simulator(scenario);
+    std::optional<detail::Shock> shock;
+    if (trial % 5 == 0) shock = {static_cast<detail::ShockKind>(trial % 3), 60, 10, 0.5};
+    const auto quick = simulator.start(1, trial, shock);
+    const auto traced = simulator.start(1, trial, shock, &ignore);
+    for (const double until : {50.0, 120.5, 250.0}) {
+      std::vector<double> totals(simulator.model().total_count);
+      std::vector<double> expected(totals.size());
+      const std::uint64_t slice = dice.between(1, 300);
+      std::uint64_t events = 0;
+      for (std::uint64_t handled = slice; handled >= slice; events += handled)
+        handled = quick->advance(until, slice);
+      ASSERT_EQ(events, traced->advance(until, UINT64_MAX));
+      quick->take_totals(totals);
+      traced->take_totals(expected);
+      ASSERT_THAT(totals, testing::Pointwise(testing::DoubleNear(1e-8), expected));
     }
   }
 }

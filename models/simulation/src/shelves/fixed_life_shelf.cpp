@@ -1,16 +1,15 @@
 #include <algorithm>
 
 #include "ring.hpp"
-#include "shelves/shelf.hpp"
+#include "shelves/fifo_shelf.hpp"
 
 namespace stockproof::detail {
 namespace {
 
-/// Batches expire in the order they came, so only the oldest is watched.
-class FixedLifeShelf final : public Shelf {
+/// Sales take from the newest batch, and only the oldest is watched.
+class LifoShelf final : public Shelf {
  public:
-  FixedLifeShelf(double life, Issue issue, Ageing ageing)
-      : life_(life), issue_(issue), ageing_(ageing) {}
+  LifoShelf(double life, Ageing ageing) : life_(life), ageing_(ageing) {}
 
   double receive(Quantity sold, Quantity units, double now) override {
     issue(sold);
@@ -23,18 +22,9 @@ class FixedLifeShelf final : public Shelf {
   }
 
   void issue(Quantity units) override {
-    while (units > 0) {
-      Batch& batch = issue_ == Issue::kFifo ? batches_.front() : batches_.back();
-      const Quantity taken = std::min(units, batch.units);
-      units -= taken;
-      batch.units -= taken;
-      if (batch.units > 0) break;
-      if (issue_ == Issue::kFifo) {
-        batches_.pop_front();
-      } else {
-        batches_.pop_back();
-      }
-    }
+    for (; units > 0 && units >= batches_.back().units; batches_.pop_back())
+      units -= batches_.back().units;
+    if (units > 0) batches_.back().units -= units;
   }
 
   Expiry expire(Quantity sold, double now) override {
@@ -57,7 +47,6 @@ class FixedLifeShelf final : public Shelf {
   };
 
   double life_;
-  Issue issue_;
   Ageing ageing_;
   Ring<Batch> batches_;
 };
@@ -65,8 +54,9 @@ class FixedLifeShelf final : public Shelf {
 }  // namespace
 
 ShelfFactory fixed_life_shelf(double life, Issue issue, Ageing ageing) {
-  return [=](const engine::StreamKey& /*key*/) {
-    return std::make_unique<FixedLifeShelf>(life, issue, ageing);
+  return [=](const engine::StreamKey& /*key*/) -> std::unique_ptr<Shelf> {
+    if (issue == Issue::kFifo) return std::make_unique<FifoShelf>(life, ageing);
+    return std::make_unique<LifoShelf>(life, ageing);
   };
 }
 

@@ -8,7 +8,8 @@
 
 namespace stockproof::engine::detail {
 
-enum class Instructions { kPortable, kAvx2 };
+/// A processor that has one of these has those before it.
+enum class Instructions { kPortable, kAvx2, kAvx512 };
 
 /// The fastest that this processor has.
 Instructions best_instructions();

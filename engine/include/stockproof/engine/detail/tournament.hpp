@@ -30,17 +30,20 @@ class Tournament {
 
   /// The key's number, modulo the power of two that holds the entrants, is the entrant's.
   void enter(EventKey key) {
-    std::size_t place = entrants_ + (key.rank & (entrants_ - 1));
-    if (keys_[place] == key) return;
-    EventKey* const keys = keys_.data();
-    for (; place > 1; place /= 2) {
-      keys[place] = key;
-      const EventKey rival = keys[place ^ 1U];
+    // Places are counted in bytes, which spares the loop two shifts.
+    constexpr std::size_t kSize = sizeof(EventKey);
+    const auto at = [keys = reinterpret_cast<char*>(keys_.data())](std::size_t place) -> EventKey& {
+      return *reinterpret_cast<EventKey*>(keys + place);
+    };
+    std::size_t place = kSize * (entrants_ + (key.rank & (entrants_ - 1)));
+    for (; place > kSize; place = place / 2 & ~(kSize - 1)) {
+      at(place) = key;
+      const EventKey rival = at(place ^ kSize);
       const bool beaten = rival < key;
       key.time_bits = std::min(key.time_bits, rival.time_bits);
       key.rank ^= (key.rank ^ rival.rank) & (beaten ? ~std::uint64_t{0} : 0);
     }
-    keys[1] = key;
+    at(kSize) = key;
   }
 
   /// Fetches the lowest levels that `enter` will need.

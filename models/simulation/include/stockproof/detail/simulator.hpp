@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "stockproof/simulate.hpp"
+#include "stockproof/trace.hpp"
 
 namespace stockproof::detail {
 
@@ -38,8 +39,10 @@ class Simulator {
     return model_.measures[static_cast<std::size_t>(metric)];
   }
 
-  [[nodiscard]] std::unique_ptr<engine::Replication> start(
-      std::uint64_t seed, std::uint64_t replication, const std::optional<Shock>& shock = {}) const;
+  [[nodiscard]] std::unique_ptr<engine::Replication> start(std::uint64_t seed,
+                                                           std::uint64_t replication,
+                                                           const std::optional<Shock>& shock = {},
+                                                           const TraceSink* trace = nullptr) const;
 
  private:
   std::vector<Blueprint> blueprints_;
