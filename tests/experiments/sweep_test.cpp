@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
+#include <regex>
+
 #include "exact.hpp"
 #include "scratch.hpp"
 #include "stockproof/simulate.hpp"
@@ -171,6 +173,40 @@ TEST(SweepResults, AreNeverLostToAnotherExperiment) {
   scratch.write("r.csv", "my own notes");
   EXPECT_THAT([&] { swept({grid}, options); }, fails_with<InputError>("another experiment"));
   EXPECT_EQ(scratch.read("r.csv"), "my own notes");
+}
+
+TEST(SweepResults, ResumeOnlyIfTheirRowsHistoriesAreUnchanged) {
+  const Scratch scratch;
+  const auto write_sales = [&](int b, int c) {
+    scratch.write("sales.csv",
+                  fmt::format("day,a,b,c\n2024-01-01,3,{},{}\n2024-01-02,4,1,2\n", b, c));
+  };
+  const auto scenario = scratch.write("s.json", R"({
+      "demand": {"type": "trace", "file": "sales.csv"}, "supply": {"lead_time": 1},
+      "policy": {"type": "base_stock", "order_up_to": 5}, "costs": {"holding": 1},
+      "sweep": {"demand.column": ["a", "b", "c"]}})");
+  for (const std::string name : {"r.csv", "r.jsonl"}) {
+    const auto resume = [&] {
+      return sweep(ScenarioDocument::load(scenario), {.out = scratch.path(name), .resume = true});
+    };
+    write_sales(2, 2);
+    EXPECT_EQ(resume().statuses.at("ok"), 3);
+    const std::string whole = scratch.read(name);
+    const std::string two_rows = whole.substr(0, whole.rfind('\n', whole.size() - 2) + 1);
+    scratch.write(name, two_rows);
+    write_sales(9, 2);
+    EXPECT_THAT(resume, fails_with<InputError>("case 2, whose demand history has changed"));
+    EXPECT_EQ(scratch.read(name), two_rows);
+    write_sales(2, 9);
+    EXPECT_EQ(resume().resumed, 2);
+
+    // Earlier releases wrote no such column.
+    const std::regex column(R"(,"?history_fingerprint[":\w]*|,h[0-9a-f]{16})");
+    scratch.write(name, std::regex_replace(two_rows, column, ""));
+    ASSERT_THAT(scratch.read(name), testing::Not(HasSubstr("fingerprint")));
+    EXPECT_EQ(resume().resumed, 2);
+    EXPECT_EQ(resume().resumed, 3);
+  }
 }
 
 TEST(SweepResults, OfFormat1StillResume) {

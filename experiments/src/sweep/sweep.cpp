@@ -24,6 +24,21 @@ namespace detail {
 namespace {
 
 constexpr int kResultsFormat = 1;
+constexpr const char* kHistoryColumn = "history_fingerprint";
+
+// Empty if no node replays a history.
+std::string history_fingerprint(const Scenario& scenario) {
+  if (std::ranges::none_of(scenario.nodes, replays)) return {};
+  Fingerprint print;
+  for (const Node& node : scenario.nodes) {
+    if (replays(node)) print.add(node.demand.source->fingerprint);
+  }
+  return fmt::format("h{:016x}", print.value());
+}
+
+bool replaces_a_demand(const std::string& path) {
+  return path == "nodes" || path.ends_with("demand") || path.ends_with("demand.type");
+}
 
 class SweepRun {
  public:
@@ -41,6 +56,9 @@ class SweepRun {
                 .cases = cases_.size()};
     std::vector<std::string> results = result_columns(options, first, cases_.inputs());
     results.insert(results.end(), {"experiment", "version"});
+    if (std::ranges::any_of(first.nodes, replays) ||
+        std::ranges::any_of(cases_.inputs(), replaces_a_demand))
+      results.emplace_back(kHistoryColumn);
     summary_.columns = {"case"};
     for (const std::string& input : cases_.inputs()) {
       const bool taken = input == "case" || std::ranges::count(results, input) > 0;
@@ -58,7 +76,7 @@ class SweepRun {
     std::optional<ResultsFile> file;
     if (!options_.out.empty() && (control_.team == nullptr || control_.team->rank() == 0)) {
       file.emplace(options_, summary_, [&](const Row& row) {
-        ++summary_.resumed;
+        require_same_history(summary_.resumed++, row);
         take(row);
       });
     }
@@ -91,6 +109,22 @@ class SweepRun {
       if (replays(node)) print.add(node.demand.source->fingerprint);
     }
     return fmt::format("v{}-{:016x}", kResultsFormat, print.value());
+  }
+
+  // The experiment's fingerprint knows only the first case's history, as reading all would be slow.
+  void require_same_history(std::uint64_t index, const Row& saved) {
+    const std::string before = text_of(summary_.cell(saved, kHistoryColumn));
+    if (before.empty()) return;
+    std::string problem = "has changed";
+    try {
+      if (history_fingerprint(base_.with(cases_.at(index).overrides).scenario()) == before) return;
+    } catch (const InputError& error) {
+      problem = fmt::format("can no longer be read ({})", error.what());
+    }
+    throw InputError("--out", fmt::format("{} has a row for case {}, whose demand history {}. "
+                                          "Delete that row and those after it, or give --force in "
+                                          "place of --resume",
+                                          printable(options_.out.string()), index + 1, problem));
   }
 
   // The first case that can be read. If the first few all fail on one name, the fault is not
@@ -155,8 +189,11 @@ class SweepRun {
       in_formula = true;
       add_formula_claims(document, scenario);
       in_formula = false;
-      return run_task(options_, scenario, kFalseAlarmRate / static_cast<double>(summary_.cases),
-                      control);
+      NamedCells results = run_task(options_, scenario,
+                                    kFalseAlarmRate / static_cast<double>(summary_.cases), control);
+      if (std::string print = history_fingerprint(scenario); !print.empty())
+        results[kHistoryColumn] = std::move(print);
+      return results;
     } catch (const InputError& error) {
       return failure("bad_input", error.what());
     } catch (const NoAnswer& error) {
