@@ -134,7 +134,7 @@ class GrowingChain {
   }
 
   void solve_round() {
-    long_run_ = stationary(included(true), long_run_.shares);
+    long_run_ = stationary(included(true), long_run_);
     const std::vector<double>& shares = long_run_.shares;
     likeliest_ = static_cast<std::uint32_t>(std::ranges::max_element(shares) - shares.begin());
     rates_ = {};

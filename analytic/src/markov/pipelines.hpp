@@ -2,7 +2,9 @@
 
 #include <compare>
 #include <cstddef>
-#include <unordered_map>
+#include <cstdint>
+#include <memory_resource>
+#include <span>
 #include <vector>
 
 #include "stockproof/distribution.hpp"
@@ -24,12 +26,12 @@ class Pipelines {
     // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the generated comparison
     auto operator<=>(const Group&) const = default;
   };
-  /// In order, so held ones come first.
-  using Groups = std::vector<Group>;
+  /// In order, so held ones come first. Valid while more sets are numbered.
+  using Groups = std::span<const Group>;
 
-  Pipelines() { number_of({}); }
+  Pipelines() { number_draft(); }
 
-  [[nodiscard]] const Groups& operator[](Quantity number) const { return *groups_[number]; }
+  [[nodiscard]] Groups operator[](Quantity number) const { return groups_[number]; }
   [[nodiscard]] Quantity units(Quantity number) const { return units_[number]; }
   [[nodiscard]] double bytes() const { return bytes_; }
 
@@ -39,14 +41,18 @@ class Pipelines {
   Quantity with_moved(Quantity number, const Group& from, Quantity phase);
 
  private:
-  struct Hash {
-    std::size_t operator()(const Groups& groups) const;
+  struct Slot {
+    std::uint32_t hash = 0;  // never 0 when in use; it spares most comparisons their cache misses
+    std::uint32_t number = 0;
   };
 
-  Quantity number_of(Groups groups);
+  Quantity number_draft();
+  void double_slots();
 
-  std::unordered_map<Groups, Quantity, Hash> numbers_;
-  std::vector<const Groups*> groups_;
+  std::vector<Group> draft_;
+  std::vector<Slot> slots_ = std::vector<Slot>(64);
+  std::pmr::monotonic_buffer_resource store_;
+  std::vector<Groups> groups_;
   std::vector<Quantity> units_;
   double bytes_ = 0;
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "numerics/level_costs.hpp"
 #include "numerics/normal_loss.hpp"
@@ -42,7 +43,10 @@ StateWindows in_every_state(const ModulatedModel& model, Window window) {
 bool line_search(const ModulatedModel& model, Quantity Window::*end, std::size_t first,
                  std::size_t count, StateWindows& windows, double& cost) {
   const double before = cost;
+  Quantity moved = 0;
+  std::set<Quantity> tried{0};  // none of which can gain again, as the cost only falls
   const auto try_move = [&](Quantity step) {
+    if (!tried.insert(moved + step).second) return false;
     StateWindows trial = windows;
     for (std::size_t state = first; state < first + count; ++state) {
       trial[state].*end += step;
@@ -52,6 +56,7 @@ bool line_search(const ModulatedModel& model, Quantity Window::*end, std::size_t
     if (!improves(trial_cost, cost)) return false;
     windows = trial;
     cost = trial_cost;
+    moved += step;
     return true;
   };
   for (const Quantity direction : {1, -1}) {

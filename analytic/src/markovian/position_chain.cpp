@@ -5,7 +5,10 @@
 #include "markovian/position_chain.hpp"
 
 #include <Eigen/LU>
-#include <algorithm>
+#include <functional>
+#include <iterator>
+#include <set>
+#include <utility>
 #include <vector>
 
 #include "numerics/work.hpp"
@@ -17,47 +20,62 @@ namespace {
 using Eigen::Index;
 using Eigen::MatrixXd;
 
-// Each row of `orders` says how many cycles begin in each state. Calls visit(depth, time by state),
-// and returns how many cycles end in each state.
-template <class Visit>
-MatrixXd sweep_down(const ArrivalChain& chain, const StateWindows& windows, const MatrixXd& orders,
-                    const Visit& visit) {
-  const Window span = span_of(windows);
-  Standing standing = Standing::Zero(chain.size());
+// Levels from `top` down, within which no window begins or ends.
+struct Stretch {
+  Quantity top = 0;
+  Quantity levels = 0;
+  Standing standing;
+  Eigen::VectorXd starting;  // 1 for each state whose orders lift the position to `top`
   MatrixXd stay;
-  MatrixXd entering = MatrixXd::Zero(orders.rows(), chain.size());
-  MatrixXd time = entering;
-  MatrixXd time_in_run = entering;  // over the levels that share the present standing states
-  MatrixXd ends = entering;
-  const bool modulated_poisson = chain.d1.isDiagonal(0);
-  const auto close_run = [&] {
-    ends += time_in_run * chain.d0 * (1 - standing.array()).matrix().asDiagonal();
-    time_in_run.setZero();
-  };
-  for (Quantity level = span.high; level >= span.low; --level) {
-    bool changed = level == span.high;
+};
+
+std::vector<Stretch> stretches_of(const ArrivalChain& chain, const StateWindows& windows) {
+  std::set<Quantity, std::greater<>> edges;
+  for (const Window& window : windows) edges.insert({window.low, window.high});
+  std::vector<Stretch> stretches;
+  for (auto top = edges.begin(); std::next(top) != edges.end(); ++top) {
+    Stretch stretch{*top, *top - *std::next(top), Standing(chain.size()),
+                    Eigen::VectorXd(chain.size())};
     for (Index state = 0; state < chain.size(); ++state) {
-      changed = changed || level == windows[state].low;
-      if (level == windows[state].high) entering.col(state) += orders.col(state);
-      if (level <= windows[state].low) ends.col(state) += entering.col(state);
+      stretch.standing[state] = *top > windows[state].low ? 1 : 0;
+      stretch.starting[state] = *top == windows[state].high ? 1 : 0;
     }
-    if (changed) {
-      close_run();
-      for (Index state = 0; state < chain.size(); ++state)
-        standing[state] = level > windows[state].low ? 1 : 0;
-      if (level == span.low) break;
-      stay = time_at_level(chain, standing);
-    }
-    time.noalias() = entering * stay;
-    time_in_run += time;
-    visit(span.high - level, time);
-    if (modulated_poisson) {
-      entering.noalias() = time * chain.rates.asDiagonal();
-    } else {
-      entering.noalias() = time * chain.d1;
-    }
+    const bool as_before = !stretches.empty() && stretches.back().standing == stretch.standing;
+    stretch.stay = as_before ? stretches.back().stay : time_at_level(chain, stretch.standing);
+    stretches.push_back(std::move(stretch));
   }
-  return ends;
+  return stretches;
+}
+
+// Moves `entering` down that many levels by repeated squaring, and returns its sum over them.
+MatrixXd fall(MatrixXd step, Quantity levels, MatrixXd& entering) {
+  MatrixXd entered = MatrixXd::Zero(step.rows(), step.cols());
+  MatrixXd within_step = MatrixXd::Identity(step.rows(), step.cols());
+  for (;; levels /= 2) {
+    if (levels % 2 == 1) {
+      entered.noalias() += entering * within_step;
+      entering *= step;
+    }
+    if (levels < 2) return entered;
+    within_step += step * within_step;
+    step *= step;
+  }
+}
+
+// From the state of one order to that of the next.
+Matrix next_order_chances(const ArrivalChain& chain, const std::vector<Stretch>& stretches) {
+  MatrixXd entering = MatrixXd::Zero(chain.size(), chain.size());
+  MatrixXd ends = entering;
+  for (const Stretch& stretch : stretches) {
+    entering.diagonal() += stretch.starting;
+    const MatrixXd entered = fall(stretch.stay * chain.d1, stretch.levels, entering);
+    ends += (entered + entered * stretch.stay * chain.d0) *
+            (1 - stretch.standing.array()).matrix().asDiagonal();
+  }
+  ends += entering;
+  Matrix chances;
+  for (const auto& row : ends.rowwise()) chances.emplace_back(row.begin(), row.end());
+  return chances;
 }
 
 }  // namespace
@@ -75,18 +93,28 @@ PositionShares position_shares(const ArrivalChain& chain, const StateWindows& wi
   const Index size = chain.size();
   const auto cells = static_cast<double>(span.width() * size);
   require_room(cells, "the distribution of the position");
-  require_time(2 * cells * static_cast<double>(size * size), "the distribution of the position");
+  require_time(4 * cells * static_cast<double>(size), "the distribution of the position");
 
-  const MatrixXd next_order =
-      sweep_down(chain, windows, MatrixXd::Identity(size, size), [](Index, const MatrixXd&) {});
-  Matrix moves;
-  for (const auto& row : next_order.rowwise()) moves.emplace_back(row.begin(), row.end());
-  const std::vector<double> order_states = stationary(moves);
+  const std::vector<Stretch> stretches = stretches_of(chain, windows);
+  const std::vector<double> order_states = stationary(next_order_chances(chain, stretches));
 
   PositionShares result{span.high, MatrixXd(size, span.width())};
-  sweep_down(
-      chain, windows, Eigen::RowVectorXd::Map(order_states.data(), size),
-      [&](Index depth, const MatrixXd& time) { result.shares.col(depth) = time.transpose(); });
+  const bool modulated_poisson = chain.d1.isDiagonal(0);
+  Eigen::VectorXd entering = Eigen::VectorXd::Zero(size);
+  Index depth = 0;
+  for (const Stretch& stretch : stretches) {
+    entering += stretch.starting.cwiseProduct(Eigen::VectorXd::Map(order_states.data(), size));
+    const MatrixXd to_time = stretch.stay.transpose();
+    for (const Index end = depth + stretch.levels; depth < end; ++depth) {
+      auto time = result.shares.col(depth);
+      time.noalias() = to_time * entering;
+      if (modulated_poisson) {
+        entering = time.cwiseProduct(chain.rates);
+      } else {
+        entering.noalias() = chain.d1.transpose() * time;
+      }
+    }
+  }
   result.order_rate = 1 / result.shares.sum();
   result.shares *= result.order_rate;
   return result;

@@ -80,7 +80,7 @@ class BalanceEquations {
 
   // Iteration suits chains that mix fast, whose factors would fill in. Those that mix slowly are
   // long and thin, and factorise cheaply.
-  Stationary solve() {
+  Stationary solve(bool mixes_slowly) {
     constexpr std::size_t kAlwaysFactorised = 3000;
     if (states_.size() == 1) {
       shares_[states_.front()] = 1;
@@ -88,8 +88,13 @@ class BalanceEquations {
     }
     const int patience =
         static_cast<int>(std::min(1e5, 6e9 / static_cast<double>(back_.other.size() + 1)));
-    if (!iterate(states_.size() <= kAlwaysFactorised ? 10 : 2000) && !factorise() &&
-        !iterate(patience)) {
+    const bool small = states_.size() <= kAlwaysFactorised;
+    bool solved = (small || mixes_slowly) && (iterate(10) || factorise());
+    if (!solved && !small) {
+      mixes_slowly = !iterate(2000);
+      solved = !mixes_slowly || factorise();
+    }
+    if (!solved && !iterate(patience)) {
       throw NoAnswer(fmt::format(
           "a chain of {} states mixes too slowly to iterate, and is too large to factorise; "
           "use simulate",
@@ -103,7 +108,7 @@ class BalanceEquations {
     }
     if (!(imbalance <= 1e-9 * flow))
       throw NoAnswer("the chain could not be solved accurately; use simulate");
-    return {shares_, imbalance / flow};
+    return {shares_, imbalance / flow, mixes_slowly};
   }
 
  private:
@@ -134,7 +139,7 @@ class BalanceEquations {
         const double step = kStep * (inflow(state) / leaving_[state] - shares_[state]);
         shares_[state] = std::max(shares_[state] + step, 1e-200);  // denormals are very slow
       }
-      normalise();
+      if (judged || (sweep + 1) % kWindow == 0 || sweep == 1) normalise();
       if (!judged) continue;
       // After normalising: rounding in a long sum of inflows shrinks all shares at every sweep.
       double change = 0;
@@ -213,8 +218,8 @@ void SparseChain::append(std::uint32_t to, double rate) {
   weight.push_back(rate);
 }
 
-Stationary stationary(const SparseChain& chain, const std::vector<double>& guess) {
-  return BalanceEquations(chain, guess).solve();
+Stationary stationary(const SparseChain& chain, const Stationary& smaller) {
+  return BalanceEquations(chain, smaller.shares).solve(smaller.mixes_slowly);
 }
 
 std::vector<bool> states_that_reach(const SparseChain& chain, std::uint32_t target) {

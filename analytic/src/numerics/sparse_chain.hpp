@@ -23,12 +23,13 @@ struct SparseChain {
 
 struct Stationary {
   std::vector<double> shares;
-  double residual = 0;  ///< the imbalance of all the flows, as a share of them
+  double residual = 0;        ///< the imbalance of all the flows, as a share of them
+  bool mixes_slowly = false;  ///< iteration failed a fair try, here or on a smaller chain
 };
 
-/// `guess` may give rough shares for the first states. Throws NoAnswer if the chain has several
-/// closed classes, or is too hard to solve.
-Stationary stationary(const SparseChain& chain, const std::vector<double>& guess = {});
+/// `smaller` may be the solution of a chain with only the first states. Throws NoAnswer if the
+/// chain has several closed classes, or is too hard to solve.
+Stationary stationary(const SparseChain& chain, const Stationary& smaller = {});
 
 std::vector<bool> states_that_reach(const SparseChain& chain, std::uint32_t target);
 

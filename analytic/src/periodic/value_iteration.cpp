@@ -7,8 +7,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
+#include <span>
 
 #include "numerics/sparse_chain.hpp"
 #include "numerics/state_index.hpp"
@@ -50,6 +52,26 @@ void require_feasible(const PeriodSystem& system, const OrderBounds& bounds) {
       "larger "
       "units, or optimize a simpler policy",
       states, bounds.order, bytes / 1e9, kTypicalIterations * operations, kMostOperations));
+}
+
+// Four rows at a time, since they are short and the stores would otherwise set the pace.
+template <class RowAt>
+void add_weighted(std::span<const double> weights, const RowAt& row_at, std::span<double> totals) {
+  double* __restrict const sums = totals.data();
+  std::size_t i = 0;
+  for (; i + 4 <= weights.size(); i += 4) {
+    const std::array rows{row_at(i), row_at(i + 1), row_at(i + 2), row_at(i + 3)};
+    const std::array chances{weights[i], weights[i + 1], weights[i + 2], weights[i + 3]};
+    for (std::size_t k = 0; k < totals.size(); ++k) {
+      sums[k] = sums[k] + chances[0] * rows[0][k] + chances[1] * rows[1][k] +
+                chances[2] * rows[2][k] + chances[3] * rows[3][k];
+    }
+  }
+  for (; i < weights.size(); ++i) {
+    const double* const row = row_at(i);
+    const double chance = weights[i];
+    for (std::size_t k = 0; k < totals.size(); ++k) sums[k] += chance * row[k];
+  }
 }
 
 class ValueIteration {
@@ -178,20 +200,22 @@ class ValueIteration {
     std::vector<double> totals(choices_);
     for_each_state([&](std::size_t state, std::size_t stock, std::size_t pipeline, Quantity most) {
       std::copy_n(order_costs_.begin(), most + 1, totals.begin());
-      const auto add = [&](double chance, const double* later) {
-        for (Quantity order = 0; order <= most; ++order) totals[order] += chance * later[order];
-      };
+      const std::span allowed(totals.data(), most + 1);
       if (lead == 0) {
-        add(1, &delivered[stock * choices_]);
+        const double certain = 1;
+        add_weighted(
+            {&certain, 1}, [&](std::size_t) { return &delivered[stock * choices_]; }, allowed);
       } else {
         const std::size_t arriving = pipeline / later_slots;
         const std::size_t waiting = pipeline % later_slots * choices_;
-        for (std::size_t i = outcomes_.first[stock]; i < outcomes_.first[stock + 1]; ++i) {
-          const std::size_t row = outcomes_.other[i] * choices_;
-          add(outcomes_.weight[i],
-              lead == 1 ? &delivered[row]
-                        : &values_[after_delivery_[row + arriving] * pipelines + waiting]);
-        }
+        const std::size_t first = outcomes_.first[stock];
+        const auto later_values = [&](std::size_t outcome) {
+          const std::size_t row = outcomes_.other[first + outcome] * choices_;
+          return lead == 1 ? &delivered[row]
+                           : &values_[after_delivery_[row + arriving] * pipelines + waiting];
+        };
+        add_weighted(std::span(outcomes_.weight).subspan(first, outcomes_.first[stock + 1] - first),
+                     later_values, allowed);
       }
       const auto best = std::min_element(totals.begin(), totals.begin() + most + 1);
       orders_[state] = static_cast<std::uint32_t>(best - totals.begin());
