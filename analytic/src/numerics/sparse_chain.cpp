@@ -113,8 +113,11 @@ class BalanceEquations {
 
  private:
   [[nodiscard]] double inflow(std::uint32_t state) const {
+    constexpr std::size_t kAhead = 48;  // a large chain's shares are far from the cache
+    const std::size_t last = back_.other.size() - 1;
     double sum = 0;
     for (std::size_t move = back_.first[state]; move < back_.first[state + 1]; ++move) {
+      __builtin_prefetch(&shares_[back_.other[std::min(move + kAhead, last)]]);
       sum += back_.weight[move] * shares_[back_.other[move]];
     }
     return sum;
