@@ -59,7 +59,7 @@ void add_search_options(CLI::App& sub, SearchOptions& search) {
 void add_sweep_options(CLI::App& sub, Arguments& arguments) {
   SweepOptions& options = arguments.request.options;
   const auto set_task = [&options](const std::string& word) {
-    const std::vector<std::string_view> tasks{"simulate", "analyze", "validate", "optimize"};
+    const std::vector<std::string_view>& tasks = detail::task_names();
     const std::optional<std::size_t> task = detail::find_name(word, tasks);
     if (!task) throw CLI::ValidationError("--task", detail::unknown_name("task", word, tasks));
     options.task = static_cast<Task>(*task);

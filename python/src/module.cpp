@@ -98,8 +98,7 @@ std::vector<History> histories_from(const Options& given) {
 SweepOptions options_from(const Options& given) {
   SweepOptions options;
   if (std::string task; given.read("task", task))
-    options.task = static_cast<Task>(
-        place_among("task", task, {"simulate", "analyze", "validate", "optimize"}));
+    options.task = static_cast<Task>(place_among("task", task, detail::task_names()));
   if (nb::object formula; given.read("formula", formula)) options.formula = as_formula(formula);
   given.read("cases", options.cases);
   given.read("decimal", options.decimal);

@@ -20,6 +20,11 @@ enum class Task { kSimulate, kAnalyze, kValidate, kOptimize };
 
 std::string_view name(Task task);
 
+namespace detail {
+/// In the order of `Task`.
+const std::vector<std::string_view>& task_names();
+}  // namespace detail
+
 struct SweepOptions {
   Task task = Task::kSimulate;
   std::filesystem::path cases;  ///< a CSV table whose columns are paths

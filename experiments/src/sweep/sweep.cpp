@@ -250,14 +250,13 @@ void check_sweep_options(const SweepOptions& options) {
 }  // namespace
 }  // namespace detail
 
+const std::vector<std::string_view>& detail::task_names() {
+  static const std::vector<std::string_view> names{"simulate", "analyze", "validate", "optimize"};
+  return names;
+}
+
 std::string_view name(Task task) {
-  switch (task) {
-    case Task::kSimulate: return "simulate";
-    case Task::kAnalyze: return "analyze";
-    case Task::kValidate: return "validate";
-    case Task::kOptimize: return "optimize";
-  }
-  return {};
+  return detail::task_names().at(static_cast<std::size_t>(task));
 }
 
 SweepSummary sweep(const ScenarioDocument& document, const SweepOptions& options,
