@@ -135,6 +135,15 @@ def test_gives_each_path_its_own_copy_of_a_policy():
     assert result.metrics["order_rate"].mean == pytest.approx(1 / 100)
 
 
+@pytest.fixture
+def ctrl_c_raises():
+    """A job that a shell starts in the background inherits an ignored Ctrl-C."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
+@pytest.mark.usefixtures("ctrl_c_raises")
 @pytest.mark.parametrize("policy", [STORE["policy"], lambda stock: max(0, 30 - stock.position)])
 def test_releases_the_gil_and_stops_on_ctrl_c(policy):
     """The run would take days, and the timer can fire only while the GIL is free."""
