@@ -11,11 +11,10 @@ namespace stockproof::bench {
 namespace {
 
 void optimize(benchmark::State& state, const char* name, const std::vector<std::string>& overrides,
-              const char* method = "") {
+              const OptimizeOptions& options = {}) {
   const Scenario scenario = example(name, overrides);
   Optimum optimum;
-  for ([[maybe_unused]] auto iteration : state)
-    optimum = stockproof::optimize(scenario, {.method = method});
+  for ([[maybe_unused]] auto iteration : state) optimum = stockproof::optimize(scenario, options);
   state.counters["cost"] = optimum.analysis.metrics.at(Metric::kCost);
 }
 
@@ -87,11 +86,17 @@ OPTIMIZE(order_delay_erlang, "order-delay", "costs.order=10");
 OPTIMIZE(order_delay_gamma, "order-delay", "costs.order=10", "demand.interarrival.type=gamma",
          "demand.interarrival.shape=2.5");
 OPTIMIZE(order_delay_weibull, "order-delay-weibull", );
-BENCHMARK_CAPTURE(optimize, mmpp_two_states_all_methods, "mmpp", {}, "all")
+OPTIMIZE(decay, "decay", );
+OPTIMIZE(serial, "serial", );
+OPTIMIZE(two_echelon, "two-echelon", );
+BENCHMARK_CAPTURE(optimize, two_echelon_renewal, "two-echelon", {},
+                  {.solver = "two-echelon-renewal"})
     ->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(optimize, mmpp_appendix_all_methods, "mmpp-appendix", {}, "all")
+BENCHMARK_CAPTURE(optimize, mmpp_two_states_all_methods, "mmpp", {}, {.method = "all"})
     ->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(optimize, mmpp_ten_states_all_methods, "mmpp", ten_states(), "all")
+BENCHMARK_CAPTURE(optimize, mmpp_appendix_all_methods, "mmpp-appendix", {}, {.method = "all"})
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(optimize, mmpp_ten_states_all_methods, "mmpp", ten_states(), {.method = "all"})
     ->Unit(benchmark::kMillisecond);
 
 }  // namespace
