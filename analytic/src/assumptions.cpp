@@ -10,70 +10,72 @@
 #include "stockproof/detail/distribution_math.hpp"
 #include "stockproof/detail/names.hpp"
 #include "stockproof/detail/periods.hpp"
+#include "stockproof/detail/policy_table.hpp"
 
 namespace stockproof::detail {
+namespace {
 
-Assume::Assume(const Scenario& scenario, bool with_outages) : node_(scenario.nodes.front()) {
-  that(scenario.nodes.size() == 1, "a single node")
-      .that(with_outages || !node_.supply.outages, "supply with no outages");
-}
+constexpr Features kDemandProcesses{Feature::kPoissonDemand, Feature::kRenewalDemand,
+                                    Feature::kMarkovDemand, Feature::kPeriodDemand};
 
-Assume::Assume(const Node& node) : node_(node), place_(" at " + in_quotes(node.id)) {
-  that(!node_.supply.outages, "supply with no outages");
-}
-
-Assume& Assume::that(bool holds, const std::string& need) {
-  if (!holds && !obstacle_) obstacle_ = "needs " + need + place_;
-  return *this;
-}
-
-Assume& Assume::poisson_demand() {
-  return that(std::holds_alternative<PoissonArrivals>(node_.demand.arrivals), "Poisson demand");
-}
-
-Assume& Assume::no_hidden_states() {
-  return that(!has_hidden_states(node_), "demand with no hidden states");
-}
-
-Assume& Assume::unit_sizes() {
-  const Distribution& size = node_.demand.size;
-  return that(at_least(size, 0.5) > 1 - 1e-14 && at_least(size, 1.5) == 0,
-              "demands of one unit each");
-}
-
-Assume& Assume::constant_lead_time() {
-  return that(detail::constant_lead_time(node_).has_value(), "a constant lead time");
-}
-
-Assume& Assume::machine() {
-  return that(std::holds_alternative<MachineSupply>(node_.supply.source), "a production machine");
-}
-
-Assume& Assume::backorders() {
-  return that(node_.shortage == Shortage::kBackorder, "backorders, not lost sales");
-}
-
-Assume& Assume::lasting_stock() {
-  return that(!node_.shelf_life, "stock that does not perish");
-}
-
-Assume& Assume::continuous_review() {
-  return that(!review_period(node_), "continuous review");
-}
-
-Assume& Assume::uncapped_orders() {
-  return that(!node_.policy.max_order, "no max_order");
-}
-
-Assume& Assume::plain_stock() {
-  return constant_lead_time().backorders().lasting_stock().continuous_review().uncapped_orders();
-}
-
-Assume& Assume::policy_among(std::initializer_list<PolicyType> types) {
+// "Poisson or renewal demand"
+std::string any_process_of(Features listed) {
+  constexpr std::string_view kNoun = " demand";
   std::vector<std::string_view> names;
-  for (const PolicyType type : types) names.push_back(name(type));
-  return that(std::ranges::find(types, node_.policy.type) != types.end(),
-              fmt::format("a policy of type {}", fmt::join(names, " or ")));
+  for (const Feature process : kDemandProcesses.list()) {
+    const std::string_view words = name_of(process);
+    if (listed.has(process)) names.push_back(words.substr(0, words.size() - kNoun.size()));
+  }
+  return fmt::format("{}{}", fmt::join(names, " or "), kNoun);
+}
+
+Unmet unmet_at(const Node& node, const Assumptions& assumptions) {
+  const Features listed = assumptions.required + assumptions.supported;
+  const Features unlisted = features_of(node) - listed;
+  const bool knows_policy = std::ranges::count(assumptions.policies, node.policy.type) > 0;
+  // The list of types says more than a type's own features would.
+  const Features at_fault =
+      unlisted - (knows_policy ? Features() : form_of(node.policy.type).features);
+  if (!at_fault.empty()) {
+    const Feature first = at_fault.list().front();
+    return kDemandProcesses.has(first) ? any_process_of(listed)
+                                       : std::string(assumption_against(first));
+  }
+  if (knows_policy) return std::nullopt;
+  std::vector<std::string_view> names;
+  for (const PolicyType type : assumptions.policies) names.push_back(name(type));
+  return fmt::format("a policy of type {}", fmt::join(names, " or "));
+}
+
+Unmet first_unmet(const Scenario& scenario, const Assumptions& assumptions) {
+  const Features features = features_of(scenario);
+  const bool is_network = features.has(Feature::kNetwork);
+  if (is_network && !(assumptions.required + assumptions.supported).has(Feature::kNetwork))
+    return std::string(assumption_against(Feature::kNetwork));
+  if (const Features missing = assumptions.required - features; !missing.empty())
+    return std::string(name_of(missing.list().front()));
+  for (const Node& node : scenario.nodes) {
+    if (const Unmet need = unmet_at(node, assumptions))
+      return is_network ? need_at(node, *need) : need;
+  }
+  return assumptions.further != nullptr ? assumptions.further(scenario) : std::nullopt;
+}
+
+}  // namespace
+
+std::optional<std::string> Assumptions::first_broken_by(const Scenario& scenario) const {
+  const Unmet need = first_unmet(scenario, *this);
+  return need ? std::optional("needs " + *need) : std::nullopt;
+}
+
+std::string need_at(const Node& node, std::string_view need) {
+  return fmt::format("{} at {}", need, in_quotes(node.id));
+}
+
+Unmet unmet_period_limits(const Scenario& scenario) {
+  const Node& node = scenario.nodes.front();
+  return unless(lead_periods(node) < kMostPeriods && review_period(node) < kMostPeriods,
+                "a lead time and review period below 1000");
 }
 
 std::optional<double> constant_lead_time(const Node& node) {

@@ -10,10 +10,10 @@
 namespace stockproof {
 
 NextOrder next_order(const Scenario& scenario) {
-  if (const auto part = detail::opaque_part(scenario))
-    throw NoAnswer("next-order does not apply to " + std::string(*part));
-  if (const auto obstacle = detail::PeriodSystem::obstacle(scenario))
-    throw NoAnswer("next-order " + *obstacle);
+  if (const auto feature = detail::feature_beyond_solvers(scenario))
+    throw NoAnswer("next-order does not apply to " + std::string(*feature));
+  if (const auto broken = detail::PeriodSystem::assumptions().first_broken_by(scenario))
+    throw NoAnswer("next-order " + *broken);
   const Node& node = scenario.nodes.front();
   if (detail::review_period(node) != 1) throw NoAnswer("next-order needs a review every period");
   const detail::PeriodSystem system(node);

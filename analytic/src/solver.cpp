@@ -2,13 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "stockproof/detail/demand_source.hpp"
 #include "stockproof/detail/names.hpp"
 
 namespace stockproof::detail {
-namespace {
 
-// In order of preference.
 const std::vector<Solver>& solvers() {
   static const std::vector<Solver> all{
       poisson_solver(),
@@ -28,6 +25,8 @@ const std::vector<Solver>& solvers() {
   return all;
 }
 
+namespace {
+
 const Solver& solver_named(const std::string& name) {
   std::vector<std::string_view> names;
   for (const Solver& solver : solvers()) names.push_back(solver.name);
@@ -38,30 +37,29 @@ const Solver& solver_named(const std::string& name) {
 
 }  // namespace
 
-std::optional<std::string_view> opaque_part(const Scenario& scenario) {
-  for (const Node& node : scenario.nodes) {
-    if (node.demand.source) return replays(node) ? "trace demand" : "custom demand";
-    if (node.policy.type == PolicyType::kCustom) return "a custom policy";
-  }
-  return std::nullopt;
+std::optional<std::string_view> feature_beyond_solvers(const Scenario& scenario) {
+  Features left = features_of(scenario);
+  for (const Solver& solver : solvers())
+    left = left - solver.assumptions.required - solver.assumptions.supported;
+  return left.empty() ? std::nullopt : std::optional(name_of(left.list().front()));
 }
 
 const Solver& choose_solver(const Scenario& scenario, const std::string& name) {
-  if (const auto obstacle = opaque_part(scenario))
+  if (const auto feature = feature_beyond_solvers(scenario))
     throw NoAnswer(fmt::format(
-        "no solver applies to {}; simulate can estimate this scenario's costs", *obstacle));
+        "no solver applies to {}; simulate can estimate this scenario's costs", *feature));
   if (!name.empty()) {
     const Solver& solver = solver_named(name);
-    if (const auto obstacle = solver.obstacle(scenario)) {
-      throw NoAnswer(fmt::format("the solver {} does not apply: it {}", solver.name, *obstacle));
+    if (const auto broken = solver.assumptions.first_broken_by(scenario)) {
+      throw NoAnswer(fmt::format("the solver {} does not apply: it {}", solver.name, *broken));
     }
     return solver;
   }
   std::string reasons;
   for (const Solver& solver : solvers()) {
-    const std::optional<std::string> obstacle = solver.obstacle(scenario);
-    if (!obstacle) return solver;
-    reasons += fmt::format("\n  {} {}", solver.name, *obstacle);
+    const std::optional<std::string> broken = solver.assumptions.first_broken_by(scenario);
+    if (!broken) return solver;
+    reasons += fmt::format("\n  {} {}", solver.name, *broken);
   }
   throw NoAnswer("no solver applies; simulate can estimate this scenario's costs." + reasons);
 }

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "assumptions.hpp"
 #include "stockproof/analyze.hpp"
 #include "stockproof/optimize.hpp"
 
@@ -47,8 +48,7 @@ struct Search {
 
 struct Solver {
   std::string_view name;
-  /// The first assumption that the scenario breaks. Policy parameters may be missing.
-  std::optional<std::string> (*obstacle)(const Scenario&);
+  Assumptions assumptions;
   Solution (*evaluate)(const Scenario&, bool with_distribution);
   /// Chooses the parameters that the scenario's policies leave out. `method` is empty or is one of
   /// `methods`.
@@ -58,8 +58,11 @@ struct Solver {
   bool holds_order_quantities = false;
 };
 
-/// A part of the scenario that only simulation can follow.
-std::optional<std::string_view> opaque_part(const Scenario& scenario);
+/// In order of preference.
+const std::vector<Solver>& solvers();
+
+/// The name of a feature of the scenario that no solver supports.
+std::optional<std::string_view> feature_beyond_solvers(const Scenario& scenario);
 
 /// The solver named, or the first that applies. Throws InputError or NoAnswer.
 const Solver& choose_solver(const Scenario& scenario, const std::string& name);

@@ -46,6 +46,7 @@ stockproof_part(mathematics LEVEL -O2 SOURCES
   src/demand.cpp
   src/demand_source.cpp
   src/distribution.cpp
+  src/features.cpp
   src/interruption.cpp
   src/markov_matrices.cpp
   src/metrics.cpp

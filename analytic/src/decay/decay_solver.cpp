@@ -13,17 +13,18 @@
 namespace stockproof::detail {
 namespace {
 
-std::optional<std::string> decay_obstacle(const Scenario& scenario) {
+Unmet unmet_decay(const Scenario& scenario) {
   const Node& node = scenario.nodes.front();
-  return Assume(scenario)
-      .that(decay_rate(node).has_value(), "an exponential shelf life")
-      .poisson_demand()
-      .unit_sizes()
-      .that(constant_lead_time(node) == 0, "a lead time of 0")
-      .continuous_review()
-      .uncapped_orders()
-      .policy_among({PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kRQ})
-      .obstacle();
+  if (!decay_rate(node)) return "an exponential shelf life";
+  return unless(constant_lead_time(node) == 0, "a lead time of 0");
+}
+
+Assumptions decay_assumptions() {
+  return {.required = {Feature::kPoissonDemand, Feature::kShelfLife},
+          .supported = kAnyCountUnitAndStart + kAnyShelfLife +
+                       Features{Feature::kInstantSupply, Feature::kLostSales},
+          .policies = {PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kRQ},
+          .further = unmet_decay};
 }
 
 class DecayModel {
@@ -159,7 +160,7 @@ Search search_decay(const Scenario& scenario, std::string_view /*method*/) {
 }  // namespace
 
 Solver decay_solver() {
-  return {"decay", decay_obstacle, evaluate_decay, search_decay};
+  return {"decay", decay_assumptions(), evaluate_decay, search_decay};
 }
 
 }  // namespace stockproof::detail

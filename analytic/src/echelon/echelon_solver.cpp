@@ -19,32 +19,31 @@ bool starts_in_step(const Node& supplier, Quantity batch) {
          0;
 }
 
-std::optional<std::string> echelon_obstacle(const Scenario& scenario) {
+Unmet unmet_two_echelons(const Scenario& scenario) {
   const std::vector<Node>& nodes = scenario.nodes;
-  if (nodes.size() != 2 || supplier_of(nodes[0]).has_value() == supplier_of(nodes[1]).has_value()) {
-    return "needs one supplier and one kind of retailer";
-  }
+  if (nodes.size() != 2 || supplier_of(nodes[0]).has_value() == supplier_of(nodes[1]).has_value())
+    return "one supplier and one kind of retailer";
   const Node& supplier = nodes[supplier_of(nodes[0]) ? 1 : 0];
   const Node& retailer = nodes[supplier_of(nodes[0]) ? 0 : 1];
   const Quantity batch = limits_of(retailer.policy).width.value_or(0);
   const Quantity lot = limits_of(supplier.policy).width.value_or(0);
-  if (auto obstacle = Assume(retailer)
-                          .poisson_demand()
-                          .unit_sizes()
-                          .plain_stock()
-                          .policy_among({PolicyType::kRQ, PolicyType::kBaseStock})
-                          .that(batch > 0, "an order_quantity")
-                          .obstacle()) {
-    return obstacle;
-  }
-  return Assume(supplier)
-      .that(!has_customers(supplier), "no customers")
-      .plain_stock()
-      .policy_among({PolicyType::kRQ, PolicyType::kQRT, PolicyType::kBaseStock})
-      .that(lot > 0 && lot % batch == 0, "an order_quantity that is a multiple of the retailers'")
-      .that(starts_in_step(supplier, batch),
-            "an initial position a whole number of batches from the reorder point")
-      .obstacle();
+  if (retailer.policy.type == PolicyType::kQRT)
+    return need_at(retailer, "a policy of type rQ or base_stock");
+  if (batch == 0) return need_at(retailer, "an order_quantity");
+  if (has_customers(supplier)) return need_at(supplier, "no customers");
+  if (lot == 0 || lot % batch != 0)
+    return need_at(supplier, "an order_quantity that is a multiple of the retailers'");
+  return unless(
+      starts_in_step(supplier, batch),
+      need_at(supplier, "an initial position a whole number of batches from the reorder point"));
+}
+
+Assumptions echelon_assumptions() {
+  return {
+      .required = {Feature::kNetwork, Feature::kPoissonDemand},
+      .supported = kAnyCountUnitAndStart + Features{Feature::kInstantSupply, Feature::kOrderDelay},
+      .policies = {PolicyType::kRQ, PolicyType::kQRT, PolicyType::kBaseStock},
+      .further = unmet_two_echelons};
 }
 
 template <TwoEchelon::MakeStream kStream>
@@ -68,7 +67,7 @@ Search search_echelon(const Scenario& scenario, std::string_view method) {
 template <TwoEchelon::MakeStream kStream>
 Solver echelon_solver_named(std::string_view name) {
   return {name,
-          echelon_obstacle,
+          echelon_assumptions(),
           evaluate_echelon<kStream>,
           search_echelon<kStream>,
           {"centralized", "decentralized"},

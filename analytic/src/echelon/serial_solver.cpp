@@ -16,25 +16,23 @@
 namespace stockproof::detail {
 namespace {
 
-std::optional<std::string> serial_obstacle(const Scenario& scenario) {
+Unmet unmet_chain(const Scenario& scenario) {
   const Tree tree(scenario);
-  if (tree.height[tree.top_down.front()] + 1 != std::ssize(scenario.nodes) ||
-      scenario.nodes.size() == 1) {
-    return "needs a chain of two or more nodes";
-  }
+  if (tree.height[tree.top_down.front()] + 1 != std::ssize(scenario.nodes))
+    return "a chain of two or more nodes";
   for (const std::size_t i : tree.top_down) {
     const Node& node = scenario.nodes[i];
-    Assume assume(node);
-    assume.that(node.count == 1 || !supplier_of(node), "a count of 1");
-    if (tree.height[i] == 0) {
-      assume.poisson_demand().unit_sizes();
-    } else {
-      assume.that(!has_customers(node), "no customers");
-    }
-    if (auto obstacle = assume.plain_stock().policy_among({PolicyType::kBaseStock}).obstacle())
-      return obstacle;
+    if (node.count > 1 && supplier_of(node)) return need_at(node, "a count of 1");
+    if (tree.height[i] > 0 && has_customers(node)) return need_at(node, "no customers");
   }
   return std::nullopt;
+}
+
+Assumptions serial_assumptions() {
+  return {.required = {Feature::kNetwork, Feature::kPoissonDemand},
+          .supported = kAnyCountUnitAndStart + Features{Feature::kInstantSupply},
+          .policies = {PolicyType::kBaseStock},
+          .further = unmet_chain};
 }
 
 MassRun beyond_level(const MassRun& count, Quantity level) {
@@ -185,7 +183,7 @@ Search search_serial(const Scenario& scenario, std::string_view /*method*/) {
 }  // namespace
 
 Solver serial_solver() {
-  return {"serial", serial_obstacle, evaluate_serial, search_serial};
+  return {"serial", serial_assumptions(), evaluate_serial, search_serial};
 }
 
 }  // namespace stockproof::detail

@@ -132,7 +132,7 @@ Search search_markov(const Scenario& scenario, std::string_view /*method*/) {
 }  // namespace
 
 Solver markov_solver() {
-  return {"markov", MarkovSystem::obstacle, evaluate_markov, search_markov};
+  return {"markov", MarkovSystem::assumptions(), evaluate_markov, search_markov};
 }
 
 }  // namespace stockproof::detail

@@ -12,16 +12,16 @@
 
 namespace stockproof::detail {
 
-std::optional<std::string> MarkovSystem::obstacle(const Scenario& scenario) {
-  const Node& node = scenario.nodes.front();
+namespace {
 
-  Assume assume(scenario, Assume::kWithOutages);
+Unmet unmet_phases(const Scenario& scenario) {
+  const Node& node = scenario.nodes.front();
+  Unmet first = unless(as_markov_arrivals(node.demand).has_value(),
+                       "Poisson, mmpp, map or phase-type renewal demand");
   const auto in_phases = [&](const Distribution& time, const std::string& what, bool may_be_0) {
-    assume.that(as_phase_type(time) || (may_be_0 && constant_value(time) == 0),
-                what + " that is exponential, Erlang or phase-type" + (may_be_0 ? ", or 0" : ""));
+    if (first || as_phase_type(time) || (may_be_0 && constant_value(time) == 0)) return;
+    first = what + " that is exponential, Erlang or phase-type" + (may_be_0 ? ", or 0" : "");
   };
-  assume.that(as_markov_arrivals(node.demand).has_value(),
-              "Poisson, mmpp, map or phase-type renewal demand");
   if (const auto* machine = std::get_if<MachineSupply>(&node.supply.source)) {
     in_phases(machine->production_time, "a production time", false);
     in_phases(machine->setup_time, "a set-up time", true);
@@ -32,12 +32,20 @@ std::optional<std::string> MarkovSystem::obstacle(const Scenario& scenario) {
     in_phases(node.supply.outages->uptime, "an uptime", false);
     in_phases(node.supply.outages->downtime, "a downtime", false);
   }
-  return assume.that(!node.shelf_life || decay_rate(node), "an exponential shelf life, or none")
-      .continuous_review()
-      .uncapped_orders()
-      .policy_among(
-          {PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kDynamicSS, PolicyType::kRQ})
-      .obstacle();
+  return first ? first
+               : unless(!node.shelf_life || decay_rate(node), "an exponential shelf life, or none");
+}
+
+}  // namespace
+
+Assumptions MarkovSystem::assumptions() {
+  return {.supported =
+              kAnyCountUnitAndStart + kAnySupply + kAnyShelfLife +
+              Features{Feature::kPoissonDemand, Feature::kRenewalDemand, Feature::kMarkovDemand,
+                       Feature::kDemandSizes, Feature::kLostSales, Feature::kLevelsByState},
+          .policies = {PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kDynamicSS,
+                       PolicyType::kRQ},
+          .further = unmet_phases};
 }
 
 // A time of 0 has no phases.

@@ -28,7 +28,7 @@ class MarkovSystem {
 
   explicit MarkovSystem(const Node& node);
 
-  static std::optional<std::string> obstacle(const Scenario& scenario);
+  static Assumptions assumptions();
 
   /// One for each phase of the demand.
   [[nodiscard]] std::vector<State> starting_states() const;

@@ -30,16 +30,12 @@ constexpr std::array<Heuristic, 5> kHeuristics{{
     {"dynamic-search", dynamic_search, true, Optimality::kLocal},
 }};
 
-std::optional<std::string> mmpp_obstacle(const Scenario& scenario) {
-  return Assume(scenario)
-      .that(std::holds_alternative<MarkovArrivals>(scenario.nodes.front().demand.arrivals),
-            "mmpp or map demand")
-      .plain_stock()
-      .unit_sizes()
-
-      .policy_among(
-          {PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kDynamicSS, PolicyType::kRQ})
-      .obstacle();
+Assumptions mmpp_assumptions() {
+  return {.required = {Feature::kMarkovDemand},
+          .supported =
+              kAnyCountUnitAndStart + Features{Feature::kInstantSupply, Feature::kLevelsByState},
+          .policies = {PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kDynamicSS,
+                       PolicyType::kRQ}};
 }
 
 Solution evaluate_mmpp(const Scenario& scenario, bool with_distribution) {
@@ -148,7 +144,7 @@ Search search_mmpp(const Scenario& scenario, std::string_view method) {
 }  // namespace
 
 Solver mmpp_solver() {
-  Solver solver{"mmpp", mmpp_obstacle, evaluate_mmpp, search_mmpp};
+  Solver solver{"mmpp", mmpp_assumptions(), evaluate_mmpp, search_mmpp};
   for (const Heuristic& heuristic : kHeuristics) solver.methods.push_back(heuristic.name);
   solver.methods.emplace_back("all");
   return solver;

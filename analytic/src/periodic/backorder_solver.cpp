@@ -15,26 +15,19 @@
 namespace stockproof::detail {
 namespace {
 
-std::optional<std::string> periodic_obstacle(const Scenario& scenario) {
-  const Node& node = scenario.nodes.front();
-  Assume assume(scenario);
-  assume.that(review_period(node).has_value(), "periodic review");
-  if (has_periods(node)) {
-    assume.that(lead_periods(node).value_or(0) < 1000 && review_period(node) < 1000,
-                "a lead time and review period below 1000");
-  } else {
-    assume
-        .that(std::holds_alternative<PoissonArrivals>(node.demand.arrivals),
-              "per_period or Poisson demand")
-        .unit_sizes();
-  }
-  return assume.no_hidden_states()
-      .constant_lead_time()
-      .backorders()
-      .lasting_stock()
-      .uncapped_orders()
-      .policy_among({PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kRQ})
-      .obstacle();
+Unmet unmet_periodic(const Scenario& scenario) {
+  if (has_periods(scenario.nodes.front())) return unmet_period_limits(scenario);
+  return unless(!features_of(scenario).has(Feature::kDemandSizes),
+                "demands of one unit each, or per_period demand");
+}
+
+Assumptions periodic_assumptions() {
+  return {
+      .required = {Feature::kPeriodicReview},
+      .supported = kAnyCountUnitAndStart + Features{Feature::kPoissonDemand, Feature::kPeriodDemand,
+                                                    Feature::kDemandSizes, Feature::kInstantSupply},
+      .policies = {PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kRQ},
+      .further = unmet_periodic};
 }
 
 // The demand in a review period, and since the review at its start, on average, and at its end.
@@ -114,7 +107,7 @@ Search search_periodic(const Scenario& scenario, std::string_view /*method*/) {
 }  // namespace
 
 Solver periodic_backorder_solver() {
-  return {"periodic", periodic_obstacle, evaluate_periodic, search_periodic};
+  return {"periodic", periodic_assumptions(), evaluate_periodic, search_periodic};
 }
 
 }  // namespace stockproof::detail

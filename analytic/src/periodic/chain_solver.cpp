@@ -91,7 +91,7 @@ Search search_chain(const Scenario& scenario, std::string_view method) {
 }  // namespace
 
 Solver periodic_chain_solver() {
-  return {"periodic-chain", PeriodSystem::obstacle, evaluate_chain, search_chain, {"all"}};
+  return {"periodic-chain", PeriodSystem::assumptions(), evaluate_chain, search_chain, {"all"}};
 }
 
 }  // namespace stockproof::detail

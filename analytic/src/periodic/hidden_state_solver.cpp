@@ -12,18 +12,12 @@
 namespace stockproof::detail {
 namespace {
 
-std::optional<std::string> hidden_state_obstacle(const Scenario& scenario) {
-  const Node& node = scenario.nodes.front();
-  return Assume(scenario)
-      .that(has_hidden_states(node), "per_period demand with hidden states")
-      .that(lead_periods(node).value_or(0) < 1000 && review_period(node) < 1000,
-            "a lead time and review period below 1000")
-      .constant_lead_time()
-      .backorders()
-      .lasting_stock()
-      .uncapped_orders()
-      .policy_among({PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kRQ})
-      .obstacle();
+Assumptions hidden_state_assumptions() {
+  return {
+      .required = {Feature::kPeriodDemand, Feature::kHiddenStates, Feature::kPeriodicReview},
+      .supported = kAnyCountUnitAndStart + Features{Feature::kDemandSizes, Feature::kInstantSupply},
+      .policies = {PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kRQ},
+      .further = unmet_period_limits};
 }
 
 Solution evaluate_hidden_states(const Scenario& scenario, bool with_distribution) {
@@ -143,7 +137,8 @@ Search search_hidden_states(const Scenario& scenario, std::string_view /*method*
 }  // namespace
 
 Solver hidden_state_solver() {
-  return {"periodic-states", hidden_state_obstacle, evaluate_hidden_states, search_hidden_states};
+  return {"periodic-states", hidden_state_assumptions(), evaluate_hidden_states,
+          search_hidden_states};
 }
 
 }  // namespace stockproof::detail

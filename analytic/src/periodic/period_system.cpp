@@ -22,19 +22,21 @@ PeriodSystem::PeriodSystem(const Node& node)
   }
 }
 
-std::optional<std::string> PeriodSystem::obstacle(const Scenario& scenario) {
-  constexpr Quantity kMostPeriods = 1000;
-  const Node& node = scenario.nodes.front();
-  return Assume(scenario)
-      .that(has_periods(node), "per_period demand")
-      .no_hidden_states()
-      .constant_lead_time()
-      .that(life_periods(node).has_value(), "a fixed shelf life, or none")
-      .that(std::max(life_periods(node), lead_periods(node)) < kMostPeriods &&
-                review_period(node) < kMostPeriods &&
-                std::ssize(node.initial.pipeline) < kMostPeriods,
-            "a life, lead time and review period below 1000")
-      .obstacle();
+Assumptions PeriodSystem::assumptions() {
+  return {.required = {Feature::kPeriodDemand, Feature::kPeriodicReview},
+          .supported = kAnyCountUnitAndStart +
+                       Features{Feature::kDemandSizes, Feature::kInstantSupply, Feature::kLostSales,
+                                Feature::kShelfLife, Feature::kLifo, Feature::kInitialAges,
+                                Feature::kOrderCap, Feature::kOrderDelay, Feature::kPolicyOfAges},
+          .policies = {PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kRQ, PolicyType::kQRT,
+                       PolicyType::kConstant, PolicyType::kMyopic, PolicyType::kOptimal},
+          .further = [](const Scenario& scenario) {
+            const Node& node = scenario.nodes.front();
+            return unless(std::max(life_periods(node), lead_periods(node)) < kMostPeriods &&
+                              review_period(node) < kMostPeriods &&
+                              std::ssize(node.initial.pipeline) < kMostPeriods,
+                          "a life, lead time and review period below 1000");
+          }};
 }
 
 Ages PeriodSystem::initial_stock(const Policy& policy) const {

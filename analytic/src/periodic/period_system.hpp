@@ -24,8 +24,7 @@ class PeriodSystem {
  public:
   explicit PeriodSystem(const Node& node);
 
-  /// What such a node must have; a solver adds its own needs.
-  static std::optional<std::string> obstacle(const Scenario& scenario);
+  static Assumptions assumptions();
 
   [[nodiscard]] const Node& node() const { return *node_; }
   [[nodiscard]] Quantity life() const { return life_; }  ///< 0 for stock that keeps

@@ -6,13 +6,11 @@
 namespace stockproof::detail {
 namespace {
 
-std::optional<std::string> compound_obstacle(const Scenario& scenario) {
-  return Assume(scenario)
-      .poisson_demand()
-      .plain_stock()
-
-      .policy_among({PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kRQ})
-      .obstacle();
+Assumptions compound_assumptions() {
+  return {
+      .required = {Feature::kPoissonDemand},
+      .supported = kAnyCountUnitAndStart + Features{Feature::kInstantSupply, Feature::kDemandSizes},
+      .policies = {PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kRQ}};
 }
 
 SteppedModel compound_model(const Node& node) {
@@ -44,7 +42,7 @@ Search search_compound(const Scenario& scenario, std::string_view /*method*/) {
 }  // namespace
 
 Solver compound_poisson_solver() {
-  return {"compound-poisson", compound_obstacle, evaluate_compound, search_compound};
+  return {"compound-poisson", compound_assumptions(), evaluate_compound, search_compound};
 }
 
 }  // namespace stockproof::detail

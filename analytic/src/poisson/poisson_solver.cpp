@@ -9,14 +9,10 @@
 namespace stockproof::detail {
 namespace {
 
-std::optional<std::string> poisson_obstacle(const Scenario& scenario) {
-  return Assume(scenario)
-      .poisson_demand()
-      .plain_stock()
-      .unit_sizes()
-
-      .policy_among({PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kRQ})
-      .obstacle();
+Assumptions poisson_assumptions() {
+  return {.required = {Feature::kPoissonDemand},
+          .supported = kAnyCountUnitAndStart + Features{Feature::kInstantSupply},
+          .policies = {PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kRQ}};
 }
 
 WindowModel poisson_model(const Node& node) {
@@ -46,7 +42,7 @@ Search search_poisson(const Scenario& scenario, std::string_view /*method*/) {
 }  // namespace
 
 Solver poisson_solver() {
-  return {"poisson", poisson_obstacle, evaluate_poisson, search_poisson};
+  return {"poisson", poisson_assumptions(), evaluate_poisson, search_poisson};
 }
 
 }  // namespace stockproof::detail

@@ -13,17 +13,11 @@
 namespace stockproof::detail {
 namespace {
 
-std::optional<std::string> production_obstacle(const Scenario& scenario) {
-  return Assume(scenario)
-      .machine()
-      .poisson_demand()
-      .unit_sizes()
-      .backorders()
-      .lasting_stock()
-      .continuous_review()
-      .uncapped_orders()
-      .policy_among({PolicyType::kBaseStock, PolicyType::kSS})
-      .obstacle();
+Assumptions production_assumptions() {
+  return {
+      .required = {Feature::kPoissonDemand, Feature::kMachine},
+      .supported = kAnyCountUnitAndStart + Features{Feature::kSetupTime, Feature::kInstantSupply},
+      .policies = {PolicyType::kBaseStock, PolicyType::kSS}};
 }
 
 WindowModel production_model(const Node& node) {
@@ -70,7 +64,7 @@ Search search_production(const Scenario& scenario, std::string_view /*method*/) 
 }  // namespace
 
 Solver production_solver() {
-  return {"production", production_obstacle, evaluate_production, search_production};
+  return {"production", production_assumptions(), evaluate_production, search_production};
 }
 
 }  // namespace stockproof::detail

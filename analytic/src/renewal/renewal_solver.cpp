@@ -13,20 +13,20 @@ namespace {
 // Well below anything that a simulation could resolve.
 constexpr double kErrorOfAnExactResult = 1e-5;
 
-std::optional<std::string> renewal_obstacle(const Scenario& scenario) {
+Unmet unmet_gaps(const Scenario& scenario) {
   const Node& node = scenario.nodes.front();
   const auto* renewal = std::get_if<RenewalArrivals>(&node.demand.arrivals);
-  return Assume(scenario)
-      .that(renewal != nullptr || std::holds_alternative<PoissonArrivals>(node.demand.arrivals),
-            "renewal or Poisson demand")
-      .plain_stock()
-      .unit_sizes()
+  return unless(
+      renewal == nullptr || constant_lead_time(node) != 0 || cdf(renewal->interarrival, 0) < 1e-9,
+      "gaps that are never 0 when the lead time is 0");
+}
 
-      .policy_among({PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kRQ, PolicyType::kQRT})
-      .that(renewal == nullptr || constant_lead_time(node) != 0 ||
-                cdf(renewal->interarrival, 0) < 1e-9,
-            "gaps that are never 0 when the lead time is 0")
-      .obstacle();
+Assumptions renewal_assumptions() {
+  return {.supported =
+              kAnyCountUnitAndStart + Features{Feature::kPoissonDemand, Feature::kRenewalDemand,
+                                               Feature::kInstantSupply, Feature::kOrderDelay},
+          .policies = {PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kRQ, PolicyType::kQRT},
+          .further = unmet_gaps};
 }
 
 Solution evaluate_renewal(const Scenario& scenario, bool with_distribution) {
@@ -73,7 +73,7 @@ Search search_renewal(const Scenario& scenario, std::string_view /*method*/) {
 }  // namespace
 
 Solver renewal_solver() {
-  return {"renewal", renewal_obstacle, evaluate_renewal, search_renewal};
+  return {"renewal", renewal_assumptions(), evaluate_renewal, search_renewal};
 }
 
 }  // namespace stockproof::detail

@@ -7,12 +7,20 @@
 
 #include "markovian/arrival_chain.hpp"
 #include "numerics/level_costs.hpp"
+#include "stockproof/detail/features.hpp"
 #include "stockproof/detail/periods.hpp"
 #include "textbook/safety_stock.hpp"
 #include "window/window.hpp"
 
 namespace stockproof::detail {
 namespace {
+
+// The formulas are rules of thumb, which ignore a shelf life, outages and a cap on purpose: the
+// solver then shows what that costs.
+constexpr Features kTextbookFeatures = kAnyDemandModel + kAnySupply + kAnyShelfLife +
+                                       kAnyCountUnitAndStart +
+                                       Features{Feature::kLostSales, Feature::kPeriodicReview,
+                                                Feature::kOrderCap, Feature::kOrderDelay};
 
 // The variance of the units demanded in a long time, per unit of that time.
 double variance_rate(const Demand& demand) {
@@ -50,6 +58,8 @@ Policy textbook_policy(const Node& node) {
   if (!in_lots && type != PolicyType::kBaseStock) {
     throw NoAnswer(fmt::format("no textbook formula fits a policy of type {}", name(type)));
   }
+  if (const Features beyond = features_of(node) - kTextbookFeatures; !beyond.empty())
+    throw NoAnswer(fmt::format("no textbook formula fits {}", name_of(beyond.list().front())));
   if (costs.holding == 0) throw NoAnswer("the textbook formulas need costs.holding");
   const double demand = unit_rate(node.demand);
   const double period = review_period(node).value_or(0);

@@ -12,6 +12,14 @@ namespace {
 
 constexpr std::size_t kMostExactScores = 20'000;
 
+// With only these, a higher level just shifts the stock, so that service and holding cost rise with
+// it. Any other feature leaves the search without its proof.
+constexpr Features kShiftingFeatures =
+    kAnyDemandModel +
+    Features{Feature::kMachine,        Feature::kSetupTime,       Feature::kInstantSupply,
+             Feature::kPeriodicReview, Feature::kOrderDelay,      Feature::kLevelsByState,
+             Feature::kCopies,         Feature::kInitialPipeline, Feature::kResolution};
+
 class ServiceSearch {
  public:
   ServiceSearch(const Scenario& open, const std::string& solver, double target,
@@ -20,9 +28,7 @@ class ServiceSearch {
         space_(open),
         solver_(solver),
         target_(target),
-        // Then a higher level only shifts the stock, so service and holding cost rise with it.
-        shifts_(open.nodes.size() == 1 && node_.shortage == Shortage::kBackorder &&
-                !node_.shelf_life && !node_.initial.on_hand && solver != "markov" &&
+        shifts_(kShiftingFeatures.covers(features_of(open)) && solver != "markov" &&
                 solver != "periodic-chain" && has_free_level()),
         search_(
             space_, target, [this](const Scenario& candidate) { return score(candidate); },

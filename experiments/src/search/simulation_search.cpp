@@ -19,6 +19,11 @@ constexpr double kSampleGrowth = 8;
 constexpr double kShareBeforeSelection = 0.6;
 constexpr std::size_t kMostCandidates = 24;
 
+// A trace is left out, as a policy tuned to one history would flatter itself.
+constexpr Features kSearchableFeatures =
+    kAnyDemandModel + kAnySupply + kAnyShelfLife + kAnyPolicy + kAnyCountUnitAndStart +
+    Features{Feature::kNetwork, Feature::kLostSales, Feature::kCustomDemand};
+
 class SimulationSearch {
  public:
   SimulationSearch(const Scenario& scenario, const SearchOptions& options,
@@ -227,6 +232,9 @@ class SimulationSearch {
 
 SimulatedOptimum search_by_simulation(const Scenario& scenario, const SearchOptions& options,
                                       const engine::Control& control) {
+  if (const Features beyond = features_of(scenario) - kSearchableFeatures; !beyond.empty())
+    throw NoAnswer(fmt::format("the search by simulation needs {}",
+                               assumption_against(beyond.list().front())));
   return SimulationSearch(scenario, options, control).run();
 }
 

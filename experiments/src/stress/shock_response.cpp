@@ -2,6 +2,7 @@
 #include <array>
 #include <cmath>
 
+#include "stockproof/detail/features.hpp"
 #include "stress/distortions.hpp"
 #include "stress/short_paths.hpp"
 
@@ -106,10 +107,7 @@ ShockResponse observe(const Simulator& simulator, const PathPlan& plan, const Sh
 ShockResponse follow_shock(const Scenario& scenario, const PathPlan& plan, const ShockPlan& shock,
                            Effort& effort) {
   constexpr int kMostLooks = 4;
-  const bool counts_on_lead_time = std::ranges::any_of(scenario.nodes, [](const Node& node) {
-    return node.policy.type == PolicyType::kMyopic || node.policy.type == PolicyType::kOptimal;
-  });
-  if (counts_on_lead_time && shock.shock.kind == ShockKind::kOutage)
+  if (features_of(scenario).has(Feature::kPolicyOfAges) && shock.shock.kind == ShockKind::kOutage)
     return {.problem = "myopic and optimal policies have no meaning under outages"};
   const Simulator simulator(scenario);
   const double duration = shock.shock.duration;

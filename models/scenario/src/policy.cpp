@@ -26,12 +26,16 @@ std::span<const PolicyForm> policy_forms() {
       {PolicyType::kDynamicSS,
        "dynamic_sS",
        {{"reorder_point", &Policy::reorder_point_by_state},
-        {"order_up_to", &Policy::order_up_to_by_state}}},
-      {PolicyType::kQRT, "QRT", {kReorderPoint, kOrderQuantity, {"delay", &Policy::delay}}},
+        {"order_up_to", &Policy::order_up_to_by_state}},
+       {Feature::kLevelsByState}},
+      {PolicyType::kQRT,
+       "QRT",
+       {kReorderPoint, kOrderQuantity, {"delay", &Policy::delay}},
+       {Feature::kOrderDelay}},
       {PolicyType::kConstant, "constant", {kOrderQuantity}},
-      {PolicyType::kMyopic, "myopic", {}},
-      {PolicyType::kOptimal, "optimal", {}},
-      {PolicyType::kCustom, "custom", {}},
+      {PolicyType::kMyopic, "myopic", {}, {Feature::kPolicyOfAges}},
+      {PolicyType::kOptimal, "optimal", {}, {Feature::kPolicyOfAges}},
+      {PolicyType::kCustom, "custom", {}, {Feature::kCustomPolicy}},
   };
   return forms;
 }

@@ -7,6 +7,7 @@
 #include <variant>
 #include <vector>
 
+#include "stockproof/detail/features.hpp"
 #include "stockproof/scenario.hpp"
 
 namespace stockproof::detail {
@@ -24,6 +25,7 @@ struct PolicyForm {
   PolicyType type;
   std::string_view name;
   std::vector<PolicyParameter> parameters;
+  Features features;
 };
 
 std::span<const PolicyForm> policy_forms();
