@@ -5,6 +5,7 @@
 #include <deque>
 #include <limits>
 
+#include "stockproof/detail/metric_table.hpp"
 #include "stockproof/detail/simulator.hpp"
 
 namespace stockproof::detail {
@@ -61,15 +62,22 @@ class SideBySide final : public engine::Replication {
   std::vector<std::unique_ptr<engine::Replication>> paths_;
 };
 
-constexpr int kPairedMetrics = static_cast<int>(Metric::kFillRate) + 1;
+// Those that every scenario has.
+std::vector<Metric> paired_metrics() {
+  std::vector<Metric> metrics;
+  for (const MetricForm& form : metric_forms()) {
+    if (form.measured_at == nullptr) metrics.push_back(form.metric);
+  }
+  return metrics;
+}
 
 engine::Model side_by_side(const Simulators& simulators) {
   constexpr double kEventsInStride = 8192;
   engine::Model model{.event_rate = 0};
   for (const Simulator& simulator : simulators) {
     const engine::Model& own = simulator.model();
-    for (int metric = 0; metric < kPairedMetrics; ++metric) {
-      engine::Measure& measure = model.measures.emplace_back(own.measures[metric]);
+    for (const Metric metric : paired_metrics()) {
+      engine::Measure& measure = model.measures.emplace_back(simulator.measure(metric));
       measure.numerator += model.total_count;
       if (measure.denominator) *measure.denominator += model.total_count;
     }
@@ -105,8 +113,7 @@ Paired simulate_paired(std::span<const Scenario> scenarios, const RunSettings& r
   for (std::size_t i = 0; i < scenarios.size(); ++i) {
     Simulation member{
         .run = outcome.plan, .diagnosis = outcome.diagnosis, .events = outcome.events};
-    for (int metric = 0; metric < kPairedMetrics; ++metric)
-      member.metrics[static_cast<Metric>(metric)] = *estimate++;
+    for (const Metric metric : paired_metrics()) member.metrics[metric] = *estimate++;
     member.notes = notes_on(member);
     paired.members.push_back(std::move(member));
   }

@@ -6,6 +6,8 @@
 #include <limits>
 #include <span>
 
+#include "stockproof/detail/metric_table.hpp"
+
 namespace stockproof::detail {
 namespace {
 
@@ -34,9 +36,13 @@ double analytic_value(std::span<const Comparison> rows, Metric metric) {
   return row == rows.end() ? 0 : row->analytic;
 }
 
+bool is_share(Metric metric) {
+  return form_of(metric).unit == MetricUnit::kShare;
+}
+
 // What an unseen amount is a share of. Costs have no such scale: a tiny chance can be dear.
 double natural_scale(std::span<const Comparison> rows, Metric metric) {
-  if (metric == Metric::kFillRate) return 1;
+  if (is_share(metric)) return 1;
   if (metric == Metric::kOnHand || metric == Metric::kBackorders) {
     return analytic_value(rows, Metric::kOnHand) + analytic_value(rows, Metric::kBackorders);
   }
@@ -45,7 +51,7 @@ double natural_scale(std::span<const Comparison> rows, Metric metric) {
 
 void judge(Comparison& row, const Standard& standard, double scale, double allowance) {
   // Every metric is an amount from 0 up, once a fill rate near 1 is read as the share unfilled.
-  const bool complement = row.metric == Metric::kFillRate && row.analytic > 0.5;
+  const bool complement = is_share(row.metric) && row.analytic > 0.5;
   const double exact = complement ? 1 - row.analytic : row.analytic;
   const double seen = complement ? 1 - row.simulated.mean : row.simulated.mean;
   const double rounding = kRounding * std::max(row.analytic, row.simulated.mean);
@@ -113,7 +119,7 @@ ClaimCheck check_claim(const Claim& claim, const Validation& validation, const S
       {{"", Metric::kOnHand, simulated.at(Metric::kOnHand).mean},
        {"", Metric::kBackorders, simulated.at(Metric::kBackorders).mean}}};
   judge(row, standard, natural_scale(stock, claim.metric), allowance);
-  const bool possible = nearest >= 0 && (claim.metric != Metric::kFillRate || nearest <= 1);
+  const bool possible = nearest >= 0 && (!is_share(claim.metric) || nearest <= 1);
   check.finding = check.against_simulation = possible ? row.finding : Finding::kDisagree;
   check.error = claim.value - check.simulated.mean;
   check.tolerance = row.tolerance + claim.rounding;

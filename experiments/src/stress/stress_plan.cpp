@@ -162,10 +162,10 @@ BreakingPlan read_breaking_point(const std::string& name, const Field& field,
                     .limit = field.at(below ? "below" : "above").non_negative(),
                     .breaks_below = below.has_value()};
   if (const auto metric = field.find("metric")) plan.metric = metric->metric();
-  if (plan.metric == Metric::kFillRate && plan.limit > 1)
-    field.refuse("needs a fill rate as a share, such as 0.95");
-  if (plan.metric == Metric::kSupplierWait &&
-      std::ranges::none_of(example.scenario().nodes, can_wait))
+  const MetricForm& form = form_of(plan.metric);
+  if (form.unit == MetricUnit::kShare && plan.limit > 1)
+    field.refuse(fmt::format("needs {} as a share, such as 0.95", form.name));
+  if (!form.applies_to(example.scenario()))
     field.at("metric").refuse("is not measured in this scenario");
   const Field vary = field.at("vary");
   const bool is_factor = vary.text().find('.') == std::string::npos;

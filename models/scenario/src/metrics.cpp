@@ -1,30 +1,82 @@
 #include "stockproof/metrics.hpp"
 
+#include <algorithm>
+
+#include "stockproof/detail/metric_table.hpp"
+#include "stockproof/detail/tree.hpp"
+
 namespace stockproof {
+namespace detail {
+
+std::span<const MetricForm> metric_forms() {
+  static const std::vector<MetricForm> forms{
+      {.metric = Metric::kCost,
+       .name = "cost",
+       .unit = MetricUnit::kMoney,
+       .has_node_columns = true},
+      {Metric::kHoldingCost, "holding_cost", MetricUnit::kCostPart},
+      {Metric::kBackorderCost, "backorder_cost", MetricUnit::kCostPart},
+      {Metric::kShortageCost, "shortage_cost", MetricUnit::kCostPart},
+      {Metric::kOrderCost, "order_cost", MetricUnit::kCostPart},
+      {Metric::kUnitCost, "unit_cost", MetricUnit::kCostPart},
+      {Metric::kWasteCost, "waste_cost", MetricUnit::kCostPart},
+      {Metric::kReviewCost, "review_cost", MetricUnit::kCostPart},
+      {.metric = Metric::kOnHand,
+       .name = "on_hand",
+       .unit = MetricUnit::kStock,
+       .has_node_columns = true},
+      {.metric = Metric::kBackorders,
+       .name = "backorders",
+       .unit = MetricUnit::kStock,
+       .has_node_columns = true},
+      {Metric::kOrderRate, "order_rate", MetricUnit::kOther},
+      {Metric::kShortageRate, "shortage_rate", MetricUnit::kStock},
+      {.metric = Metric::kWasteRate,
+       .name = "waste_rate",
+       .unit = MetricUnit::kStock,
+       .hidden_at_zero = true},
+      {.metric = Metric::kFillRate,
+       .name = "fill_rate",
+       .unit = MetricUnit::kShare,
+       .has_node_columns = true},
+      {.metric = Metric::kSupplierWait,
+       .name = "supplier_wait",
+       .unit = MetricUnit::kOther,
+       .measured_at = can_wait,
+       .why_not_measured = "no order can wait for a supplier or an outage"},
+  };
+  return forms;
+}
+
+const MetricForm& form_of(Metric metric) {
+  return metric_forms()[static_cast<std::size_t>(metric)];
+}
+
+const std::vector<std::string_view>& metric_names() {
+  static const std::vector<std::string_view> names = [] {
+    std::vector<std::string_view> all;
+    for (const MetricForm& form : metric_forms()) all.push_back(form.name);
+    return all;
+  }();
+  return names;
+}
+
+bool MetricForm::applies_to(const Node& node) const {
+  return measured_at == nullptr || measured_at(node);
+}
+
+bool MetricForm::applies_to(const Scenario& scenario) const {
+  return std::ranges::any_of(scenario.nodes, [this](const Node& node) { return applies_to(node); });
+}
+
+}  // namespace detail
 
 std::string_view name(Metric metric) {
-  switch (metric) {
-    case Metric::kCost: return "cost";
-    case Metric::kHoldingCost: return "holding_cost";
-    case Metric::kBackorderCost: return "backorder_cost";
-    case Metric::kShortageCost: return "shortage_cost";
-    case Metric::kOrderCost: return "order_cost";
-    case Metric::kUnitCost: return "unit_cost";
-    case Metric::kWasteCost: return "waste_cost";
-    case Metric::kReviewCost: return "review_cost";
-    case Metric::kOnHand: return "on_hand";
-    case Metric::kBackorders: return "backorders";
-    case Metric::kOrderRate: return "order_rate";
-    case Metric::kShortageRate: return "shortage_rate";
-    case Metric::kWasteRate: return "waste_rate";
-    case Metric::kFillRate: return "fill_rate";
-    case Metric::kSupplierWait: return "supplier_wait";
-  }
-  return {};
+  return detail::form_of(metric).name;
 }
 
 bool is_cost_part(Metric metric) {
-  return metric >= Metric::kHoldingCost && metric <= Metric::kReviewCost;
+  return detail::form_of(metric).unit == detail::MetricUnit::kCostPart;
 }
 
 }  // namespace stockproof

@@ -7,6 +7,7 @@
 
 #include "stockproof/detail/checks.hpp"
 #include "stockproof/detail/distribution_math.hpp"
+#include "stockproof/detail/metric_table.hpp"
 #include "stockproof/detail/numbers.hpp"
 #include "stockproof/detail/periods.hpp"
 #include "stockproof/detail/tree.hpp"
@@ -58,8 +59,7 @@ std::optional<Quantity> whole_steps(double amount, double resolution) {
 }
 
 bool counts_stock(Metric metric) {
-  return metric == Metric::kOnHand || metric == Metric::kBackorders ||
-         metric == Metric::kShortageRate || metric == Metric::kWasteRate;
+  return form_of(metric).unit == MetricUnit::kStock;
 }
 
 std::optional<std::string> rounding_note(const std::string& what, double mean, double rounded_mean,

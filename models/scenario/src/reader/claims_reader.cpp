@@ -4,7 +4,6 @@
 #include "readers.hpp"
 #include "stockproof/detail/names.hpp"
 #include "stockproof/detail/numbers.hpp"
-#include "stockproof/detail/tree.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -18,7 +17,8 @@ double half_of_last_digit(const std::string& number) {
   return 0.5 * std::pow(10.0, exponent - decimals);
 }
 
-void add_claims(const Field& field, const std::string& node, bool waits,
+// `place` is the scenario, or one node of it.
+void add_claims(const Field& field, const std::string& node, const auto& place,
                 std::vector<Claim>& claims) {
   Names keys = metric_names();
   if (node.empty()) keys.emplace_back("nodes");
@@ -27,8 +27,8 @@ void add_claims(const Field& field, const std::string& node, bool waits,
     const std::optional<std::size_t> index = find_name(key, metric_names());
     if (!index) continue;
     const auto metric = static_cast<Metric>(*index);
-    if (metric == Metric::kSupplierWait && !waits)
-      value.refuse("is not measured here, as no order can wait for a supplier or an outage");
+    if (const MetricForm& form = form_of(metric); !form.applies_to(place))
+      value.refuse("is not measured here, as " + std::string(form.why_not_measured));
     claims.push_back({metric, value.number(-1e30, 1e30), half_of_last_digit(value.text()), node});
   }
 }
@@ -37,10 +37,10 @@ void add_claims(const Field& field, const std::string& node, bool waits,
 
 std::vector<Claim> read_claims(const Field& field, const Scenario& scenario) {
   std::vector<Claim> claims;
-  add_claims(field, "", std::ranges::any_of(scenario.nodes, can_wait), claims);
+  add_claims(field, "", scenario, claims);
   if (const std::optional<Field> nodes = field.find("nodes")) {
     for (const auto& [id, values] : nodes->members()) {
-      add_claims(values, id, can_wait(scenario.nodes[place_of_node(scenario, id, values)]), claims);
+      add_claims(values, id, scenario.nodes[place_of_node(scenario, id, values)], claims);
     }
   }
   return claims;

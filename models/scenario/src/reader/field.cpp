@@ -207,16 +207,6 @@ std::string Field::as_setting() const {
   return value_->is_string() ? value_->get<std::string>() : value_->dump();
 }
 
-const Names& metric_names() {
-  static const Names names = [] {
-    Names all;
-    for (int i = 0; i <= static_cast<int>(Metric::kSupplierWait); ++i)
-      all.push_back(name(static_cast<Metric>(i)));
-    return all;
-  }();
-  return names;
-}
-
 Metric Field::metric() const {
   return static_cast<Metric>(choice("metric", metric_names()));
 }

@@ -9,6 +9,7 @@
 
 #include "stockproof/detail/document.hpp"
 #include "stockproof/detail/limits.hpp"
+#include "stockproof/detail/metric_table.hpp"
 #include "stockproof/scenario.hpp"
 
 namespace stockproof::detail {
@@ -72,8 +73,6 @@ std::size_t place_of_node(const Scenario& scenario, const std::string& id, const
 
 const Names& top_level_keys();
 const Names& node_keys();
-/// In the order of the enum.
-const Names& metric_names();
 
 /// The entry of a table of `{name, ...}` that the object's "type" names.
 template <class Table>
