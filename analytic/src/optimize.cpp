@@ -28,10 +28,10 @@ std::string_view choose_method(const detail::Solver& solver, const OptimizeOptio
   return methods[*index];
 }
 
-// Searches choose a type's own parameters; these two stay as the scenario has them.
+// Searches choose a type's own parameters; its settings stay as the scenario has them.
 Policy with_settings_of(const Policy& own, Policy found) {
-  found.review_period = own.review_period;
-  found.max_order = own.max_order;
+  for (const detail::PolicyParameter& setting : detail::policy_settings())
+    copy_parameter(setting, own, found);
   return found;
 }
 

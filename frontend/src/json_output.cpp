@@ -54,14 +54,12 @@ Json json_of(const Policy& policy, double resolution) {
   Json json{{"type", name(policy.type)}};
   const Overloaded value_json{[](double time) { return Json(time); },
                               [&](const auto& steps) { return amount_json(steps, resolution); }};
-  for (const detail::PolicyParameter& parameter : detail::form_of(policy.type).parameters) {
+  for (const detail::PolicyParameter& parameter : parameters_and_settings(policy.type)) {
     const auto add = [&](auto member) {
       if (policy.*member) json[std::string(parameter.name)] = value_json(*(policy.*member));
     };
     std::visit(add, parameter.member);
   }
-  if (policy.review_period) json["review_period"] = *policy.review_period;
-  if (policy.max_order) json["max_order"] = amount_json(*policy.max_order, resolution);
   if (policy.table) json["table"] = json_of(*policy.table, resolution);
   return json;
 }

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "stockproof/detail/demand_source.hpp"
+#include "stockproof/detail/metric_table.hpp"
 #include "stockproof/detail/names.hpp"
 #include "stockproof/detail/order_table.hpp"
 #include "stockproof/detail/policy_table.hpp"
@@ -23,7 +24,7 @@ std::string label(Metric metric) {
 
 // Rows that would only say that something does not apply.
 bool is_empty_row(Metric metric, double value) {
-  return value == 0 && (is_cost_part(metric) || metric == Metric::kWasteRate);
+  return value == 0 && (is_cost_part(metric) || form_of(metric).hidden_at_zero);
 }
 
 std::string format_value(double value, double /*resolution*/) {
@@ -140,7 +141,8 @@ Table distribution_table(const StockDistribution& stock, double resolution) {
 
 std::string describe(const Policy& policy, double resolution) {
   std::vector<std::string> parts;
-  for (const detail::PolicyParameter& parameter : detail::form_of(policy.type).parameters) {
+  if (policy.table) parts.push_back(fmt::format("a table of {} rows", policy.table->rows().size()));
+  for (const PolicyParameter& parameter : parameters_and_settings(policy.type)) {
     const auto add = [&](auto member) {
       if (policy.*member)
         parts.push_back(
@@ -148,11 +150,6 @@ std::string describe(const Policy& policy, double resolution) {
     };
     std::visit(add, parameter.member);
   }
-  if (policy.table) parts.push_back(fmt::format("a table of {} rows", policy.table->rows().size()));
-  if (policy.review_period)
-    parts.push_back("review_period " + format_number(*policy.review_period));
-  if (policy.max_order)
-    parts.push_back(fmt::format("max_order {}", units_text(*policy.max_order, resolution)));
   return parts.empty() ? "no parameters" : fmt::to_string(fmt::join(parts, ", "));
 }
 

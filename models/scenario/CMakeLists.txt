@@ -60,3 +60,5 @@ stockproof_part(mathematics LEVEL -O2 SOURCES
   src/tree.cpp
   src/version.cpp)
 target_compile_definitions(stockproof_scenario_mathematics PRIVATE STOCKPROOF_VERSION="${PROJECT_VERSION}")
+
+add_subdirectory(../policies policies)

@@ -13,12 +13,6 @@ stockproof_part(core SOURCES
   src/network.cpp
   src/notes.cpp
   src/replay.cpp
-  src/rules/batch_rule.cpp
-  src/rules/custom_rule.cpp
-  src/rules/myopic_rule.cpp
-  src/rules/order_rule.cpp
-  src/rules/scheduled_rules.cpp
-  src/rules/up_to_rule.cpp
   src/run_scales.cpp
   src/sampler.cpp
   src/shelves/decaying_shelf.cpp
@@ -28,5 +22,6 @@ stockproof_part(core SOURCES
   src/simulate.cpp
   src/site.cpp
   src/totals.cpp)
+target_include_directories(stockproof_simulation_core PRIVATE ../policies)
 # Pairing scalar updates into vectors only adds shuffles here.
 target_compile_options(stockproof_simulation_core PRIVATE -fno-tree-slp-vectorize)

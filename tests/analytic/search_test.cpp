@@ -46,8 +46,9 @@ TEST(Optimize, MatchesEnumerationWithAnyParameterHeld) {
     const Changes changes = random_search_case(dice);
     const Scenario scenario = store(changes);
     const Policy& own = scenario.nodes[0].policy;
-    const auto names = detail::parameter_names(own.type);
-    const std::string held = dice.pick({"", std::string(names.front()), std::string(names.back())});
+    const auto& keys = detail::form_of(own.type).parameters;
+    const std::string held =
+        dice.pick({"", std::string(keys.front().name), std::string(keys.back().name)});
     SCOPED_TRACE(fmt::format("{} --fix {}", fmt::join(changes, " "), held));
     const double least = least_by_enumeration(scenario, -10, 19, [&](Quantity low, Quantity high) {
       return (held != "reorder_point" || low == own.reorder_point) &&

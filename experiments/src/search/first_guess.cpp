@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "stockproof/detail/overloaded.hpp"
 #include "stockproof/detail/periods.hpp"
 #include "stockproof/detail/policy_table.hpp"
 #include "stockproof/detail/tree.hpp"
@@ -21,44 +22,45 @@ Quantity units_near(double amount, double least) {
   return std::llround(std::clamp(amount, least, 1e8));
 }
 
-Policy completed(const Node& node, Quantity reorder_point, Quantity lot, double units_a_review) {
+struct RuleOfThumb {
+  Quantity reorder_point;
+  Quantity lot;
+  double units_a_review;
+};
+
+// The policy's earlier parameters have been filled in.
+Quantity amount_for(const PolicyParameter& parameter, std::size_t state, const Policy& policy,
+                    const Node& node, const RuleOfThumb& rule) {
+  const std::span<const Quantity> lows = amounts_of(policy, ParameterRole::kReorderPoint);
+  const std::span<const Quantity> highs = amounts_of(policy, ParameterRole::kOrderUpTo);
+  if (parameter.role == ParameterRole::kOrderUpTo)
+    return lows.empty() ? rule.reorder_point + 1 : lows[state] + rule.lot;
+  if (parameter.role == ParameterRole::kReorderPoint) {
+    if (highs.empty()) return rule.reorder_point;
+    return highs.size() > 1 ? highs[state] - 1 : std::min(rule.reorder_point, highs[state] - 1);
+  }
+  if (!lows.empty()) return rule.lot;
+  // With no reorder point, it is ordered at every review.
+  const bool may_fall_short = node.shortage == Shortage::kLost;
+  return units_near(may_fall_short ? 0.9 * rule.units_a_review - 0.5 : rule.units_a_review + 1, 1);
+}
+
+Policy completed(const Node& node, const RuleOfThumb& rule) {
   Policy policy = node.policy;
-  const auto fill = [](auto& parameter, auto value) {
-    if (!parameter) parameter = value;
-  };
-  const auto shifted = [](std::vector<Quantity> levels, Quantity by) {
-    for (Quantity& level : levels) level += by;
-    return levels;
-  };
-  switch (policy.type) {
-    case PolicyType::kBaseStock: fill(policy.order_up_to, reorder_point + 1); break;
-    case PolicyType::kSS:
-      fill(policy.reorder_point,
-           std::min(reorder_point, policy.order_up_to.value_or(reorder_point + 1) - 1));
-      fill(policy.order_up_to, *policy.reorder_point + lot);
-      break;
-    case PolicyType::kDynamicSS: {
-      const std::size_t states = std::get<MarkovArrivals>(node.demand.arrivals).d0.size();
-      const auto& tops = policy.order_up_to_by_state;
-      fill(policy.reorder_point_by_state,
-           tops ? shifted(*tops, -1) : std::vector(states, reorder_point));
-      fill(policy.order_up_to_by_state, shifted(*policy.reorder_point_by_state, lot));
-      break;
-    }
-    case PolicyType::kQRT: fill(policy.delay, 0.0); [[fallthrough]];
-    case PolicyType::kRQ:
-      fill(policy.reorder_point, reorder_point);
-      fill(policy.order_quantity, lot);
-      break;
-    case PolicyType::kConstant: {
-      const bool may_fall_short = node.shortage == Shortage::kLost;
-      fill(policy.order_quantity,
-           units_near(may_fall_short ? 0.9 * units_a_review - 0.5 : units_a_review + 1, 1));
-      break;
-    }
-    case PolicyType::kMyopic:
-    case PolicyType::kCustom:
-    case PolicyType::kOptimal: break;
+  for (const PolicyParameter& parameter : form_of(policy.type).parameters) {
+    if (is_set(policy, parameter)) continue;
+    const auto amount = [&](std::size_t state) {
+      return amount_for(parameter, state, policy, node, rule);
+    };
+    const Overloaded fill{
+        [&](PolicyParameter::Time member) { policy.*member = 0.0; },
+        [&](PolicyParameter::ByState member) {
+          std::vector<Quantity> levels(std::get<MarkovArrivals>(node.demand.arrivals).d0.size());
+          for (std::size_t state = 0; state < levels.size(); ++state) levels[state] = amount(state);
+          policy.*member = levels;
+        },
+        [&](std::optional<Quantity> Policy::*member) { policy.*member = amount(0); }};
+    std::visit(fill, parameter.member);
   }
   return policy;
 }
@@ -79,8 +81,8 @@ FirstGuess guess_for(const Node& node, const Load& load) {
                    ? std::sqrt(2 * node.costs.order * load.units / node.costs.holding)
                    : 1;
   if (node.shelf_life) lot = std::min(lot, load.units * mean(*node.shelf_life) / 2);
-  return {completed(node, units_near(load.units * cover + spread, 0), units_near(lot, 1),
-                    load.units * period),
+  return {completed(node, {units_near(load.units * cover + spread, 0), units_near(lot, 1),
+                           load.units * period}),
           units_near(std::max({lot / 2, spread, load.units * cover / 4}), 1), 1 / load.demands};
 }
 

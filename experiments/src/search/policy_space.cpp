@@ -21,29 +21,21 @@ bool is_still(const Point& direction) {
   return std::ranges::count(direction, 0) == std::ssize(direction);
 }
 
-// Of a const Policy or a changeable one.
-auto& low_level(auto& policy, std::size_t state) {
-  return policy.reorder_point_by_state ? (*policy.reorder_point_by_state)[state]
-                                       : *policy.reorder_point;
-}
-
-auto& high_level(auto& policy, std::size_t state) {
-  return policy.order_up_to_by_state ? (*policy.order_up_to_by_state)[state] : *policy.order_up_to;
-}
-
 std::size_t states_of(const Policy& policy) {
-  return policy.order_up_to_by_state ? policy.order_up_to_by_state->size() : 1;
-}
-
-bool has_both_levels(const Policy& policy) {
-  return policy.type == PolicyType::kSS || policy.type == PolicyType::kDynamicSS;
+  return std::max<std::size_t>(1, amounts_of(policy, ParameterRole::kOrderUpTo).size());
 }
 
 bool is_meaningful(const Policy& policy) {
-  for (std::size_t state = 0; has_both_levels(policy) && state < states_of(policy); ++state) {
-    if (low_level(policy, state) >= high_level(policy, state)) return false;
+  const std::span<const Quantity> lows = amounts_of(policy, ParameterRole::kReorderPoint);
+  const std::span<const Quantity> highs = amounts_of(policy, ParameterRole::kOrderUpTo);
+  for (std::size_t state = 0; state < std::min(lows.size(), highs.size()); ++state) {
+    if (lows[state] >= highs[state]) return false;
   }
-  return policy.order_quantity.value_or(1) > 0 && policy.delay.value_or(0) >= 0;
+  return std::ranges::all_of(form_of(policy.type).parameters, [&](const PolicyParameter& key) {
+    if (const auto* time = std::get_if<PolicyParameter::Time>(&key.member))
+      return (policy.**time).value() >= 0;
+    return !key.positive || std::ranges::min(amounts_of(policy, key)) > 0;
+  });
 }
 
 }  // namespace
@@ -73,33 +65,31 @@ void PolicySpace::add_coordinates(std::size_t node) {
   const Policy& open = open_.nodes[node].policy;
   for (const PolicyParameter& parameter : form_of(open.type).parameters) {
     if (is_set(open, parameter)) continue;
-    Role role = parameter.name == "reorder_point" ? Role::kReorderPoint : Role::kOrderUpTo;
-    if (parameter.name == "order_quantity") role = Role::kQuantity;
-    if (parameter.name == "delay") role = Role::kDelay;
-    if (role == Role::kDelay && review_period(open_.nodes[node])) continue;
-    for (std::size_t state = 0; state < states_of(guessed_[node]); ++state)
-      coordinates_.push_back({node, role, state});
+    if (parameter.role == Role::kDelay && review_period(open_.nodes[node])) continue;
+    const std::size_t states = amounts_of(guessed_[node], parameter).size();
+    for (std::size_t state = 0; state < std::max<std::size_t>(states, 1); ++state)
+      coordinates_.push_back({node, &parameter, state});
   }
 }
 
 Point PolicySpace::along(std::size_t node, Role role, std::optional<std::size_t> state) const {
   Point direction;
   for (const Coordinate& c : coordinates_)
-    direction.push_back(c.node == node && c.role == role && c.state == state.value_or(c.state) ? 1
-                                                                                               : 0);
+    direction.push_back(
+        c.node == node && c.parameter->role == role && c.state == state.value_or(c.state) ? 1 : 0);
   return direction;
 }
 
 Point PolicySpace::level_of(std::size_t node) const {
   const Point level = moved(along(node, Role::kReorderPoint), along(node, Role::kOrderUpTo), 1);
-  return is_still(level) ? along(node, Role::kQuantity) : level;
+  return is_still(level) ? along(node, Role::kOrderQuantity) : level;
 }
 
 void PolicySpace::add_moves(std::size_t node, Quantity scale) {
   const Point level = level_of(node);
   add_move(level, scale);
-  add_move(along(node, Role::kQuantity), scale);
-  add_move(moved(along(node, Role::kQuantity), along(node, Role::kReorderPoint), -1), scale);
+  add_move(along(node, Role::kOrderQuantity), scale);
+  add_move(moved(along(node, Role::kOrderQuantity), along(node, Role::kReorderPoint), -1), scale);
   add_move(along(node, Role::kDelay), kDelayStepsInGap / 2);
   add_move(along(node, Role::kOrderUpTo), scale);
   add_move(along(node, Role::kReorderPoint), scale);
@@ -111,6 +101,12 @@ void PolicySpace::add_moves(std::size_t node, Quantity scale) {
   // A long wait at one reorder point is nearly no wait at the one below.
   if (const Point delay = along(node, Role::kDelay); !is_still(delay))
     add_move(moved(along(node, Role::kReorderPoint), delay, kDelayStepsInGap / 2), 1);
+  // Parameters that share a role also move one by one.
+  for (std::size_t i = 0; i < size(); ++i) {
+    Point alone(size());
+    alone[i] = 1;
+    if (coordinates_[i].node == node) add_move(alone, scale);
+  }
   if (const std::optional<std::size_t> supplier = supplier_of(open_.nodes[node])) {
     add_move(moved(level, level_of(*supplier), -open_.nodes[node].count), scale);
   }
@@ -131,16 +127,11 @@ Point PolicySpace::guess() const {
 
 Point PolicySpace::point_of(const std::vector<Policy>& policies) const {
   Point point;
-  for (const auto& [node, role, state] : coordinates_) {
-    const Policy& policy = policies[node];
-    switch (role) {
-      case Role::kReorderPoint: point.push_back(low_level(policy, state)); break;
-      case Role::kOrderUpTo: point.push_back(high_level(policy, state)); break;
-      case Role::kQuantity: point.push_back(policy.order_quantity.value()); break;
-      case Role::kDelay:
-        point.push_back(std::llround(policy.delay.value() / delay_steps_[node]));
-        break;
-    }
+  for (const auto& [node, parameter, state] : coordinates_) {
+    const auto* time = std::get_if<PolicyParameter::Time>(&parameter->member);
+    point.push_back(time != nullptr
+                        ? std::llround((policies[node].**time).value() / delay_steps_[node])
+                        : amounts_of(policies[node], *parameter)[state]);
   }
   return point;
 }
@@ -151,10 +142,14 @@ Point PolicySpace::with_lots_times(const Point& point, double factor) const {
   };
   std::vector<Policy> policies = policies_at(point);
   for (Policy& policy : policies) {
-    if (policy.order_quantity) policy.order_quantity = scaled(*policy.order_quantity);
-    for (std::size_t state = 0; has_both_levels(policy) && state < states_of(policy); ++state) {
-      const Quantity low = low_level(policy, state);
-      high_level(policy, state) = low + scaled(high_level(policy, state) - low);
+    const std::span<const Quantity> lows = amounts_of(policy, Role::kReorderPoint);
+    for (const PolicyParameter& parameter : form_of(policy.type).parameters) {
+      const std::span<Quantity> amounts = amounts_of(policy, parameter);
+      for (std::size_t state = 0; state < amounts.size(); ++state) {
+        if (parameter.role == Role::kOrderQuantity) amounts[state] = scaled(amounts[state]);
+        if (parameter.role == Role::kOrderUpTo && !lows.empty())
+          amounts[state] = lows[state] + scaled(amounts[state] - lows[state]);
+      }
     }
   }
   return point_of(policies);
@@ -163,13 +158,11 @@ Point PolicySpace::with_lots_times(const Point& point, double factor) const {
 std::vector<Policy> PolicySpace::policies_at(const Point& point) const {
   std::vector<Policy> policies = guessed_;
   for (std::size_t i = 0; i < size(); ++i) {
-    const auto& [node, role, state] = coordinates_[i];
-    Policy& policy = policies[node];
-    switch (role) {
-      case Role::kReorderPoint: low_level(policy, state) = point[i]; break;
-      case Role::kOrderUpTo: high_level(policy, state) = point[i]; break;
-      case Role::kQuantity: policy.order_quantity = point[i]; break;
-      case Role::kDelay: policy.delay = static_cast<double>(point[i]) * delay_steps_[node]; break;
+    const auto& [node, parameter, state] = coordinates_[i];
+    if (const auto* time = std::get_if<PolicyParameter::Time>(&parameter->member)) {
+      policies[node].** time = static_cast<double>(point[i]) * delay_steps_[node];
+    } else {
+      amounts_of(policies[node], *parameter)[state] = point[i];
     }
   }
   return policies;

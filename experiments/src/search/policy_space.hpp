@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "stockproof/scenario.hpp"
+#include "stockproof/detail/policy_table.hpp"
 
 namespace stockproof::detail {
 
@@ -41,10 +41,10 @@ class PolicySpace {
   [[nodiscard]] std::optional<Scenario> scenario_at(const Point& point) const;
 
  private:
-  enum class Role { kReorderPoint, kOrderUpTo, kQuantity, kDelay };
+  using Role = ParameterRole;
   struct Coordinate {
     std::size_t node;
-    Role role;
+    const PolicyParameter* parameter;
     std::size_t state;
   };
 

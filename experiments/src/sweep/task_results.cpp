@@ -4,7 +4,6 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "stockproof/detail/field.hpp"
@@ -19,9 +18,6 @@ namespace stockproof::detail {
 namespace {
 
 using Columns = std::vector<std::string>;
-
-constexpr std::array kNodeMetrics{Metric::kCost, Metric::kOnHand, Metric::kBackorders,
-                                  Metric::kFillRate};
 
 std::string column_at(const std::string& node, std::string_view figure) {
   return node.empty() ? std::string(figure) : fmt::format("nodes.{}.{}", node, figure);
@@ -40,8 +36,10 @@ void add_metric_columns(const Scenario& example, bool simulated, Columns& column
   for (const std::string_view metric : metric_names())
     add_figure_columns(std::string(metric), simulated, columns);
   for (std::size_t node = 0; example.nodes.size() > 1 && node < example.nodes.size(); ++node) {
-    for (const Metric metric : kNodeMetrics)
-      add_figure_columns(column_at(example.nodes[node].id, name(metric)), simulated, columns);
+    for (const MetricForm& form : metric_forms()) {
+      if (form.has_node_columns)
+        add_figure_columns(column_at(example.nodes[node].id, form.name), simulated, columns);
+    }
   }
 }
 
@@ -69,14 +67,14 @@ void add_policy_columns(const Scenario& example, const Columns& inputs, Columns&
     return fold_name(input).ends_with("policy") || fold_name(input).ends_with("policy.type");
   });
   for (std::size_t node = 0; node < example.nodes.size(); ++node) {
+    std::vector<PolicyParameter> parameters;
     for (const PolicyForm& form : policy_forms()) {
-      // Other types have base stock's one parameter, and in a better order.
-      if (types_vary ? form.type == PolicyType::kBaseStock
-                     : form.type != example.nodes[node].policy.type)
-        continue;
-      for (const PolicyParameter& parameter : form.parameters)
-        columns.push_back(column_at(id_in_columns(example, node), parameter.name));
+      if (types_vary || form.type == example.nodes[node].policy.type)
+        parameters.insert(parameters.end(), form.parameters.begin(), form.parameters.end());
     }
+    std::ranges::stable_sort(parameters, {}, &PolicyParameter::role);
+    for (const PolicyParameter& parameter : parameters)
+      columns.push_back(column_at(id_in_columns(example, node), parameter.name));
   }
 }
 
@@ -93,8 +91,10 @@ template <class Result>
 void put_metrics(const Result& result, NamedCells& cells) {
   for (const auto& [metric, value] : result.metrics) put(std::string(name(metric)), value, cells);
   for (std::size_t i = 0; result.nodes.size() > 1 && i < result.nodes.size(); ++i) {
-    for (const Metric metric : kNodeMetrics)
-      put(column_at(result.nodes[i].id, name(metric)), result.nodes[i].metrics.at(metric), cells);
+    for (const auto& [metric, value] : result.nodes[i].metrics) {
+      if (form_of(metric).has_node_columns)
+        put(column_at(result.nodes[i].id, name(metric)), value, cells);
+    }
   }
   if (!result.notes.empty()) cells["message"] = fmt::to_string(fmt::join(result.notes, " "));
 }

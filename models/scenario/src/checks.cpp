@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <utility>
 
 #include "node_check.hpp"
 #include "stockproof/detail/demand_source.hpp"
@@ -17,37 +16,21 @@
 namespace stockproof::detail {
 namespace {
 
-void require_reachable(const NodeCheck& check, std::string_view key, std::optional<Quantity> level,
-                       Quantity least) {
-  if (level.value_or(least) >= least || check.supplies_others) return;
-  check.refuse(key,
+void require_reachable(const NodeCheck& check, const PolicyParameter& parameter, Quantity least) {
+  const std::span<const Quantity> levels = amounts_of(check.node.policy, parameter);
+  if (levels.empty() || std::ranges::max(levels) >= least || check.supplies_others) return;
+  check.refuse(fmt::format("policy.{}", parameter.name),
                fmt::format("at {} the policy can never order, because with lost sales the position "
                            "stays at 0 or above; it must be at least {}",
-                           units_text(*level, check.node.resolution),
+                           units_text(std::ranges::max(levels), check.node.resolution),
                            units_text(least, check.node.resolution)));
 }
 
-void check_states(const NodeCheck& check) {
-  const auto* arrivals = std::get_if<MarkovArrivals>(&check.node.demand.arrivals);
-  if (arrivals == nullptr) {
-    check.refuse("policy.type",
-                 "dynamic_sS follows the state of mmpp or map demand; use sS for other demand");
-  }
-  for (const auto& [key, levels] :
-       {std::pair{"policy.reorder_point", check.node.policy.reorder_point_by_state},
-        {"policy.order_up_to", check.node.policy.order_up_to_by_state}}) {
-    if (!levels || levels->size() == arrivals->d0.size()) continue;
-    check.refuse(key, fmt::format("must have one entry for each of the demand's {} states, got {}",
-                                  arrivals->d0.size(), levels->size()));
-  }
-}
-
 void check_lost_sales(const NodeCheck& check) {
-  if (const auto& levels = check.node.policy.reorder_point_by_state) {
-    require_reachable(check, "policy.reorder_point", std::ranges::max(*levels), 0);
+  for (const PolicyParameter& parameter : form_of(check.node.policy.type).parameters) {
+    if (parameter.role == ParameterRole::kReorderPoint) require_reachable(check, parameter, 0);
+    if (parameter.role == ParameterRole::kOrderUpTo) require_reachable(check, parameter, 1);
   }
-  require_reachable(check, "policy.reorder_point", check.node.policy.reorder_point, 0);
-  require_reachable(check, "policy.order_up_to", check.node.policy.order_up_to, 1);
   if (check.node.initial.on_hand.value_or(0) < 0) {
     check.refuse("initial.on_hand",
                  "is a backlog, which lost sales cannot have; it must be at least 0");
@@ -92,11 +75,11 @@ void check_node(const NodeCheck& check) {
                  "rounds to 0 units, so nothing is ever demanded; give a larger one, or a finer "
                  "top-level resolution");
   }
-  if (node.policy.type == PolicyType::kDynamicSS) check_states(check);
   if (node.shortage == Shortage::kLost) check_lost_sales(check);
   if (const auto* machine = std::get_if<MachineSupply>(&node.supply.source))
     check_machine(check, *machine);
   check_reviews(check);
+  if (const auto check_policy = form_of(node.policy.type).check) check_policy(check);
 }
 
 }  // namespace
@@ -123,12 +106,11 @@ void check_combination(const Scenario& scenario) {
 
 void require_complete_policies(const Scenario& scenario) {
   for (const Node& node : scenario.nodes) {
-    if (node.policy.type == PolicyType::kOptimal && !node.policy.table) {
-      throw InputError(path_of(scenario, node, "policy.table"),
-                       "is missing; optimize with --save FILE writes a scenario that has it");
+    const std::optional<PolicyAttachment>& attachment = form_of(node.policy.type).attachment;
+    if (attachment && !attachment->is_set(node.policy)) {
+      throw InputError(path_of(scenario, node, fmt::format("policy.{}", attachment->key)),
+                       fmt::format("is missing; {}", attachment->if_missing));
     }
-    if (node.policy.type == PolicyType::kCustom && !node.policy.function)
-      throw InputError(path_of(scenario, node, "policy"), "is custom, and has no function");
     for (const PolicyParameter& parameter : form_of(node.policy.type).parameters) {
       if (is_set(node.policy, parameter)) continue;
       throw InputError(path_of(scenario, node, fmt::format("policy.{}", parameter.name)),

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -17,6 +18,20 @@ struct NodeCheck {
   [[noreturn]] void refuse(std::string_view key, const std::string& problem) const {
     throw InputError(path_of(scenario, node, key), problem);
   }
+};
+
+/// The demand between periodic reviews, which orders that are capped or constant may not match.
+struct ReviewFlow {
+  /// Empty for continuous review, a machine or a replay.
+  static std::optional<ReviewFlow> of(const NodeCheck& check);
+
+  /// Refuses the key if such orders let the backlog grow without bound.
+  void require_enough(std::string_view key, Quantity order) const;
+  [[nodiscard]] bool piles_up(Quantity order) const;
+
+  const NodeCheck& check;
+  double demand;
+  double margin;  ///< the share by which orders must exceed the demand
 };
 
 void check_reviews(const NodeCheck& check);

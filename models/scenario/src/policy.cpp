@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "stockproof/detail/names.hpp"
 #include "stockproof/detail/policy_table.hpp"
@@ -15,39 +16,29 @@ std::string_view name(PolicyType type) {
 
 namespace detail {
 
-std::span<const PolicyForm> policy_forms() {
-  constexpr PolicyParameter kReorderPoint{"reorder_point", &Policy::reorder_point};
-  constexpr PolicyParameter kOrderUpTo{"order_up_to", &Policy::order_up_to};
-  constexpr PolicyParameter kOrderQuantity{"order_quantity", &Policy::order_quantity, true};
-  static const std::vector<PolicyForm> forms{
-      {PolicyType::kBaseStock, "base_stock", {kOrderUpTo}},
-      {PolicyType::kSS, "sS", {kReorderPoint, kOrderUpTo}},
-      {PolicyType::kRQ, "rQ", {kReorderPoint, kOrderQuantity}},
-      {PolicyType::kDynamicSS,
-       "dynamic_sS",
-       {{"reorder_point", &Policy::reorder_point_by_state},
-        {"order_up_to", &Policy::order_up_to_by_state}},
-       {Feature::kLevelsByState}},
-      {PolicyType::kQRT,
-       "QRT",
-       {kReorderPoint, kOrderQuantity, {"delay", &Policy::delay}},
-       {Feature::kOrderDelay}},
-      {PolicyType::kConstant, "constant", {kOrderQuantity}},
-      {PolicyType::kMyopic, "myopic", {}, {Feature::kPolicyOfAges}},
-      {PolicyType::kOptimal, "optimal", {}, {Feature::kPolicyOfAges}},
-      {PolicyType::kCustom, "custom", {}, {Feature::kCustomPolicy}},
-  };
-  return forms;
+const PolicyParameter* PolicyForm::find(ParameterRole role) const {
+  const auto found = std::ranges::find(parameters, role, &PolicyParameter::role);
+  return found == parameters.end() ? nullptr : &*found;
 }
 
 const PolicyForm& form_of(PolicyType type) {
-  return *std::ranges::find(policy_forms(), type, &PolicyForm::type);
+  const auto found = std::ranges::find(policy_forms(), type, &PolicyForm::type);
+  if (found == policy_forms().end()) throw InputError("policy.type", "is not a known type");
+  return *found;
 }
 
-std::vector<std::string_view> parameter_names(PolicyType type) {
-  std::vector<std::string_view> names;
-  for (const PolicyParameter& parameter : form_of(type).parameters) names.push_back(parameter.name);
-  return names;
+std::span<const PolicyParameter> policy_settings() {
+  static constexpr std::array<PolicyParameter, 2> kSettings{{
+      {"review_period", ParameterRole::kSetting, &Policy::review_period, true},
+      {"max_order", ParameterRole::kSetting, &Policy::max_order, true},
+  }};
+  return kSettings;
+}
+
+std::vector<PolicyParameter> parameters_and_settings(PolicyType type) {
+  std::vector<PolicyParameter> all = form_of(type).parameters;
+  all.insert(all.end(), policy_settings().begin(), policy_settings().end());
+  return all;
 }
 
 bool is_set(const Policy& policy, const PolicyParameter& parameter) {
@@ -55,20 +46,40 @@ bool is_set(const Policy& policy, const PolicyParameter& parameter) {
 }
 
 bool is_complete(const Policy& policy) {
-  if (policy.type == PolicyType::kOptimal) return policy.table != nullptr;
-  return std::ranges::all_of(form_of(policy.type).parameters,
+  const PolicyForm& form = form_of(policy.type);
+  return (!form.attachment || form.attachment->is_set(policy)) &&
+         std::ranges::all_of(form.parameters,
                              [&](const auto& parameter) { return is_set(policy, parameter); });
+}
+
+void copy_parameter(const PolicyParameter& parameter, const Policy& from, Policy& to) {
+  std::visit([&](auto member) { to.*member = from.*member; }, parameter.member);
 }
 
 namespace {
 
+template <class Amount>
+std::span<Amount> amounts_in(auto& policy, const PolicyParameter& parameter) {
+  if (!is_set(policy, parameter)) return {};
+  if (const auto* by_state = std::get_if<PolicyParameter::ByState>(&parameter.member))
+    return *(policy.**by_state);
+  const auto* one = std::get_if<std::optional<Quantity> Policy::*>(&parameter.member);
+  return one == nullptr ? std::span<Amount>() : std::span<Amount>(&*(policy.**one), 1);
+}
+
+Quantity highest(const Policy& policy, ParameterRole role) {
+  const std::span<const Quantity> amounts = amounts_of(policy, role);
+  return amounts.empty() ? 0 : std::ranges::max(amounts);
+}
+
 // Copies the parameter that `path` names from each node that it reaches.
 void hold(const Scenario& scenario, const std::string& path, Scenario& kept) {
-  constexpr std::array<std::string_view, 2> kAlwaysHeld{"review_period", "max_order"};
   const std::size_t start = path.rfind('.') + 1;
   const std::string wanted = path.substr(start);
   const std::string place = path.substr(0, start);
-  if (find_name(wanted, kAlwaysHeld)) return;
+  for (const PolicyParameter& always_held : policy_settings()) {
+    if (fold_name(wanted) == fold_name(always_held.name)) return;
+  }
   std::vector<std::string_view> known;
   bool held = false;
   for (std::size_t i = 0; i < scenario.nodes.size(); ++i) {
@@ -86,8 +97,7 @@ void hold(const Scenario& scenario, const std::string& path, Scenario& kept) {
       if (!is_set(node.policy, parameter)) {
         throw InputError("--fix", fmt::format("the policy gives no {} to hold", parameter.name));
       }
-      std::visit([&](auto member) { kept.nodes[i].policy.*member = node.policy.*member; },
-                 parameter.member);
+      copy_parameter(parameter, node.policy, kept.nodes[i].policy);
       held = true;
     }
   }
@@ -98,29 +108,42 @@ void hold(const Scenario& scenario, const std::string& path, Scenario& kept) {
 
 }  // namespace
 
+std::span<Quantity> amounts_of(Policy& policy, const PolicyParameter& parameter) {
+  return amounts_in<Quantity>(policy, parameter);
+}
+
+std::span<const Quantity> amounts_of(const Policy& policy, const PolicyParameter& parameter) {
+  return amounts_in<const Quantity>(policy, parameter);
+}
+
+std::span<const Quantity> amounts_of(const Policy& policy, ParameterRole role) {
+  const PolicyParameter* parameter = form_of(policy.type).find(role);
+  return parameter == nullptr ? std::span<const Quantity>() : amounts_of(policy, *parameter);
+}
+
 Scenario keep_only(const Scenario& scenario, std::span<const std::string> names) {
   Scenario kept = scenario;
   for (Node& node : kept.nodes) {
-    node.policy = {.type = node.policy.type,
-                   .review_period = node.policy.review_period,
-                   .max_order = node.policy.max_order,
-                   .function = node.policy.function};
+    Policy open{.type = node.policy.type, .function = node.policy.function};
+    for (const PolicyParameter& setting : policy_settings())
+      copy_parameter(setting, node.policy, open);
+    node.policy = std::move(open);
   }
   for (const std::string& path : names) hold(scenario, path, kept);
   return kept;
 }
 
 Quantity top_level(const Policy& policy) {
-  if (policy.type == PolicyType::kConstant) return 0;
-  if (policy.order_up_to_by_state) return std::ranges::max(*policy.order_up_to_by_state);
-  return policy.order_up_to.value_or(policy.reorder_point.value_or(0) +
-                                     policy.order_quantity.value_or(0));
+  if (!amounts_of(policy, ParameterRole::kOrderUpTo).empty())
+    return highest(policy, ParameterRole::kOrderUpTo);
+  if (form_of(policy.type).find(ParameterRole::kReorderPoint) == nullptr) return 0;
+  return highest(policy, ParameterRole::kReorderPoint) +
+         highest(policy, ParameterRole::kOrderQuantity);
 }
 
 Quantity cycle_units(const Policy& policy) {
-  if (policy.reorder_point_by_state)
-    return top_level(policy) - std::ranges::max(*policy.reorder_point_by_state);
-  return policy.reorder_point ? top_level(policy) - *policy.reorder_point : 1;
+  if (amounts_of(policy, ParameterRole::kReorderPoint).empty()) return 1;
+  return top_level(policy) - highest(policy, ParameterRole::kReorderPoint);
 }
 
 }  // namespace detail

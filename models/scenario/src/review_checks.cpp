@@ -7,8 +7,8 @@
 #include "node_check.hpp"
 #include "stockproof/detail/demand_source.hpp"
 #include "stockproof/detail/distribution_math.hpp"
-#include "stockproof/detail/order_table.hpp"
 #include "stockproof/detail/periods.hpp"
+#include "stockproof/detail/policy_table.hpp"
 #include "stockproof/detail/tree.hpp"
 
 namespace stockproof::detail {
@@ -31,7 +31,7 @@ void check_ages(const NodeCheck& check) {
   }
 }
 
-void check_state_policy(const NodeCheck& check) {
+void check_policy_of_ages(const NodeCheck& check) {
   const Node& node = check.node;
   const auto require = [&](bool holds, std::string_view need) {
     if (holds) return;
@@ -46,77 +46,48 @@ void check_state_policy(const NodeCheck& check) {
   require(life_periods(node).value_or(kMostPeriods) < kMostPeriods,
           "a fixed shelf_life below 1000, or none");
   require(!can_wait(node) && !check.supplies_others, "a node that stands alone, with no outages");
-  const OrderTable* table = node.policy.table.get();
-  if (table == nullptr) return;
-  if (table->shelf_life() != life_periods(node) || table->lead_time() != lead_periods(node)) {
-    check.refuse(
-        "policy.table",
-        fmt::format("was made for a shelf life of {} and a lead time of {}; run optimize again",
-                    table->shelf_life(), table->lead_time()));
-  }
-  if (std::ssize(node.initial.pipeline) >= std::max<Quantity>(table->lead_time(), 1)) {
-    check.refuse("initial.pipeline",
-                 "must be shorter than the lead time for the table to describe it");
-  }
-}
-
-// Orders that are capped or constant may not match the demand.
-void check_flow(const NodeCheck& check, double period) {
-  const Node& node = check.node;
-  const Policy& policy = node.policy;
-  const double demand =
-      period * (check.supplies_others ? check.firm_demand : unit_rate(node.demand));
-  const auto* renewal = std::get_if<RenewalArrivals>(&node.demand.arrivals);
-  const bool certain =
-      constant_value(node.demand.size) &&
-      (has_periods(node) || (renewal != nullptr && constant_value(renewal->interarrival)));
-  const auto surplus = [&](Quantity order) { return static_cast<double>(order) / demand - 1; };
-  const double margin = certain || check.supplies_others
-                            ? -1e-9
-                            : 1e-9;  // an exact match is stable only without chance
-  const auto require_enough = [&](std::string_view key, std::optional<Quantity> order) {
-    if (!order || check.firm_demand == 0 || surplus(*order) > margin) return;
-    check.refuse(key, fmt::format("must be above the mean demand between reviews, {:.6g}, or the "
-                                  "backlog grows without bound",
-                                  demand * node.resolution));
-  };
-  require_enough("policy.max_order", policy.max_order);
-  if (policy.type != PolicyType::kConstant || !policy.order_quantity) return;
-  require_enough("policy.order_quantity", policy.order_quantity);
-  const Quantity order =
-      std::min(*policy.order_quantity, policy.max_order.value_or(*policy.order_quantity));
-  if (!node.shelf_life && !check.supplies_others && surplus(order) > -margin) {
-    check.refuse(
-        "policy.order_quantity",
-        fmt::format("is not below the mean demand between reviews, {:.6g}, so the stock grows "
-                    "without bound; lower it with lost sales, or give a shelf_life",
-                    demand * node.resolution));
-  }
 }
 
 }  // namespace
 
+std::optional<ReviewFlow> ReviewFlow::of(const NodeCheck& check) {
+  const Node& node = check.node;
+  const std::optional<double> period = review_period(node);
+  if (!period || !std::holds_alternative<LeadTimeSupply>(node.supply.source) || replays(node))
+    return std::nullopt;
+  const auto* renewal = std::get_if<RenewalArrivals>(&node.demand.arrivals);
+  const bool certain =
+      constant_value(node.demand.size) &&
+      (has_periods(node) || (renewal != nullptr && constant_value(renewal->interarrival)));
+  // An exact match is stable only without chance.
+  return ReviewFlow{check,
+                    *period * (check.supplies_others ? check.firm_demand : unit_rate(node.demand)),
+                    certain || check.supplies_others ? -1e-9 : 1e-9};
+}
+
+void ReviewFlow::require_enough(std::string_view key, Quantity order) const {
+  if (check.firm_demand == 0 || static_cast<double>(order) / demand - 1 > margin) return;
+  check.refuse(key, fmt::format("must be above the mean demand between reviews, {:.6g}, or the "
+                                "backlog grows without bound",
+                                demand * check.node.resolution));
+}
+
+bool ReviewFlow::piles_up(Quantity order) const {
+  return static_cast<double>(order) / demand - 1 > -margin;
+}
+
 void check_reviews(const NodeCheck& check) {
   check_ages(check);
   const Node& node = check.node;
-  const PolicyType type = node.policy.type;
-  if (type == PolicyType::kMyopic || type == PolicyType::kOptimal) check_state_policy(check);
-  const std::optional<double> period = review_period(node);
-  if (!period) {
-    if (type != PolicyType::kConstant) return;
-    check.refuse("policy.review_period",
-                 "is missing; a constant order needs it, or per_period demand");
-  }
-  if (has_periods(node) && *period != std::floor(*period)) {
+  if (form_of(node.policy.type).features.has(Feature::kPolicyOfAges)) check_policy_of_ages(check);
+  const double period = review_period(node).value_or(0);
+  if (has_periods(node) && period != std::floor(period)) {
     check.refuse("policy.review_period",
                  "must be a whole number of periods under per_period demand");
   }
-  if (type == PolicyType::kQRT && node.policy.delay != 0) {
-    check.refuse("policy.delay",
-                 "has no meaning under periodic review, which orders only at reviews; use rQ");
-  }
-  if (std::holds_alternative<LeadTimeSupply>(node.supply.source) && !replays(node))
-    check_flow(check, *period);
+  if (!node.policy.max_order) return;
+  if (const std::optional<ReviewFlow> flow = ReviewFlow::of(check))
+    flow->require_enough("policy.max_order", *node.policy.max_order);
 }
 
 }  // namespace stockproof::detail

@@ -27,7 +27,7 @@ Blueprint::Blueprint(const Node& described, std::int64_t all_copies, int levels_
       arrivals(make_arrival_factory(described.demand)),
       size(described.demand.source || has_hidden_states(described) ? Input()
                                                                    : Input(described.demand.size)),
-      rule(make_rule(described)),
+      rule(form_of(described.policy.type).make_rule(described)),
       initial_stock(
           described.initial.on_hand.value_or(std::max<Quantity>(0, top_level(described.policy)))),
       review_period(detail::review_period(described)),

@@ -89,7 +89,7 @@ void Site::stock_up() {
     position_ += units;
     if (units > 0) agenda_.add_delivery(time, units);
   }
-  if (blueprint_->rule->needs_profile()) {
+  if (form_of(blueprint_->node->policy.type).features.has(Feature::kPolicyOfAges)) {
     profile_.resize(blueprint_->profile_ages);
     profile_.insert(profile_.end(), initial.pipeline.begin(), initial.pipeline.end());
     profile_.resize(profile_.size() + static_cast<std::size_t>(blueprint_->lead_time.constant) + 2);

@@ -4,7 +4,7 @@
 #include <cstddef>
 
 #include "agenda.hpp"
-#include "rules/order_rule.hpp"
+#include "order_rule.hpp"
 
 namespace stockproof::detail {
 
@@ -19,7 +19,7 @@ struct Playbook {
   };
 
   Playbook(const OrderRule& rule, std::size_t state)
-      : trigger(rule.trigger(state)), stop_level(rule.stop_level(state)) {
+      : trigger(rule.reorder_point(state)), stop_level(rule.produce_up_to(state)) {
     // With no trigger a rule may look at more than the position, but no position is then this near.
     for (std::size_t depth = 0; depth < kDepth && trigger != kAnyPosition; ++depth) {
       for (const bool waited : {false, true})
@@ -29,7 +29,7 @@ struct Playbook {
   }
 
   static Play play_of(const Decision& decision) {
-    return {decision.quantity, decision.wait.value_or(kNever)};
+    return {decision.quantity, decision.delay.value_or(kNever)};
   }
 
   Quantity trigger;

@@ -12,7 +12,7 @@
 #include <shared_mutex>
 #include <vector>
 
-#include "rules/order_rule.hpp"
+#include "order_rule.hpp"
 #include "stockproof/detail/distribution_math.hpp"
 #include "stockproof/detail/periods.hpp"
 
@@ -35,10 +35,8 @@ class MyopicRule final : public OrderRule {
     demand_reaches_ = reaches(after_demand({1.0}, 0, kAnyPosition));
   }
 
-  [[nodiscard]] bool needs_profile() const override { return true; }
-
-  [[nodiscard]] Decision decide(const Situation& situation) const override {
-    const Units key(situation.profile.begin(), situation.profile.end());
+  [[nodiscard]] Decision decide(const Observation& seen) const override {
+    const Units key(seen.profile.begin(), seen.profile.end());
     {
       const std::shared_lock lock(mutex_);
       if (const auto known = known_.find(key); known != known_.end()) return {known->second};
@@ -177,8 +175,11 @@ class MyopicRule final : public OrderRule {
 
 }  // namespace
 
-std::unique_ptr<const OrderRule> myopic_rule(const Node& node) {
-  return std::make_unique<MyopicRule>(node);
+PolicyForm myopic_policy() {
+  return {.type = PolicyType::kMyopic,
+          .name = "myopic",
+          .make_rule = rule_of<MyopicRule>,
+          .features = {Feature::kPolicyOfAges}};
 }
 
 }  // namespace stockproof::detail

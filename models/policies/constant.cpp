@@ -1,0 +1,51 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "node_check.hpp"
+#include "order_rule.hpp"
+#include "stockproof/detail/periods.hpp"
+
+namespace stockproof::detail {
+namespace {
+
+class ConstantRule final : public OrderRule {
+ public:
+  explicit ConstantRule(const Node& node) : quantity_(node.policy.order_quantity.value()) {}
+
+  [[nodiscard]] Decision decide(const Observation& /*seen*/) const override { return {quantity_}; }
+
+ private:
+  Quantity quantity_;
+};
+
+void check_constant_order(const NodeCheck& check) {
+  const Node& node = check.node;
+  if (!review_period(node)) {
+    check.refuse("policy.review_period",
+                 "is missing; a constant order needs it, or per_period demand");
+  }
+  const std::optional<ReviewFlow> flow = ReviewFlow::of(check);
+  const std::optional<Quantity> quantity = node.policy.order_quantity;
+  if (!flow || !quantity) return;
+  flow->require_enough("policy.order_quantity", *quantity);
+  const Quantity order = std::min(*quantity, node.policy.max_order.value_or(*quantity));
+  if (node.shelf_life || check.supplies_others || !flow->piles_up(order)) return;
+  check.refuse(
+      "policy.order_quantity",
+      fmt::format("is not below the mean demand between reviews, {:.6g}, so the stock grows "
+                  "without bound; lower it with lost sales, or give a shelf_life",
+                  flow->demand * node.resolution));
+}
+
+}  // namespace
+
+PolicyForm constant_policy() {
+  return {.type = PolicyType::kConstant,
+          .name = "constant",
+          .parameters = {kOrderQuantity},
+          .make_rule = rule_of<ConstantRule>,
+          .check = check_constant_order};
+}
+
+}  // namespace stockproof::detail
