@@ -35,6 +35,15 @@ TYPED_TEST(EveryQueue, OrdersByTimeThenPriorityThenScheduling) {
   EXPECT_THAT(this->drain(), testing::ElementsAre(1, 2, 3, 4, 5));
 }
 
+TYPED_TEST(EveryQueue, OrdersTiesByEntityBeforeScheduling) {
+  this->queue.schedule(1, 4, 0, 5);
+  this->queue.schedule(1, 3, (1U << 20U) - 1, 4);
+  this->queue.schedule(1, 3, 7, 2);
+  this->queue.schedule(1, 3, 7, 3);
+  this->queue.schedule(1, 3, 6, 1);
+  EXPECT_THAT(this->drain(), testing::ElementsAre(1, 2, 3, 4, 5));
+}
+
 TYPED_TEST(EveryQueue, StopsShortOfTheLimitAndMovesTheClockThere) {
   this->queue.schedule(5, 0, 1);
   EXPECT_EQ(this->queue.next_before(5), std::nullopt);

@@ -23,9 +23,27 @@ struct Later {
   }
 };
 
+/// Boost's 4-ary heap, behind a slot for an entry that comes before all of those in it. An event's
+/// successor is often the very next event, and then it never enters the heap.
 template <class Entry>
-using BoostHeap =
-    boost::heap::d_ary_heap<Entry, boost::heap::arity<4>, boost::heap::compare<Later>>;
+class BoostHeap {
+ public:
+  [[nodiscard]] bool empty() const { return !first_ && rest_.empty(); }
+  [[nodiscard]] std::size_t size() const { return rest_.size() + (first_ ? 1 : 0); }
+  [[nodiscard]] const Entry& top() const { return first_ ? *first_ : rest_.top(); }
+
+  void push(const Entry& entry) {
+    if (!empty() && top() < entry) return rest_.push(entry);
+    if (first_) rest_.push(*first_);
+    first_.emplace(entry);
+  }
+
+  void pop() { first_ ? first_.reset() : rest_.pop(); }
+
+ private:
+  std::optional<Entry> first_;
+  boost::heap::d_ary_heap<Entry, boost::heap::arity<4>, boost::heap::compare<Later>> rest_;
+};
 
 }  // namespace detail
 
@@ -63,34 +81,41 @@ class EventQueue {
 
   /// Throws std::invalid_argument if `time` is in the past or is not a number.
   EventId schedule(double time, std::uint8_t priority, const Payload& payload) {
-    if (!(time >= now_)) [[unlikely]] {
-      throw std::invalid_argument("an event cannot be scheduled before the present");
-    }
-    const EventId id(time, priority, scheduled_++);
-    pending_.push(Entry{id, payload});
-    return id;
+    return push({time, priority, scheduled_++}, payload);
+  }
+
+  /// The same, but events that tie on time and priority go by `entity`, which is below 2^20, before
+  /// they go by the order of scheduling. That order wraps round once in 2^36 events.
+  EventId schedule(double time, std::uint8_t priority, std::uint32_t entity,
+                   const Payload& payload) {
+    assert(entity >> (detail::EventKey::kNumberBits - kSequenceBits) == 0);
+    const std::uint64_t sequence = scheduled_++ % (std::uint64_t{1} << kSequenceBits);
+    return push({time, priority, std::uint64_t{entity} << kSequenceBits | sequence}, payload);
   }
 
   /// Does nothing to an event that has happened or is already cancelled.
   void cancel(const EventId& id) {
     cancelled_.push(id);
+    first_cancelled_ = cancelled_.top();
     if (2 * cancelled_.size() > pending_.size() + kCancelledSlack) discard_cancelled();
   }
 
   /// Takes the next event strictly before `limit` and moves the clock to it. If there is none,
   /// moves the clock up to `limit`.
   std::optional<Payload> next_before(double limit) {
-    if (!cancelled_.empty()) [[unlikely]] {
-      skip_cancelled();
-    }
-    if (!pending_.empty()) [[likely]] {
+    while (!pending_.empty()) {
       const Entry& next = pending_.top();
+      if (first_cancelled_ && !(next.id < *first_cancelled_)) [[unlikely]] {
+        skip_cancelled();
+        continue;
+      }
       if (next.id.time() < limit) [[likely]] {
         now_ = next.id.time();
         const Payload payload = next.payload;
         pending_.pop();
         return payload;
       }
+      break;
     }
     if (limit > now_) now_ = limit;
     return std::nullopt;
@@ -118,6 +143,7 @@ class EventQueue {
 
  private:
   static constexpr std::size_t kCancelledSlack = 32;
+  static constexpr int kSequenceBits = 36;
 
   struct Entry {
     EventId id;
@@ -125,11 +151,20 @@ class EventQueue {
     friend bool operator<(const Entry& a, const Entry& b) { return a.id < b.id; }
   };
 
+  EventId push(const EventId& id, const Payload& payload) {
+    if (!(id.time() >= now_)) [[unlikely]] {
+      throw std::invalid_argument("an event cannot be scheduled before the present");
+    }
+    pending_.push(Entry{id, payload});
+    return id;
+  }
+
   // Both heaps have the same order, so a cancelled event and its id reach the top together.
-  void skip_cancelled() {
+  [[gnu::noinline]] void skip_cancelled() {
+    first_cancelled_.reset();
     while (!cancelled_.empty()) {
       if (!pending_.empty()) {
-        if (pending_.top().id < cancelled_.top()) return;
+        if (pending_.top().id < cancelled_.top()) return void(first_cancelled_ = cancelled_.top());
         if (!(cancelled_.top() < pending_.top().id)) pending_.pop();
       }
       cancelled_.pop();
@@ -147,6 +182,7 @@ class EventQueue {
 
   Heap<Entry> pending_;
   Heap<EventId> cancelled_;
+  std::optional<EventId> first_cancelled_;
   double now_ = 0;
   std::uint64_t scheduled_ = 0;
 };
