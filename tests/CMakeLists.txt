@@ -23,6 +23,7 @@ stockproof_tests(validation stockproof::validation)
 stockproof_tests(experiments stockproof::experiments nlohmann_json::nlohmann_json)
 stockproof_tests(cli nlohmann_json::nlohmann_json)
 
+target_include_directories(test_models_simulation PRIVATE ${PROJECT_SOURCE_DIR}/models/policies)
 target_include_directories(test_validation PRIVATE ${PROJECT_SOURCE_DIR}/analytic/src)
 if(STOCKPROOF_USE_MPI AND MPIEXEC_EXECUTABLE)
   target_compile_definitions(test_cli PRIVATE STOCKPROOF_MPIRUN="${MPIEXEC_EXECUTABLE}")

@@ -111,8 +111,10 @@ Paired simulate_paired(std::span<const Scenario> scenarios, const RunSettings& r
   auto estimate = outcome.estimates.begin();
   Paired paired;
   for (std::size_t i = 0; i < scenarios.size(); ++i) {
-    Simulation member{
-        .run = outcome.plan, .diagnosis = outcome.diagnosis, .events = outcome.events};
+    Simulation member{.run = outcome.plan,
+                      .diagnosis = outcome.diagnosis,
+                      .events = outcome.events,
+                      .kernel = std::string(simulators[i].kernel())};
     for (const Metric metric : paired_metrics()) member.metrics[metric] = *estimate++;
     member.notes = notes_on(member);
     paired.members.push_back(std::move(member));

@@ -83,6 +83,7 @@ Json json_of(const Simulation& simulation) {
           {"metrics", json_of(simulation.metrics)},
           {"nodes", json_of(simulation.nodes)},
           {"events", simulation.events},
+          {"simulator", simulation.kernel.empty() ? "general" : simulation.kernel},
           {"run", json_of(simulation.run)},
           {"notes", simulation.notes}};
 }

@@ -94,9 +94,11 @@ Sheet::Lines run_summary(const Simulation& simulation) {
   };
   return followed_by(
       {fmt::format(
-          "Simulation: {} replication{} of {} time units after a warm-up of {}, seed {}{}.",
-          run.replications, run.replications == 1 ? "" : "s", span(run.horizon), span(run.warmup),
-          run.seed, run.control_variates ? ", with control variates" : "")},
+           "Simulation: {} replication{} of {} time units after a warm-up of {}, seed {}{}.",
+           run.replications, run.replications == 1 ? "" : "s", span(run.horizon), span(run.warmup),
+           run.seed, run.control_variates ? ", with control variates" : ""),
+       simulation.kernel.empty() ? "Simulator: general."
+                                 : fmt::format("Simulator: the {} kernel.", simulation.kernel)},
       simulation.notes);
 }
 

@@ -3,25 +3,40 @@ stockproof_layer(simulation
   PRIVATE ${stockproof_fmt})
 
 stockproof_part(core SOURCES
-  src/arrivals/arrival_process.cpp
-  src/arrivals/markov_arrivals.cpp
-  src/arrivals/period_arrivals.cpp
-  src/arrivals/renewal_arrivals.cpp
-  src/arrivals/supplied_arrivals.cpp
-  src/blueprint.cpp
-  src/customers.cpp
-  src/network.cpp
+  src/demand/arrival_process.cpp
+  src/demand/customers.cpp
+  src/demand/markov_arrivals.cpp
+  src/demand/period_arrivals.cpp
+  src/demand/renewal_arrivals.cpp
+  src/demand/supplied_arrivals.cpp
+  src/demand/surge.cpp
+  src/metrics/measurements.cpp
+  src/metrics/totals.cpp
+  src/network_model.cpp
   src/notes.cpp
+  src/policies/controller.cpp
+  src/random/sampler.cpp
   src/replay.cpp
   src/run_scales.cpp
-  src/sampler.cpp
-  src/shelves/decaying_shelf.cpp
-  src/shelves/fixed_life_shelf.cpp
-  src/shelves/random_life_shelf.cpp
-  src/shelves/shelf.cpp
   src/simulate.cpp
-  src/site.cpp
-  src/totals.cpp)
-target_include_directories(stockproof_simulation_core PRIVATE ../policies)
-# Pairing scalar updates into vectors only adds shuffles here.
-target_compile_options(stockproof_simulation_core PRIVATE -fno-tree-slp-vectorize)
+  src/stock/decaying_shelf.cpp
+  src/stock/fixed_life_shelf.cpp
+  src/stock/random_life_shelf.cpp
+  src/stock/shelf.cpp
+  src/stock/stock_point.cpp
+  src/world/audit.cpp
+  src/world/events.cpp
+  src/world/world.cpp)
+
+stockproof_part(kernels SOURCES
+  src/kernels/kernel.cpp
+  src/kernels/machine.cpp
+  src/kernels/periodic.cpp
+  src/kernels/single_node.cpp
+  src/kernels/tree.cpp)
+
+foreach(part core kernels)
+  target_include_directories(stockproof_simulation_${part} PRIVATE ../policies)
+  # Pairing scalar updates into vectors only adds shuffles here.
+  target_compile_options(stockproof_simulation_${part} PRIVATE -fno-tree-slp-vectorize)
+endforeach()

@@ -63,7 +63,8 @@ class SimulationSearch {
     start.run = {.seed = fresh_seed(scenario_.run.seed, 0),
                  .warmup = scenario_.run.warmup,
                  .precision = 0.2,
-                 .max_events = std::max<std::uint64_t>(limit_ / 16, 1000)};
+                 .max_events = std::max<std::uint64_t>(limit_ / 16, 1000),
+                 .shortcuts = scenario_.run.shortcuts};
     const Paired rough = simulate_paired({&start, 1}, start.run, effort_.control());
     effort_.count(rough.members.front().events);
     // A system near its capacity asks for more than a search can give every policy.

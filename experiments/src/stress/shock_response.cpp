@@ -27,12 +27,13 @@ struct Timeline {
 };
 
 // The same path twice, with and without the shock, so that their difference is the shock's alone.
+// A kernel would round the sums of the second differently.
 std::vector<double> twin_paths(const Simulator& simulator, const PathPlan& plan, Shock shock,
                                const Timeline& timeline, std::uint64_t path) {
   const double start = plan.start_of(path);
   shock.at = start + static_cast<double>(timeline.before) * timeline.step;
-  PathReader shocked(simulator, plan.seed, path, shock);
-  PathReader normal(simulator, plan.seed, path);
+  PathReader shocked(simulator, simulator.start_general(plan.seed, path, shock));
+  PathReader normal(simulator, simulator.start_general(plan.seed, path));
   shocked.run_to(start);
   normal.run_to(start);
   std::vector<double> values;

@@ -57,10 +57,6 @@ std::uint64_t PathPlan::paths_for(double length) const {
   return paths;
 }
 
-PathReader::PathReader(const Simulator& simulator, std::uint64_t seed, std::uint64_t path,
-                       const std::optional<Shock>& shock)
-    : simulator_(simulator), path_(simulator.start(seed, path, shock)) {}
-
 void PathReader::run_to(double time) {
   events_ += path_->advance(time, std::numeric_limits<std::int64_t>::max());
   totals_.assign(simulator_.model().total_count, 0);
@@ -109,7 +105,7 @@ Risk assess_risk(const Scenario& scenario, const PathPlan& plan, double horizon,
     return node.initial.on_hand || !node.initial.pipeline.empty();
   });
   const auto one_path = [&](std::uint64_t path) {
-    PathReader reader(simulator, plan.seed, path);
+    PathReader reader(simulator, simulator.start(plan.seed, path));
     const double start = from_initial ? 0 : plan.start_of(path);
     reader.run_to(start);
     reader.run_to(start + horizon);

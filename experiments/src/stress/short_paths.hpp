@@ -29,8 +29,8 @@ struct PathPlan {
 /// Hands out a path's totals, stretch by stretch.
 class PathReader {
  public:
-  PathReader(const Simulator& simulator, std::uint64_t seed, std::uint64_t path,
-             const std::optional<Shock>& shock = {});
+  PathReader(const Simulator& simulator, std::unique_ptr<engine::Replication> path)
+      : simulator_(simulator), path_(std::move(path)) {}
 
   void run_to(double time);
   /// Of the last stretch: a cost, an area or a number of units.

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "shelves/shelf.hpp"
+#include "stock/shelf.hpp"
 #include "stockproof/detail/checks.hpp"
 #include "stockproof/detail/distribution_math.hpp"
 #include "stockproof/detail/markov_matrices.hpp"

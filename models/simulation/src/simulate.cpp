@@ -4,13 +4,13 @@
 
 #include <limits>
 
-#include "blueprint.hpp"
-#include "network.hpp"
+#include "kernels/kernel.hpp"
+#include "metrics/totals.hpp"
 #include "replay.hpp"
 #include "run_scales.hpp"
 #include "stockproof/detail/demand_source.hpp"
 #include "stockproof/trace.hpp"
-#include "totals.hpp"
+#include "world/world.hpp"
 
 namespace stockproof {
 namespace {
@@ -37,8 +37,10 @@ Simulation run_model(const Scenario& scenario, bool thoroughly, const engine::Co
     run.control_variates = run.control_variates.value_or(false);
   }
   const engine::Outcome outcome = detail::run_as_set(model, run, control);
-  Simulation simulation{
-      .run = outcome.plan, .diagnosis = outcome.diagnosis, .events = outcome.events};
+  Simulation simulation{.run = outcome.plan,
+                        .diagnosis = outcome.diagnosis,
+                        .events = outcome.events,
+                        .kernel = std::string(simulator.kernel())};
   detail::assign_metrics(scenario, outcome.estimates, simulation);
   simulation.notes = detail::notes_on(simulation);
   if (detail::replay_length(scenario)) detail::describe_replay(scenario, simulation);
@@ -48,21 +50,31 @@ Simulation run_model(const Scenario& scenario, bool thoroughly, const engine::Co
 
 }  // namespace
 
-detail::Simulator::Simulator(const Scenario& scenario) : blueprints_(make_blueprints(scenario)) {
-  model_.start = [this](std::uint64_t seed, std::uint64_t replication) {
-    return start(seed, replication);
-  };
+detail::Simulator::Simulator(const Scenario& scenario)
+    : network_(std::make_unique<const NetworkModel>(scenario)) {
   describe_totals(scenario, model_);
   describe_scales(scenario, model_);
+  if (const Kernel* kernel = scenario.run.shortcuts ? kernel_for(features_of(scenario)) : nullptr) {
+    kernel_ = kernel->name;
+    model_.start = kernel->prepare(*network_);
+  } else {
+    model_.start = [this](std::uint64_t seed, std::uint64_t replication) {
+      return start_general(seed, replication);
+    };
+  }
 }
 
 detail::Simulator::~Simulator() = default;
 
 std::unique_ptr<engine::Replication> detail::Simulator::start(std::uint64_t seed,
-                                                              std::uint64_t replication,
-                                                              const std::optional<Shock>& shock,
-                                                              const TraceSink* trace) const {
-  return start_network(blueprints_, seed, replication, trace, shock);
+                                                              std::uint64_t replication) const {
+  return model_.start(seed, replication);
+}
+
+std::unique_ptr<engine::Replication> detail::Simulator::start_general(
+    std::uint64_t seed, std::uint64_t replication, const std::optional<Shock>& shock,
+    const TraceSink* trace) const {
+  return std::make_unique<World>(*network_, PathKey{seed, replication}, shock, trace);
 }
 
 engine::Outcome detail::run_as_set(const engine::Model& model, const RunSettings& run,
@@ -89,11 +101,11 @@ Simulation detail::simulate_thoroughly(const Scenario& scenario, const engine::C
 }
 
 bool trace(const Scenario& scenario, std::uint64_t max_events, const TraceSink& sink) {
-  const std::vector<detail::Blueprint> blueprints = detail::make_blueprints(scenario);
+  const detail::NetworkModel network(scenario);
   const RunSettings run = detail::run_within_history(scenario);
   const double end =
       run.warmup.value_or(0) + run.horizon.value_or(std::numeric_limits<double>::max());
-  return detail::start_network(blueprints, run.seed, 0, &sink)->advance(end, max_events) <
+  return detail::World(network, {run.seed, 0}, std::nullopt, &sink).advance(end, max_events) <
          max_events;
 }
 

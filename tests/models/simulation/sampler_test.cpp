@@ -1,4 +1,4 @@
-#include "sampler.hpp"
+#include "random/sampler.hpp"
 
 #include <gtest/gtest.h>
 

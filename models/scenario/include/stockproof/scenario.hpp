@@ -94,6 +94,7 @@ struct RunSettings {
   std::optional<double> precision;
   std::optional<std::uint64_t> max_events;
   std::optional<bool> control_variates;
+  bool shortcuts = true;  ///< false runs the general simulator even where a kernel applies
 };
 
 /// A value of the user's own, for `validate` to check.

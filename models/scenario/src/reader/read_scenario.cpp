@@ -14,7 +14,7 @@ RunSettings read_run(const Field& field) {
   // A run reports times that it chose, which must be readable again.
   constexpr double kLongest = 1e30;
   field.allow_keys({"seed", "horizon", "warmup", "stagger", "replications", "precision",
-                    "max_events", "control_variates"});
+                    "max_events", "control_variates", "shortcuts"});
   RunSettings run;
   if (const auto seed = field.find("seed")) run.seed = seed->unsigned_whole();
   if (const auto time = field.find("horizon"))
@@ -26,6 +26,7 @@ RunSettings read_run(const Field& field) {
   if (const auto share = field.find("precision")) run.precision = share->number(1e-6, 0.5);
   if (const auto n = field.find("max_events")) run.max_events = n->whole(1000, limits::kEvents);
   if (const auto wanted = field.find("control_variates")) run.control_variates = wanted->truth();
+  if (const auto wanted = field.find("shortcuts")) run.shortcuts = wanted->truth();
   if (run.horizon && *run.horizon < 1e-9 * (run.warmup.value_or(0) + run.stagger.value_or(0))) {
     field.at("horizon").expected("at least 1e-9 of the warm-up, or the clock cannot measure it");
   }

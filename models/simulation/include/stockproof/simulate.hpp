@@ -21,6 +21,7 @@ struct Simulation {
   engine::Diagnosis diagnosis;
   std::uint64_t events = 0;
   std::vector<std::string> notes;  ///< whatever limits trust in the figures, in words
+  std::string kernel;              ///< the shortcut that ran, or empty for the general simulator
 };
 
 /// Estimates every metric, with a 95% interval. Throws InputError, or NoAnswer if the run ended

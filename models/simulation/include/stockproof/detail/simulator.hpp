@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "stockproof/simulate.hpp"
@@ -11,7 +12,7 @@
 
 namespace stockproof::detail {
 
-struct Blueprint;
+struct NetworkModel;
 
 enum class ShockKind { kDemandSurge, kOutage, kStockLoss };
 
@@ -39,13 +40,19 @@ class Simulator {
     return model_.measures[static_cast<std::size_t>(metric)];
   }
 
+  /// The kernel that `start` uses, or empty if it uses the general simulator.
+  [[nodiscard]] std::string_view kernel() const { return kernel_; }
+
   [[nodiscard]] std::unique_ptr<engine::Replication> start(std::uint64_t seed,
-                                                           std::uint64_t replication,
-                                                           const std::optional<Shock>& shock = {},
-                                                           const TraceSink* trace = nullptr) const;
+                                                           std::uint64_t replication) const;
+  /// The same path on the general simulator, which alone takes shocks and writes traces.
+  [[nodiscard]] std::unique_ptr<engine::Replication> start_general(
+      std::uint64_t seed, std::uint64_t replication, const std::optional<Shock>& shock = {},
+      const TraceSink* trace = nullptr) const;
 
  private:
-  std::vector<Blueprint> blueprints_;
+  std::unique_ptr<const NetworkModel> network_;
+  std::string_view kernel_;
   engine::Model model_;
 };
 

@@ -1,0 +1,129 @@
+#include "metrics/totals.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "metrics/measurements.hpp"
+#include "stockproof/detail/metric_table.hpp"
+
+namespace stockproof::detail {
+namespace {
+
+// The system has a block of totals, and then each node has one. A block holds these, then the
+// numerator of each metric, and then the denominators that there are.
+enum FirstTotals : std::size_t {
+  kNetStock,
+  kGrossStock,
+  kDemandControl,
+  kSupplyControl,
+  kFirstNumerator
+};
+
+std::size_t numerator_of(Metric metric) {
+  return kFirstNumerator + static_cast<std::size_t>(metric);
+}
+
+std::size_t totals_in_block() {
+  static const std::size_t count =
+      kFirstNumerator + measurements().size() +
+      std::ranges::count_if(measurements(), [](const auto& m) { return m.denominator != nullptr; });
+  return count;
+}
+
+void add_to_block(const TallyView& view, double copies, std::span<double> block) {
+  const Tally& tally = view.tally;
+  block[kNetStock] += (tally.on_hand_area - tally.backlog_area) / copies;
+  block[kGrossStock] += (tally.on_hand_area + tally.backlog_area) / copies;
+  block[kDemandControl] += tally.demand_control / copies;
+  block[kSupplyControl] += tally.supply_control / copies;
+  const std::span<const MetricForm> forms = metric_forms();
+  std::size_t next_denominator = kFirstNumerator + forms.size();
+  double cost = 0;
+  for (const Measurement& measurement : measurements()) {
+    if (measurement.numerator == nullptr) continue;
+    const MetricUnit unit = forms[static_cast<std::size_t>(measurement.metric)].unit;
+    const double total =
+        measurement.numerator(view) * (unit == MetricUnit::kStock ? view.node.resolution : 1);
+    if (unit == MetricUnit::kCostPart) cost += total;
+    block[numerator_of(measurement.metric)] += total / copies;
+    if (measurement.denominator != nullptr)
+      block[next_denominator++] += measurement.denominator(view) / copies;
+  }
+  block[numerator_of(Metric::kCost)] += cost / copies;
+}
+
+// `place` is the scenario, or one node of it.
+void add_measures(const auto& place, engine::Model& model) {
+  const std::size_t first = std::exchange(model.total_count, model.total_count + totals_in_block());
+  std::size_t next_denominator = first + kFirstNumerator + measurements().size();
+  for (const Measurement& measurement : measurements()) {
+    engine::Measure& measure = model.measures.emplace_back();
+    measure = {first + numerator_of(measurement.metric), std::nullopt, measurement.if_undefined};
+    if (measurement.denominator == nullptr) continue;
+    // Where it does not apply, a rate of 0 has an interval and a ratio of 0 to 0 would not.
+    if (form_of(measurement.metric).applies_to(place)) measure.denominator = next_denominator;
+    ++next_denominator;
+  }
+}
+
+Metrics<Estimate> metrics_of(const auto& place, std::span<const Estimate> estimates) {
+  Metrics<Estimate> metrics;
+  for (const MetricForm& form : metric_forms()) {
+    if (!form.applies_to(place)) continue;
+    Estimate& estimate = metrics[form.metric] = estimates[static_cast<std::size_t>(form.metric)];
+    // Control variates can take a rare amount a little past its bounds.
+    estimate.mean = std::clamp(estimate.mean, 0.0, form.unit == MetricUnit::kShare ? 1 : HUGE_VAL);
+  }
+  return metrics;
+}
+
+Metric precision_metric(const Scenario& scenario) {
+  const bool priced = std::ranges::any_of(scenario.nodes, [](const Node& node) {
+    const Costs& c = node.costs;
+    return c.holding + c.backorder + c.shortage + c.order + c.unit + c.waste + c.review > 0;
+  });
+  return priced ? Metric::kCost : Metric::kOnHand;
+}
+
+}  // namespace
+
+Tally close_tally(Tally& tally, const NodeModel& model, double now, Customers* customers,
+                  Draws* supply_times) {
+  if (customers != nullptr) tally.demand_control = customers->take_control(tally.demanded, now);
+  if (supply_times != nullptr && model.has_supply_control)
+    tally.supply_control = supply_times->take_control();
+  // Stock that is held only for the slack that breaks ties would look like a drift.
+  if (tally.on_hand_area < 4 * model.timing.tie_slack * now * (tally.demanded + 1))
+    tally.on_hand_area = 0;
+  return std::exchange(tally, {});
+}
+
+void add_tally(const Tally& tally, const NetworkModel& network, std::size_t node,
+               std::span<double> totals) {
+  const NodeModel& model = network.nodes[node];
+  add_to_block({tally, *model.node, true}, 1, totals);
+  add_to_block({tally, *model.node, false}, static_cast<double>(model.copies),
+               totals.subspan((node + 1) * totals_in_block()));
+}
+
+void describe_totals(const Scenario& scenario, engine::Model& model) {
+  add_measures(scenario, model);
+  for (const Node& node : scenario.nodes) add_measures(node, model);
+  model.target = static_cast<std::size_t>(precision_metric(scenario));
+  // Backorders alone can be too sparse to test, so they are watched through sums.
+  model.watched = {numerator_of(Metric::kCost), kNetStock, kGrossStock};
+  model.controls = {kDemandControl, kSupplyControl};
+}
+
+void assign_metrics(const Scenario& scenario, std::span<const Estimate> estimates,
+                    Simulation& simulation) {
+  simulation.target = precision_metric(scenario);
+  simulation.metrics = metrics_of(scenario, estimates);
+  for (const Node& node : scenario.nodes) {
+    estimates = estimates.subspan(metric_forms().size());
+    simulation.nodes.push_back({node.id, metrics_of(node, estimates)});
+  }
+}
+
+}  // namespace stockproof::detail

@@ -1,0 +1,75 @@
+#pragma once
+
+// What is settled before a run, and shared by all its paths and threads.
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "demand/arrival_process.hpp"
+#include "order_rule.hpp"
+#include "random/sampler.hpp"
+#include "random/streams.hpp"
+#include "stock/shelf.hpp"
+#include "stockproof/detail/features.hpp"
+#include "world/calendar.hpp"
+
+namespace stockproof::detail {
+
+struct NodeModel {
+  NodeModel(const Node& described, std::int64_t all_copies);
+
+  const Node* node;
+  Features features;
+  std::int64_t copies;
+  Index first_point = 0;  ///< its copies follow one another
+  Timing timing;
+
+  ArrivalFactory arrivals;  ///< empty if it has no customers
+  Input size;
+  Input lead_time;
+  Input production_time;
+  Input setup_time;
+  Input uptime;
+  Input downtime;
+  ShelfFactory shelf;  ///< empty for stock that keeps
+
+  std::unique_ptr<const OrderRule> rule;
+  std::optional<double> review_period;
+  Quantity max_order;
+  Quantity initial_stock;
+
+  /// For the control variate of demand; 0 where that is not used.
+  double expected_unit_rate = 0;
+  bool has_supply_control = false;
+};
+
+/// One copy of a node.
+struct Place {
+  Index node;
+  Index copy;
+  std::optional<Index> supplier;
+};
+
+/// Which sample path to follow.
+struct PathKey {
+  std::uint64_t seed;
+  std::uint64_t replication;
+
+  [[nodiscard]] Streams streams(const NodeModel& model, Index copy) const {
+    return {seed, replication, model.node->id, copy};
+  }
+};
+
+struct NetworkModel {
+  /// Throws InputError for a policy that lacks a parameter. The scenario must outlive it.
+  explicit NetworkModel(const Scenario& scenario);
+
+  std::vector<NodeModel> nodes;
+  std::vector<Place> places;  ///< of the stock points, with the suppliers first
+  Index supplier_count = 0;
+  std::vector<Index> review_turns;  ///< as `Calendar` takes them
+};
+
+}  // namespace stockproof::detail

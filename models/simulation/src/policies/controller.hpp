@@ -1,0 +1,55 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "policies/age_profile.hpp"
+#include "stock/stock.hpp"
+#include "world/calendar.hpp"
+
+namespace stockproof::detail {
+
+/// Applies a policy to one stock point: it knows when to review, and asks the policy's rule what to
+/// order. The rules themselves are in models/policies/.
+class Controller {
+ public:
+  Controller(const NodeModel& model, Calendar& calendar, Index point, std::size_t state);
+
+  /// Whether a continuous review could order. Most events leave the position too high for that.
+  [[nodiscard]] bool is_due(const Stock& stock) const {
+    return stock.position() <= reorder_point_ && !model_->review_period;
+  }
+
+  /// What it orders when it is due. This and the next two return 0 for no order.
+  Quantity review_continuously(const Stock& stock, bool ends_delay) {
+    return delay_.is_set() && !ends_delay ? 0 : decide(stock, delay_.is_set());
+  }
+  /// At the event that ends its delay.
+  Quantity review_after_delay(const Stock& stock);
+  /// At its periodic review event. A point whose machine is running orders nothing.
+  Quantity review_periodically(const Stock& stock, bool may_order);
+
+  void change_state(std::size_t state);
+
+  /// After each unit that its machine makes.
+  bool keeps_producing(const Stock& stock);
+
+ private:
+  Quantity decide(const Stock& stock, bool delayed);
+  [[nodiscard]] Decision ask_rule(const Stock& stock, bool delayed) const;
+
+  const NodeModel* model_;
+  Calendar* calendar_;
+  Index point_;
+  std::unique_ptr<const OrderRule> own_rule_;  // if the rule cannot be shared
+  const OrderRule* rule_;
+  std::size_t state_ = 0;
+  Quantity reorder_point_ = 0;
+  std::optional<Quantity> produce_up_to_;
+  Quantity left_to_make_ = 0;
+  double reviews_ = 0;
+  Timer delay_;
+  std::unique_ptr<AgeProfile> profile_;
+};
+
+}  // namespace stockproof::detail

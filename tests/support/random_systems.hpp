@@ -1,0 +1,207 @@
+#pragma once
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "dice.hpp"
+#include "stockproof/detail/features.hpp"
+#include "stockproof/scenario_document.hpp"
+
+namespace stockproof::test {
+
+/// Seeded scenarios that mix any of the allowed features, whether or not a solver covers the mix.
+/// Times are often whole, which makes many ties.
+class RandomSystems {
+ public:
+  using Feature = detail::Feature;
+
+  RandomSystems(std::uint64_t seed, detail::Features required, detail::Features allowed)
+      : dice_(seed), required_(required), allowed_(allowed) {}
+
+  /// As JSON. Mixes that have no meaning are passed over.
+  std::string next() {
+    while (true) {
+      std::string text = any_tree();
+      try {
+        const detail::Features features = detail::features_of(read(text));
+        if (features.covers(required_) && (required_ + allowed_).covers(features)) return text;
+      } catch (const InputError&) {
+        continue;
+      }
+    }
+  }
+
+  /// The custom policy remembers, and reads all that it is shown.
+  static Scenario read(const std::string& text) {
+    const auto policy = [calls = 0](const StockState& stock) mutable -> Quantity {
+      const bool is_low = stock.position < 3 + ++calls % 3 + static_cast<Quantity>(stock.time) % 2;
+      return is_low ? 2 + stock.backorders % 2 + (stock.on_hand + stock.on_order) % 3 : 0;
+    };
+    const auto demand = [](std::uint64_t seed) {
+      return [dice = Dice(seed)]() mutable {
+        return Arrival{0.5 * dice.between(0, 4), dice.between(0, 2)};
+      };
+    };
+    return ScenarioDocument::parse(text, STOCKPROOF_SOURCE_DIR "/examples/history")
+        .with_policy("own", policy)
+        .with_demand("own", demand)
+        .scenario();
+  }
+
+ private:
+  using Text = std::string;
+
+  // The myopic policy's work grows quickly with the values that demand can take.
+  static constexpr const char* kFewValues =
+      R"({"type": "per_period", "quantity": {"type": "uniform", "min": 0, "max": 2}})";
+
+  // Each feature is absent more often than not, as plain mixes have the most shortcuts.
+  bool with(Feature feature, int one_in = 4) {
+    return required_.has(feature) || (allowed_.has(feature) && dice_.between(1, one_in) == 1);
+  }
+
+  Text any_count() {
+    return dice_.pick({R"({"type": "poisson", "mean": 1.5})", R"({"type": "geometric", "mean": 1})",
+                       R"({"type": "gamma", "shape": 2.5, "mean": 2})", "2",
+                       R"({"type": "negative_binomial", "mean": 9, "sd": 7})"});
+  }
+
+  Text any_time() {
+    return dice_.pick({R"({"type": "uniform", "min": 0.1, "max": 9})",
+                       R"({"type": "exponential", "mean": 2})",
+                       R"({"type": "discrete", "values": [1, 4], "probabilities": [0.5, 0.5]})"});
+  }
+
+  Text demand(bool in_periods, bool has_states) {
+    if (with(Feature::kTraceDemand, 12)) {
+      return in_periods
+                 ? R"({"type": "trace", "file": "sales.csv", "column": "tea"})"
+                 : R"({"type": "trace", "file": "till.csv", "column": "scone", "kind": "times"})";
+    }
+    if (in_periods && with(Feature::kHiddenStates)) {
+      return R"({"type": "per_period", "quantity": {"by_state": [0, )" + any_count() +
+             R"(]}, "transitions": [[0.7, 0.3], [0.4, 0.6]]})";
+    }
+    if (in_periods) return R"({"type": "per_period", "quantity": )" + any_count() + "}";
+    if (!has_states && with(Feature::kCustomDemand, 12))
+      return R"({"type": "custom", "name": "own"})";
+    const Text gap = dice_.pick({"1", "0.1", R"({"type": "poisson", "mean": 1})",
+                                 R"({"type": "erlang", "shape": 3, "mean": 0.7})"});
+    const Text process =
+        has_states
+            ? dice_.pick({R"("mmpp", "rates": [0, 2], "generator": [[-1, 1], [1, -1]])",
+                          R"("mmpp", "rates": [1, 9], "generator": [[-0.1, 0.1], [0.3, -0.3]])",
+                          R"("map", "d0": [[-1, 0.5], [0, -4]], "d1": [[0, 0.5], [3, 1]])"})
+            : dice_.pick({R"("poisson", "rate": 1)", R"("poisson", "rate": 2)",
+                          R"("renewal", "interarrival": )" + gap});
+    const Text one_step = in_halves_ ? "0.5" : "1";
+    return R"({"type": )" + process + R"(, "size": )" +
+           (with(Feature::kDemandSizes) ? any_count() : one_step) + "}";
+  }
+
+  Text supply(const Text& from) {
+    Text text;
+    if (from.empty() && with(Feature::kMachine, 6)) {
+      text = R"("production_time": )" +
+             dice_.pick({"0.01", "0.05", "0.25", "0.5", R"({"type": "exponential", "mean": 0.4})",
+                         with(Feature::kInstantSupply) ? R"({"type": "geometric", "mean": 0.2})"
+                                                       : "0.05"});
+      if (with(Feature::kSetupTime, 2))
+        text += R"(, "setup_time": )" + dice_.pick({"1", any_time()});
+    } else {
+      const bool is_instant = with(Feature::kInstantSupply, 6);
+      Text time = is_instant ? "0" : dice_.pick({"0.3", "1", "1", "2", "2", "7.5"});
+      if (with(Feature::kRandomLeadTime))
+        time = is_instant ? R"({"type": "poisson", "mean": 1})" : any_time();
+      text = R"("lead_time": )" + time + (from.empty() ? "" : R"(, "from": ")" + from + '"');
+    }
+    if (with(Feature::kOutages, 6)) {
+      const Text uptime = dice_.pick({"7", any_time()});
+      text += R"(, "outages": {"uptime": )" + uptime + R"(, "downtime": 2})";
+    }
+    return "{" + text + "}";
+  }
+
+  Text policy(bool in_periods, bool has_states) {
+    const bool is_periodic = in_periods || with(Feature::kPeriodicReview, 5);
+    const int low = dice_.between(-2, 5);
+    const int lot = std::stoi(dice_.pick({"1", "2", "3", "8", "90"}));
+    const Text batches = fmt::format(R"("reorder_point": {}, "order_quantity": {})", low, lot);
+    Text text = dice_.pick(
+        {R"("rQ", )" + batches, fmt::format(R"("base_stock", "order_up_to": {})", low + 1),
+         fmt::format(R"("sS", "reorder_point": {}, "order_up_to": {})", low, low + lot)});
+    if (is_periodic && dice_.between(0, 7) == 0)
+      text = fmt::format(R"("constant", "order_quantity": {})", lot);
+    if (with(Feature::kOrderDelay))
+      text = R"("QRT", )" + batches + R"(, "delay": )" +
+             (is_periodic ? "0" : dice_.pick({"0", "0.3", "1", "1"}));
+    if (has_states && with(Feature::kLevelsByState, 2)) {
+      text = fmt::format(R"("dynamic_sS", "reorder_point": [{}, 6], "order_up_to": [{}, 9])", low,
+                         low + lot);
+    }
+    if (with(Feature::kCustomPolicy, 12)) text = R"("custom", "name": "own")";
+    if (is_periodic)
+      text += R"(, "review_period": )" + dice_.pick({"1", "1", "3", in_periods ? "1" : "0.7"});
+    if (with(Feature::kOrderCap, 6)) text += R"(, "max_order": )" + dice_.pick({"2", "5", "30"});
+    return R"({"type": )" + text + "}";
+  }
+
+  Text stock() {
+    Text text;
+    std::vector<Text> initial;
+    if (with(Feature::kShelfLife, 3)) {
+      text = R"(, "shelf_life": )" +
+             (with(Feature::kRandomLife, 3) ? any_time() : dice_.pick({"2", "3", "2.5", "9"}));
+      if (with(Feature::kLifo, 3)) text += R"(, "issue": "lifo")";
+      if (with(Feature::kInitialAges)) initial.emplace_back(R"("on_hand": [2, 3])");
+    }
+    if (initial.empty() && with(Feature::kInitialStock))
+      initial.push_back(R"("on_hand": )" + dice_.pick({"-3", "0", "11"}));
+    if (with(Feature::kInitialPipeline, 5)) initial.emplace_back(R"("pipeline": [0, 2, 0, 1])");
+    return initial.empty()
+               ? text
+               : fmt::format(R"({}, "initial": {{{}}})", text, fmt::join(initial, ", "));
+  }
+
+  Text node(const Text& id, const Text& from, bool is_leaf) {
+    const bool has_customers = is_leaf || dice_.between(0, 4) == 0;
+    const bool in_periods = has_customers && with(Feature::kPeriodDemand);
+    const bool has_states = has_customers && !in_periods && with(Feature::kMarkovDemand);
+    const bool is_myopic = in_periods && with(Feature::kPolicyOfAges, 12);
+    Text text = R"({"id": ")" + id + R"(", "supply": )" + supply(from);
+    text +=
+        R"(, "policy": )" + (is_myopic ? R"({"type": "myopic"})" : policy(in_periods, has_states));
+    text += stock();
+    if (has_customers)
+      text += R"(, "demand": )" + (is_myopic ? kFewValues : demand(in_periods, has_states));
+    if (has_customers && with(Feature::kLostSales, 3)) text += R"(, "shortage": "lost")";
+    if (with(Feature::kCopies, 3)) text += R"(, "count": )" + dice_.pick({"2", "2", "3", "3", "7"});
+    return text +
+           R"(, "costs": {"holding": 1, "backorder": 3, "shortage": 5, "order": 7, "unit": 0.5,
+                                 "waste": 2, "review": 0.25}})";
+  }
+
+  // Suppliers may stand after the nodes that they supply.
+  Text any_tree() {
+    in_halves_ = with(Feature::kResolution, 8);
+    const int levels = allowed_.has(Feature::kNetwork) ? dice_.between(1, 3) : 1;
+    std::vector<Text> nodes{node("top", "", levels == 1)};
+    if (levels > 1) nodes.push_back(node("middle", "top", levels == 2));
+    if (levels > 2) nodes.push_back(node("bottom", "middle", true));
+    if (levels > 1) nodes.push_back(node("side", "top", true));
+    std::rotate(nodes.begin(), nodes.begin() + dice_.between(0, levels - 1), nodes.end());
+    return fmt::format(R"({{"nodes": [{}]{}}})", fmt::join(nodes, ", "),
+                       in_halves_ ? R"(, "resolution": 0.5)" : "");
+  }
+
+  Dice dice_;
+  detail::Features required_;
+  detail::Features allowed_;
+  bool in_halves_ = false;
+};
+
+}  // namespace stockproof::test
