@@ -25,7 +25,7 @@ std::string_view name(Task task);
 
 namespace detail {
 /// In the order of `Task`.
-const std::vector<std::string_view>& task_names();
+std::vector<std::string_view> task_names();
 }  // namespace detail
 
 /// A sweep's task, its table of cases, and where its results go.

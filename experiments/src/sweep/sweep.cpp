@@ -212,8 +212,9 @@ class SweepRun {
       in_formula = true;
       add_formula_claims(document, scenario);
       in_formula = false;
-      NamedCells results = run_task(options_, scenario,
-                                    kFalseAlarmRate / static_cast<double>(summary_.cases), control);
+      NamedCells results =
+          run_task(options_.task, {scenario, options_.search,
+                                   kFalseAlarmRate / static_cast<double>(summary_.cases), control});
       if (std::string print = history_fingerprint(scenario); !print.empty())
         results[kHistoryColumn] = std::move(print);
       return results;
@@ -251,21 +252,23 @@ class SweepRun {
 };
 
 void check_sweep_options(const SweepOptions& options) {
-  const auto require_task = [&](bool given, const char* option, bool fits, const char* tasks) {
-    if (given && !fits)
-      throw InputError(option, fmt::format("has no effect on {}; it needs --task {}",
-                                           name(options.task), tasks));
+  const auto require_task = [&](bool given, const char* option, bool TaskForm::*takes_it) {
+    if (!given || form_of(options.task).*takes_it) return;
+    std::vector<std::string_view> tasks;
+    for (const TaskForm& form : task_forms()) {
+      if (form.*takes_it) tasks.push_back(form.name);
+    }
+    throw InputError(option, fmt::format("has no effect on {}; it needs --task {}",
+                                         name(options.task), fmt::join(tasks, " or ")));
   };
   const OptimizeOptions& optimize = options.search.optimize;
-  const bool optimizing = options.task == Task::kOptimize;
-  require_task(!optimize.fixed.empty(), "--fix", optimizing, "optimize");
-  require_task(!optimize.method.empty(), "--method", optimizing, "optimize");
-  require_task(options.search.min_fill_rate.has_value(), "--min-fill-rate", optimizing, "optimize");
-  require_task(!optimize.solver.empty(), "--solver", options.task != Task::kSimulate,
-               "analyze, validate or optimize");
-  require_task(!options.details.empty(), "--detail", optimizing || options.task == Task::kAnalyze,
-               "analyze or optimize");
-  require_task(options.formula != nullptr, "formula", options.task == Task::kValidate, "validate");
+  require_task(!optimize.fixed.empty(), "--fix", &TaskForm::takes_search_options);
+  require_task(!optimize.method.empty(), "--method", &TaskForm::takes_search_options);
+  require_task(options.search.min_fill_rate.has_value(), "--min-fill-rate",
+               &TaskForm::takes_search_options);
+  require_task(!optimize.solver.empty(), "--solver", &TaskForm::takes_solver);
+  require_task(!options.details.empty(), "--detail", &TaskForm::reports_solution);
+  require_task(options.formula != nullptr, "formula", &TaskForm::takes_claims);
   if (options.resume && (options.force || options.out.empty()))
     throw InputError("--resume", "needs --out, and cannot go with --force");
 }
@@ -273,13 +276,14 @@ void check_sweep_options(const SweepOptions& options) {
 }  // namespace
 }  // namespace detail
 
-const std::vector<std::string_view>& detail::task_names() {
-  static const std::vector<std::string_view> names{"simulate", "analyze", "validate", "optimize"};
+std::vector<std::string_view> detail::task_names() {
+  std::vector<std::string_view> names;
+  for (const TaskForm& form : task_forms()) names.push_back(form.name);
   return names;
 }
 
 std::string_view name(Task task) {
-  return detail::task_names().at(static_cast<std::size_t>(task));
+  return detail::form_of(task).name;
 }
 
 SweepSummary sweep(const ScenarioDocument& document, const SweepOptions& options,

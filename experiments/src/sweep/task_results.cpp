@@ -55,7 +55,7 @@ void add_claim_columns(const Scenario& example, const Columns& inputs, Columns& 
       figures.push_back(input.substr(first, last - first) + std::string(metric_names()[*metric]));
     }
   }
-  columns.emplace_back("cost_analytic");
+  columns.insert(columns.end(), {"verdict", "cost_analytic"});
   for (const std::string& figure : figures) {
     for (const char* suffix : {"_claimed", "_analytic", "_error", "_relative_error"})
       columns.push_back(figure + suffix);
@@ -169,26 +169,78 @@ void put_policy(const std::string& node, const Policy& policy, double resolution
   }
 }
 
+void add_optimum_columns(const Scenario& example, const Columns& inputs, Columns& columns) {
+  add_policy_columns(example, inputs, columns);
+  columns.emplace_back("optimality");
+  add_figure_columns("current_cost", true, columns);
+  add_figure_columns("saving", true, columns);
+}
+
+void run_optimize(const TaskInput& input, NamedCells& cells) {
+  const Scenario& scenario = input.scenario;
+  const BestPolicy best = best_policy(scenario, input.search, input.control);
+  std::visit([&](const auto& optimum) { put_result(optimum, cells); }, best);
+  for (std::size_t node = 0; node < scenario.nodes.size(); ++node)
+    put_policy(id_in_columns(scenario, node), policies_of(best)[node], resolution_of(scenario),
+               cells);
+}
+
 }  // namespace
+
+std::span<const TaskForm> task_forms() {
+  static const std::vector<TaskForm> forms{
+      {.task = Task::kSimulate,
+       .name = "simulate",
+       .may_simulate = true,
+       .run =
+           [](const TaskInput& input, NamedCells& cells) {
+             put_result(simulate(input.scenario, input.control), cells);
+           }},
+      {.task = Task::kAnalyze,
+       .name = "analyze",
+       .takes_solver = true,
+       .reports_solution = true,
+       .run =
+           [](const TaskInput& input, NamedCells& cells) {
+             put_result(analyze(input.scenario, {input.search.optimize.solver}), cells);
+           }},
+      {.task = Task::kValidate,
+       .name = "validate",
+       .may_simulate = true,
+       .takes_solver = true,
+       .takes_claims = true,
+       .add_first_columns = add_claim_columns,
+       .run =
+           [](const TaskInput& input, NamedCells& cells) {
+             put_result(validate_at(input.false_alarm_rate, input.scenario,
+                                    {input.search.optimize.solver}, input.control),
+                        cells);
+           }},
+      {.task = Task::kOptimize,
+       .name = "optimize",
+       .may_simulate = true,
+       .takes_solver = true,
+       .reports_solution = true,
+       .takes_search_options = true,
+       .add_first_columns = add_optimum_columns,
+       .run = run_optimize},
+  };
+  return forms;
+}
+
+const TaskForm& form_of(Task task) {
+  return task_forms()[static_cast<std::size_t>(task)];
+}
 
 Columns result_columns(const SweepOptions& options, const Scenario& example,
                        const Columns& inputs) {
-  const Task task = options.task;
+  const TaskForm& task = form_of(options.task);
   Columns columns{"status"};
-  if (task == Task::kValidate) {
-    columns.emplace_back("verdict");
-    add_claim_columns(example, inputs, columns);
-  }
-  if (task == Task::kOptimize) {
-    add_policy_columns(example, inputs, columns);
-    columns.emplace_back("optimality");
-    add_figure_columns("current_cost", true, columns);
-    add_figure_columns("saving", true, columns);
-  }
-  add_metric_columns(example, task != Task::kAnalyze, columns);
+  if (task.add_first_columns != nullptr) task.add_first_columns(example, inputs, columns);
+  add_metric_columns(example, task.may_simulate, columns);
   for (const std::string& name : options.details) columns.push_back("details." + name);
-  if (task != Task::kSimulate) columns.emplace_back("solver");
-  columns.emplace_back(task == Task::kAnalyze || task == Task::kOptimize ? "exact" : "events");
+  if (task.takes_solver) columns.emplace_back("solver");
+  columns.emplace_back(task.reports_solution ? "exact" : "events");
   columns.emplace_back("message");
 
   Columns distinct;
@@ -198,24 +250,9 @@ Columns result_columns(const SweepOptions& options, const Scenario& example,
   return distinct;
 }
 
-NamedCells run_task(const SweepOptions& options, const Scenario& scenario, double false_alarm_rate,
-                    const engine::Control& control) {
-  const AnalyzeOptions solver{options.search.optimize.solver};
+NamedCells run_task(Task task, const TaskInput& input) {
   NamedCells cells;
-  switch (options.task) {
-    case Task::kSimulate: put_result(simulate(scenario, control), cells); break;
-    case Task::kAnalyze: put_result(analyze(scenario, solver), cells); break;
-    case Task::kValidate:
-      put_result(validate_at(false_alarm_rate, scenario, solver, control), cells);
-      break;
-    case Task::kOptimize: {
-      const BestPolicy best = best_policy(scenario, options.search, control);
-      std::visit([&](const auto& optimum) { put_result(optimum, cells); }, best);
-      for (std::size_t node = 0; node < scenario.nodes.size(); ++node)
-        put_policy(id_in_columns(scenario, node), policies_of(best)[node], resolution_of(scenario),
-                   cells);
-    }
-  }
+  form_of(task).run(input, cells);
   cells.try_emplace("status", std::string("ok"));
   return cells;
 }
