@@ -6,6 +6,7 @@ stockproof_layer(frontend
 stockproof_part(core LEVEL -Og SOURCES
   src/bundled.cpp
   src/command.cpp
+  src/command_table.cpp
   src/experiment_json.cpp
   src/fit_output.cpp
   src/json_output.cpp
@@ -19,6 +20,7 @@ stockproof_part(core LEVEL -Og SOURCES
   src/report/stress_charts.cpp
   src/report/svg.cpp
   src/report/sweep_charts.cpp
+  src/schema.cpp
   src/sheet.cpp
   src/stress_text.cpp
   src/sweep_text.cpp
@@ -30,5 +32,5 @@ set(examples ${PROJECT_SOURCE_DIR}/examples)
 file(GLOB_RECURSE example_files RELATIVE ${examples} CONFIGURE_DEPENDS ${examples}/*.json ${examples}/*.csv)
 list(FILTER example_files EXCLUDE REGEX "^cpp/")
 stockproof_embed(${CMAKE_CURRENT_BINARY_DIR}/examples.inc ${examples} ${example_files})
-stockproof_embed(${CMAKE_CURRENT_BINARY_DIR}/schema.inc ${CMAKE_CURRENT_SOURCE_DIR} schema.json)
+stockproof_embed(${CMAKE_CURRENT_BINARY_DIR}/schema.inc ${CMAKE_CURRENT_SOURCE_DIR} schema_base.json)
 target_include_directories(stockproof_frontend_core PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

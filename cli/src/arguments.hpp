@@ -5,11 +5,11 @@
 #include <variant>
 #include <vector>
 
-#include "stockproof/frontend/command.hpp"
+#include "stockproof/frontend/command_table.hpp"
 
 namespace stockproof::cli {
 
-using detail::Command;
+using detail::CommandInput;
 using detail::Exit;
 
 /// Commands that only print what the program carries.
@@ -30,7 +30,6 @@ struct Arguments {
   bool no_mpi = false;
   std::string report_file;
   std::string command_line;  ///< as a shell would take it
-  HistoryOptions history;
 };
 
 /// The arguments, or how to exit if help, the version or a usage error has been printed.

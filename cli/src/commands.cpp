@@ -24,14 +24,14 @@ ScenarioDocument read_document(const Arguments& arguments, Cluster* cluster) {
 }
 
 std::string listing_text(const Arguments& arguments) {
-  if (arguments.listing == Listing::kSchema) return std::string(detail::scenario_schema());
+  if (arguments.listing == Listing::kSchema) return detail::scenario_schema();
   if (!arguments.example.empty()) return std::string(detail::example_text(arguments.example));
   return detail::example_table().render() + "\nTo save one: stockproof example NAME > FILE\n";
 }
 
 void print_answer(const Arguments& arguments, const detail::Answer& answer,
                   const RowPrinter& rows) {
-  if (arguments.request.command == Command::kSweep && rows.owns_output()) {
+  if (arguments.request.command->gives_rows && rows.owns_output()) {
     std::cerr << answer.sheet().text();
   } else if (answer.fitted && arguments.request.options.out == "-") {
     std::cerr << answer.sheet().text();
@@ -57,10 +57,10 @@ Exit run_command(const Arguments& arguments, Cluster* cluster) {
     throw InputError("--cases",
                      "every rank reads the table, and standard input reaches only the first; give "
                      "a file, or add --no-mpi to run each process alone");
-  if (request.command == Command::kFit) {
+  if (request.command->input == CommandInput::kHistory) {
     if (!speaks) return Exit::kDone;
-    request.histories = detail::list_histories(arguments.file, arguments.history);
-  } else if (request.command != Command::kFormula) {
+    request.histories = detail::list_histories(arguments.file, request.history);
+  } else if (request.command->input == CommandInput::kScenario) {
     request.document = read_document(arguments, cluster);
   }
   if (speaks) check_outputs(arguments, request);
@@ -79,7 +79,7 @@ Exit run_command(const Arguments& arguments, Cluster* cluster) {
   status.clear();
   if (!speaks) return Exit::kDone;
 
-  if (answer.events > 0 || request.command == Command::kSimulate)
+  if (answer.events > 0 || request.command->can_trace)
     std::cerr << fmt::format("{} events in {:.3f} s\n", answer.events, status.seconds());
   deliver(arguments, answer, [&] { print_answer(arguments, answer, rows); });
   return answer.status;

@@ -28,7 +28,7 @@ void check_outputs(const Arguments& arguments, const detail::Request& request) {
     std::error_code absent;
     const bool streams = option == "--trace" && std::filesystem::is_other(file, absent);
     // A sweep opens its own results, which it may have to resume.
-    if (streams || (option == "--out" && request.command == Command::kSweep)) continue;
+    if (streams || (option == "--out" && request.command->gives_rows)) continue;
     const bool is_stale =
         (option == "--report" && detail::file_starts_with(file, detail::kReportStart)) ||
         (option == "--trace" && (detail::file_starts_with(file, kTraceHeader) ||

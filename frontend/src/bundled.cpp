@@ -30,13 +30,6 @@ const BundledFiles& example_files() {
 
 }  // namespace
 
-std::string_view scenario_schema() {
-  static const BundledFiles files{
-#include "schema.inc"
-  };
-  return files.front().second;
-}
-
 std::vector<std::string> example_names() {
   std::vector<std::string> names;
   for (const auto& file : example_files()) names.emplace_back(without_json(file.first));

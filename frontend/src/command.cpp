@@ -7,6 +7,7 @@
 #include <memory>
 #include <utility>
 
+#include "answers.hpp"
 #include "fit_output.hpp"
 #include "json_output.hpp"
 #include "report/charts.hpp"
@@ -15,6 +16,7 @@
 #include "stockproof/detail/interruption.hpp"
 #include "stockproof/detail/names.hpp"
 #include "stockproof/detail/resolution.hpp"
+#include "stockproof/frontend/command_table.hpp"
 #include "stockproof/frontend/output_file.hpp"
 #include "stockproof/version.hpp"
 #include "text_output.hpp"
@@ -75,8 +77,45 @@ Exit status_of(const SweepSummary& summary) {
   return whole ? Exit::kDone : Exit::kNoAnswer;
 }
 
-Answer answer_optimize(const Request& request, const std::shared_ptr<const Scenario>& scenario,
-                       const engine::Control& control) {
+std::shared_ptr<const Scenario> scenario_of(const Request& request) {
+  auto scenario = std::make_shared<Scenario>(request.document.value().scenario());
+  if (request.options.formula)
+    std::ranges::copy(request.options.formula(request.document.value()),
+                      std::back_inserter(scenario->claims));
+  return scenario;
+}
+
+// For a command whose scenario may be whole only once the command has changed it.
+std::shared_ptr<const Scenario> title_of(const Request& request) {
+  return std::make_shared<const Scenario>(Scenario{name_of(request.document.value())});
+}
+
+AnalyzeOptions solver_of(const Request& request) {
+  return {request.options.search.optimize.solver, request.distribution};
+}
+
+}  // namespace
+
+Answer answer_simulate(const Request& request, const engine::Control& control) {
+  const auto scenario = scenario_of(request);
+  const Simulation simulation = simulate(*scenario, control);
+  return answer_with(request, scenario, simulation, status_of(simulation), simulation.events);
+}
+
+Answer answer_analyze(const Request& request, const engine::Control& /*control*/) {
+  const auto scenario = scenario_of(request);
+  return answer_with(request, scenario, analyze(*scenario, solver_of(request)));
+}
+
+Answer answer_validate(const Request& request, const engine::Control& control) {
+  const auto scenario = scenario_of(request);
+  const Validation validation = validate(*scenario, solver_of(request), control);
+  return answer_with(request, scenario, validation, status_of(validation.verdict),
+                     validation.simulation.events);
+}
+
+Answer answer_optimize(const Request& request, const engine::Control& control) {
+  const auto scenario = scenario_of(request);
   const BestPolicy best = best_policy(*scenario, request.options.search, control);
   Answer found = std::visit(
       [&](const auto& optimum) { return answer_with(request, scenario, optimum); }, best);
@@ -96,14 +135,18 @@ Answer answer_optimize(const Request& request, const std::shared_ptr<const Scena
   return found;
 }
 
-// These commands may read a scenario that is whole only once they have changed it.
-Answer answer_experiment(const Request& request, const engine::Control& control) {
+Answer answer_next_order(const Request& request, const engine::Control& /*control*/) {
+  const auto scenario = scenario_of(request);
+  return answer_with(request, scenario, next_order(*scenario));
+}
+
+Answer answer_stress(const Request& request, const engine::Control& control) {
+  const Stress result = stress(request.document.value(), control);
+  return answer_with(request, title_of(request), result, Exit::kDone, result.events);
+}
+
+Answer answer_sweep(const Request& request, const engine::Control& control) {
   const ScenarioDocument& document = request.document.value();
-  const auto named = std::make_shared<const Scenario>(Scenario{name_of(document)});
-  if (request.command == Command::kStress) {
-    const Stress result = stress(document, control);
-    return answer_with(request, named, result, Exit::kDone, result.events);
-  }
   const auto sample = std::make_shared<SweepSample>();
   const auto take = [&](const Row& row, const SweepSummary& so_far) {
     if (request.wants_report) sample->add(row, so_far);
@@ -115,7 +158,7 @@ Answer answer_experiment(const Request& request, const engine::Control& control)
         for (const auto& [option, file] : request.outputs) require_no_input(option, file, files);
         inputs = files;
       });
-  Answer found = answer_with(request, named, summary, status_of(summary));
+  Answer found = answer_with(request, title_of(request), summary, status_of(summary));
   found.inputs = std::move(inputs);
   const auto with_rows = [sample, summary, bare = found.sheet] {
     Sheet sheet = bare();
@@ -161,42 +204,12 @@ Answer answer_fit(const Request& request, const engine::Control& control) {
   return found;
 }
 
-Answer answer_scenario(const Request& request, const engine::Control& control) {
-  const auto scenario = std::make_shared<Scenario>(request.document.value().scenario());
-  if (request.options.formula)
-    std::ranges::copy(request.options.formula(request.document.value()),
-                      std::back_inserter(scenario->claims));
-  const AnalyzeOptions solver{request.options.search.optimize.solver, request.distribution};
-  switch (request.command) {
-    case Command::kAnalyze: return answer_with(request, scenario, analyze(*scenario, solver));
-    case Command::kOptimize: return answer_optimize(request, scenario, control);
-    case Command::kNextOrder: return answer_with(request, scenario, next_order(*scenario));
-    case Command::kValidate: {
-      const Validation validation = validate(*scenario, solver, control);
-      return answer_with(request, scenario, validation, status_of(validation.verdict),
-                         validation.simulation.events);
-    }
-    default: {
-      const Simulation simulation = simulate(*scenario, control);
-      return answer_with(request, scenario, simulation, status_of(simulation), simulation.events);
-    }
-  }
+Answer answer_formula(const Request& request, const engine::Control& /*control*/) {
+  const std::span<const std::string> words = request.formula;
+  const auto none = std::make_shared<const Scenario>();
+  return words.empty() ? answer_with(request, none, list_formulas())
+                       : answer_with(request, none, formula(words.front(), words.subspan(1)));
 }
-
-Answer dispatch(const Request& request, const engine::Control& control) {
-  if (request.command == Command::kFormula) {
-    const std::span<const std::string> words = request.formula;
-    const auto none = std::make_shared<const Scenario>();
-    return words.empty() ? answer_with(request, none, list_formulas())
-                         : answer_with(request, none, formula(words.front(), words.subspan(1)));
-  }
-  if (request.command == Command::kFit) return answer_fit(request, control);
-  if (request.command == Command::kSweep || request.command == Command::kStress)
-    return answer_experiment(request, control);
-  return answer_scenario(request, control);
-}
-
-}  // namespace
 
 std::vector<std::filesystem::path> checked_inputs(const Request& request) {
   std::vector<std::filesystem::path> inputs;
@@ -210,7 +223,7 @@ std::vector<std::filesystem::path> checked_inputs(const Request& request) {
 Answer answer(const Request& request, const engine::Control& control) try {
   const StopScope watch(control.stop);
   const std::vector<std::filesystem::path> inputs = checked_inputs(request);
-  Answer found = dispatch(request, control);
+  Answer found = request.command->answer(request, control);
   found.inputs.insert(found.inputs.end(), inputs.begin(), inputs.end());
   return found;
 } catch (const Interrupted& stop) {

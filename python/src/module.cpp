@@ -7,9 +7,10 @@
 #include "callbacks.hpp"
 #include "runs.hpp"
 #include "stockproof/detail/names.hpp"
+#include "stockproof/detail/overloaded.hpp"
 #include "stockproof/detail/resolution.hpp"
 #include "stockproof/frontend/bundled.hpp"
-#include "stockproof/frontend/command.hpp"
+#include "stockproof/frontend/command_table.hpp"
 #include "stockproof/frontend/output_file.hpp"
 #include "stockproof/version.hpp"
 
@@ -54,13 +55,6 @@ class Options {
   const nb::kwargs& given_;
 };
 
-std::size_t place_among(const char* kind, const std::string& name,
-                        const std::vector<std::string_view>& names) {
-  const std::optional<std::size_t> place = detail::find_name(name, names);
-  if (!place) throw InputError(kind, detail::unknown_name(kind, name, names));
-  return *place;
-}
-
 ScenarioDocument document_from(const Options& given) {
   std::string text;
   std::filesystem::path file;
@@ -76,13 +70,8 @@ ScenarioDocument document_from(const Options& given) {
   return document.with(changes);
 }
 
-detail::HistoryList histories_from(const Options& given) {
-  if (std::filesystem::path file; given.read("file", file)) {
-    HistoryOptions options;
-    for (const detail::HistoryKey& key : detail::history_keys())
-      given.read(key.name.data(), options.*key.member);
-    return detail::list_histories(file, options);
-  }
+detail::HistoryList histories_from(const Options& given, const detail::Request& request) {
+  if (!request.file.empty()) return detail::list_histories(request.file, request.history);
   std::vector<double> times;
   std::vector<double> quantities;
   given.read("quantities", quantities);
@@ -92,44 +81,56 @@ detail::HistoryList histories_from(const Options& given) {
   return detail::list_of(history);
 }
 
-SweepOptions options_from(const Options& given) {
-  SweepOptions options;
-  if (std::string task; given.read("task", task))
-    options.task = static_cast<Task>(place_among("task", task, detail::task_names()));
-  if (nb::object formula; given.read("formula", formula)) options.formula = as_formula(formula);
-  given.read("cases", options.cases);
-  given.read("decimal", options.decimal);
-  given.read("sheet", options.sheet);
-  given.read("encoding", options.encoding);
-  given.read("details", options.details);
-  given.read("out", options.out);
-  given.read("resume", options.resume);
-  given.read("force", options.force);
-  given.read("fix", options.search.optimize.fixed);
-  given.read("method", options.search.optimize.method);
-  given.read("solver", options.search.optimize.solver);
-  given.read("min_fill_rate", options.search.min_fill_rate);
-  return options;
+detail::Request request_from(const detail::CommandForm& form, const Options& given) {
+  detail::Request request{.command = &form, .wants_report = true};
+  for (const detail::CommandOption& option : form.options) {
+    const char* keyword = option.keyword.c_str();
+    const detail::Overloaded read{[&](auto* value) { given.read(keyword, *value); },
+                                  [&](Task* task) {
+                                    if (std::string word; given.read(keyword, word))
+                                      *task = detail::task_named(word);
+                                  }};
+    std::visit(read, option.target(request));
+  }
+  if (nb::object formula; given.read("formula", formula))
+    request.options.formula = as_formula(formula);
+  given.read("force", request.options.force);
+  given.read("file", request.file);
+  request.outputs = {{"out", request.options.out}};
+  switch (form.input) {
+    case detail::CommandInput::kScenario: request.document = document_from(given); break;
+    case detail::CommandInput::kHistory: request.histories = histories_from(given, request); break;
+    case detail::CommandInput::kWords: given.read("words", request.formula); break;
+  }
+  return request;
+}
+
+// For each command, its keywords and whether each takes a list of names.
+nb::dict command_keywords() {
+  nb::dict commands;
+  detail::Request request;
+  for (const detail::CommandForm& form : detail::command_forms()) {
+    nb::dict keywords;
+    for (const detail::CommandOption& option : form.options) {
+      if (!option.keyword.empty())
+        keywords[option.keyword.c_str()] = std::holds_alternative<Words*>(option.target(request));
+    }
+    commands[std::string(form.name).c_str()] = keywords;
+  }
+  return commands;
+}
+
+Words history_keywords() {
+  Words names;
+  for (const detail::HistoryKey& key : detail::history_keys()) names.emplace_back(key.name);
+  return names;
 }
 
 nb::object run(const std::string& command, const nb::kwargs& arguments) {
   constexpr std::size_t kRowsShown = 20;
   constexpr unsigned kMostThreads = 1024;
   const Options given(arguments);
-  detail::Request request{.options = options_from(given), .wants_report = true};
-  request.command = static_cast<detail::Command>(
-      place_among("command", command,
-                  {"simulate", "analyze", "validate", "optimize", "next_order", "sweep", "stress",
-                   "fit", "formula"}));
-  given.read("file", request.file);
-  request.outputs = {{"out", request.options.out}};
-  given.read("distribution", request.distribution);
-  given.read("models", request.fit.models);
-  if (request.command == detail::Command::kFit) {
-    request.histories = histories_from(given);
-  } else if (!given.read("words", request.formula)) {
-    request.document = document_from(given);
-  }
+  detail::Request request = request_from(detail::command_named(command), given);
   unsigned threads = 0;
   if (given.read("threads", threads) && (threads == 0 || threads > kMostThreads))
     throw InputError("threads", "must be from 1 to " + std::to_string(kMostThreads));
@@ -190,6 +191,8 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): the 
       .def("optimized", [](const Reply& reply) { return reply.answer.optimized.value().text(); })
       .def("write_report", python::write_report);
   module.def("run", python::run);
+  module.def("command_keywords", python::command_keywords);
+  module.def("history_keywords", python::history_keywords);
   nb::module_::import_("atexit").attr("register")(nb::cpp_function(python::stop_live_runs));
   module.def("version", [] { return std::string(version()); });
   module.def("schema", detail::scenario_schema);

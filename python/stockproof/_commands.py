@@ -38,16 +38,27 @@ from ._results import (
 )
 
 _Kind = TypeVar("_Kind", bound=Result)
+_KEYWORDS = _core.command_keywords()
 
 
 def _run(
-    kind: type[_Kind], command: str, source: Mapping[str, object], /, **options: object
+    kind: type[_Kind],
+    command: str,
+    source: Mapping[str, object],
+    arguments: Mapping[str, Any] | None = None,
+    /,
+    **options: object,
 ) -> _Kind:
+    """Passes on those of a function's `arguments` that the table of commands names."""
+    for keyword, is_list in _KEYWORDS[command].items():
+        value = (arguments or {})[keyword]
+        options[keyword] = listed(value) if is_list else value
     shown = "".join(
         f", {key}={value!r}" for key, value in options.items() if value and not callable(value)
     )
     first = repr(str(source["file"])) if command == "fit" and "file" in source else "..."
-    return kind(_core.run(command, **source, **options), f"stockproof.{command}({first}{shown})")
+    call = f"stockproof.{command.replace('-', '_')}({first}{shown})"
+    return kind(_core.run(command, **source, **options), call)
 
 
 def simulate(
@@ -73,7 +84,7 @@ def analyze(
     `solver` names the one to use. `distribution` adds the long-run distribution of net inventory.
     """
     source = scenario_options(scenario, changes, None, None)
-    return _run(Analysis, "analyze", source, solver=solver, distribution=distribution)
+    return _run(Analysis, "analyze", source, locals())
 
 
 def validate(
@@ -90,7 +101,7 @@ def validate(
     `formula` takes the scenario, and returns its cost or a dict of metrics.
     """
     source = scenario_options(scenario, changes, seed, threads)
-    return _run(Validation, "validate", source, formula=claims_from(formula), solver=solver)
+    return _run(Validation, "validate", source, locals(), formula=claims_from(formula))
 
 
 def optimize(
@@ -110,20 +121,12 @@ def optimize(
     "simulation". `min_fill_rate` allows only policies that serve this share of demand at once.
     """
     source = scenario_options(scenario, changes, seed, threads)
-    return _run(
-        Optimum,
-        "optimize",
-        source,
-        fix=listed(fix),
-        method=method,
-        solver=solver,
-        min_fill_rate=min_fill_rate,
-    )
+    return _run(Optimum, "optimize", source, locals())
 
 
 def next_order(scenario: Scenario, *, changes: Changes = None) -> NextOrder:
     """Finds what to order now, given the initial stock."""
-    return _run(NextOrder, "next_order", scenario_options(scenario, changes, None, None))
+    return _run(NextOrder, "next-order", scenario_options(scenario, changes, None, None))
 
 
 def sweep(
@@ -160,25 +163,9 @@ def sweep(
     with tempfile.TemporaryDirectory() as folder:
         if cases is not None and not isinstance(cases, str | os.PathLike):
             cases, decimal = write_table(cases, Path(folder, "cases.csv")), "point"
-        return _run(
-            Sweep,
-            "sweep",
-            scenario_options(scenario, changes, seed, threads),
-            task=task or ("validate" if formula else "simulate"),
-            cases=cases,
-            formula=claims_from(formula),
-            out=out,
-            resume=resume,
-            force=force,
-            decimal=decimal,
-            sheet=sheet,
-            encoding=encoding,
-            details=listed(details),
-            fix=listed(fix),
-            method=method,
-            solver=solver,
-            min_fill_rate=min_fill_rate,
-        )
+        task = task or ("validate" if formula else "simulate")
+        source = scenario_options(scenario, changes, seed, threads)
+        return _run(Sweep, "sweep", source, locals(), formula=claims_from(formula), force=force)
 
 
 def stress(
@@ -201,39 +188,21 @@ def fit(
     times: Iterable[float] | None = None,
     time_unit: str | None = None,
     models: Names = None,
-    column: str | None = None,
-    time_column: str | None = None,
-    item_column: Names = None,
-    quantity_column: str | None = None,
-    kind: str | None = None,
-    layout: str | None = None,
-    absent: str | None = None,
-    date_order: str | None = None,
-    decimal: str | None = None,
-    sheet: str | None = None,
-    encoding: str | None = None,
     threads: int | None = None,
+    **reading: Names,
 ) -> Fit:
     """Fits and ranks demand models.
 
     `data` is a CSV or .xlsx file, a DataFrame, a dict of columns, or quantities by period.
     With `times`, the times of events, it is their sizes and may be left out. `time_unit` names the
-    unit of such an array, and `models` the only models to try. The other keywords say how to read a
-    table, as in docs/reference/histories.md.
+    unit of such an array, and `models` the only models to try. The `reading` keywords, such as
+    `column` and `date_order`, say how to read a table, as in docs/reference/histories.md.
     """
-    reading = {
-        "column": column,
-        "time_column": time_column,
-        "item_column": ",".join(listed(item_column) or []) or None,
-        "quantity_column": quantity_column,
-        "kind": kind,
-        "layout": layout,
-        "absent": absent,
-        "date_order": date_order,
-        "decimal": decimal,
-        "sheet": sheet,
-        "encoding": encoding,
-    }
+    arguments: dict[str, Names] = dict.fromkeys(_core.history_keywords())
+    if unknown := sorted(reading.keys() - arguments.keys()):
+        raise TypeError(f"fit() got the unknown keyword {unknown[0]!r}; it has {list(arguments)}")
+    arguments |= reading | {"models": models}
+    arguments["item_column"] = ",".join(listed(arguments["item_column"]) or []) or None
     with tempfile.TemporaryDirectory() as folder:
         if isinstance(data, Mapping):
             rows = [dict(zip(data, row, strict=True)) for row in zip(*data.values(), strict=True)]
@@ -251,14 +220,7 @@ def fit(
             if any(reading.values()):
                 raise ValueError("column, kind and the like go with a table; give events as times=")
             source = {"quantities": numbers("data", data), "times": numbers("times", times)}
-        return _run(
-            Fit,
-            "fit",
-            source | {"threads": threads},
-            time_unit=time_unit,
-            models=listed(models),
-            **reading,
-        )
+        return _run(Fit, "fit", source | {"threads": threads}, arguments, time_unit=time_unit)
 
 
 def formula(

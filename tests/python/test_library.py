@@ -1,4 +1,5 @@
 import gc
+import inspect
 import json
 import os
 import pickle
@@ -214,3 +215,13 @@ def test_frees_a_result_in_a_cycle_with_its_policy():
     del result
     gc.collect()
     assert alive() is None
+
+
+def test_has_a_function_for_each_command_with_each_of_its_options():
+    for command, keywords in sp._core.command_keywords().items():
+        parameters = set(inspect.signature(getattr(sp, command.replace("-", "_"))).parameters)
+        if "reading" in parameters:
+            parameters |= set(sp._core.history_keywords())
+        assert set(keywords) <= parameters
+    with pytest.raises(TypeError, match=r"'colum'.*'column'"):
+        sp.fit("examples/history/sales.csv", colum="tea")

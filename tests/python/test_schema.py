@@ -44,6 +44,8 @@ def test_every_example_is_carried_and_valid():
         {"supply": {"lead_time": {"type": "gamma", "mean": 1}}},
         {"policy": {"type": "sS", "order_quantity": 1}},
         {"nodes": [STORE]},
+        {"claims": {"profit": 1}},
+        {"demand": {"type": "trace", "file": "examples/history/till.csv", "kind": "weeks"}},
     ],
 )
 def test_refuses_what_the_program_refuses(change):
@@ -71,7 +73,8 @@ def test_has_the_programs_keys_and_types():
         assert accepted({path: {"type": "zzz"}}) == set(part["properties"]["type"]["enum"])
         for case in part["allOf"]:
             kind = case["if"]["properties"]["type"]["const"]
-            assert accepted({path: {"type": kind, "zzz": 1}}) == set(case["then"]["properties"])
+            keys = parts[kind] if "$ref" in case["then"] else case["then"]
+            assert accepted({path: {"type": kind, "zzz": 1}}) == set(keys["properties"])
 
 
 # Each holds every number that its part takes, with a value that suits the rest.

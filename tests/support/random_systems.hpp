@@ -46,10 +46,12 @@ class RandomSystems {
         return Arrival{0.5 * dice.between(0, 4), dice.between(0, 2)};
       };
     };
-    return ScenarioDocument::parse(text, STOCKPROOF_SOURCE_DIR "/examples/history")
-        .with_policy("own", policy)
-        .with_demand("own", demand)
-        .scenario();
+    const ScenarioDocument document =
+        ScenarioDocument::parse(text, STOCKPROOF_SOURCE_DIR "/examples/history")
+            .with_policy("own", policy);
+    // A process is sampled when it is added, which takes a while.
+    const bool has_own_demand = text.find(R"("name": "own demand")") != Text::npos;
+    return (has_own_demand ? document.with_demand("own demand", demand) : document).scenario();
   }
 
  private:
@@ -88,7 +90,7 @@ class RandomSystems {
     }
     if (in_periods) return R"({"type": "per_period", "quantity": )" + any_count() + "}";
     if (!has_states && with(Feature::kCustomDemand, 12))
-      return R"({"type": "custom", "name": "own"})";
+      return R"({"type": "custom", "name": "own demand"})";
     const Text gap = dice_.pick({"1", "0.1", R"({"type": "poisson", "mean": 1})",
                                  R"({"type": "erlang", "shape": 3, "mean": 0.7})"});
     const Text process =

@@ -10,7 +10,7 @@
 
 namespace stockproof::detail {
 
-std::string_view scenario_schema();
+std::string scenario_schema();
 
 /// Paths under examples/, less any ".json".
 std::vector<std::string> example_names();

@@ -17,17 +17,7 @@ namespace stockproof::detail {
 
 enum class Exit { kDone = 0, kDisagreed = 1, kBadInput = 2, kNoAnswer = 3 };
 
-enum class Command {
-  kSimulate,
-  kAnalyze,
-  kValidate,
-  kOptimize,
-  kNextOrder,
-  kSweep,
-  kStress,
-  kFit,
-  kFormula
-};
+struct CommandForm;
 
 struct NamedOutput {
   std::string option;
@@ -35,12 +25,13 @@ struct NamedOutput {
 };
 
 struct Request {
-  Command command = Command::kSimulate;
+  const CommandForm* command = nullptr;
   std::optional<ScenarioDocument> document;
   bool distribution = false;
   SweepOptions options;  ///< `search` serves the other commands too
   RowSink on_row;
   std::vector<std::string> formula;  ///< its name, and then its arguments
+  HistoryOptions history;
   HistoryList histories;
   FitOptions fit;
   bool wants_report = false;         ///< a sweep then keeps a sample of its rows
