@@ -61,7 +61,8 @@ NodeModel::NodeModel(const Node& described, std::int64_t all_copies)
     uptime = Input(outages->uptime);
     downtime = Input(outages->downtime);
   }
-  timing = {has_periods(described), tie_slack_of(described, lead_time.constant)};
+  timing = {has_periods(described), tie_slack_of(described, lead_time.constant),
+            has_periods(described) && !features.has(Feature::kMachine)};
   shelf = make_shelf_factory(described, timing);
 }
 

@@ -7,7 +7,7 @@
 namespace stockproof::detail {
 
 /// A queue of plain values that grows as needed. A std::deque takes 600 bytes when empty, which a
-/// large network would pay at every site.
+/// large network would pay at every stock point.
 template <class Value>
 class Ring {
  public:

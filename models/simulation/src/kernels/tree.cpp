@@ -6,11 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "allocation/backorder_queue.hpp"
-#include "kernels/demand_runs.hpp"
 #include "kernels/kernel.hpp"
-#include "kernels/net_stock.hpp"
-#include "kernels/pipeline.hpp"
+#include "kernels/tree_point.hpp"
 #include "metrics/totals.hpp"
 #include "stockproof/engine/detail/tournament.hpp"
 
@@ -19,37 +16,6 @@ namespace {
 
 using engine::detail::EventKey;
 using engine::detail::Tournament;
-
-// What most events touch comes first.
-struct alignas(64) TreePoint {
-  TreePoint(const NodeModel& node, const DecisionTable& decisions, const Streams& streams,
-            Index place)
-      : stock(node.initial_stock),
-        position(node.initial_stock),
-        reorder_point(decisions.reorder_point()),
-        lead_time(node.lead_time.constant),
-        timing(node.timing),
-        table(&decisions),
-        model(&node),
-        number(place),
-        customers(node, streams) {}
-
-  NetStock stock;
-  Quantity position;
-  Quantity reorder_point;
-  double delay_end = kNever;
-  double lead_time;
-  Timing timing;
-  const DecisionTable* table;
-  const NodeModel* model;
-  TreePoint* supplier = nullptr;
-  Index number;
-  OrderedPipeline pipeline;
-  Level waiting;
-  Tally tally;
-  Customers customers;
-  BackorderQueue backorders;  // at a supplier
-};
 
 class TreePath final : public engine::Replication {
  public:
@@ -137,7 +103,7 @@ class TreePath final : public engine::Replication {
 
   // Returns how many events it caught up on first.
   std::uint64_t take_leaf_turn(TreePoint& leaf) {
-    std::uint64_t earlier = catch_up(leaf);
+    std::uint64_t earlier = catch_up(leaf, now_);
     for (; leaf.pipeline.time() <= now_; ++earlier) leaf.stock.change(leaf.pipeline.take(), now_);
     if (leaf.delay_end > now_) take_demand(leaf);
     review(leaf);
@@ -240,59 +206,12 @@ class TreePath final : public engine::Replication {
     leaves_.enter({std::min(demand, leaf.delay_end), static_cast<std::uint8_t>(kind), leaf.number});
   }
 
-  static Quantity room_of(const TreePoint& leaf) {
-    return std::max<Quantity>(leaf.position - leaf.reorder_point - 1, 0);
-  }
-
-  // Takes a leaf's demands and deliveries before the present.
-  std::uint64_t catch_up(TreePoint& leaf) const {
-    NetStock stock = leaf.stock;
-    auto level = static_cast<double>(stock.net());
-    Quantity served = stock.on_hand();  // less what is on hand at the end
-    Quantity booked = 0;                // the demands that `stock` has been set by
-    std::uint64_t deliveries = 0;
-    const auto deliver = [&](Quantity demands) {
-      stock.hold(level, leaf.pipeline.time());
-      stock.set(stock.net() - (demands - std::exchange(booked, demands)));
-      served -= stock.on_hand();
-      stock.set(stock.net() + leaf.pipeline.take());
-      served += stock.on_hand();
-      level = static_cast<double>(stock.net());
-      ++deliveries;
-    };
-    const DemandRun run = scan_demands<Features{}>(
-        leaf.customers, now_, room_of(leaf), [&](Quantity before, Quantity /*size*/, double time) {
-          while (leaf.pipeline.time() <= time) deliver(before);
-          stock.hold(level--, time);
-        });
-    while (leaf.pipeline.time() < now_) deliver(run.units);
-    leaf.customers.skip(run.demands, run.next_time);
-    stock.set(stock.net() - (run.units - booked));
-    leaf.tally.demanded += static_cast<double>(run.units);
-    leaf.tally.short_units += static_cast<double>(run.units - (served - stock.on_hand()));
-    leaf.position -= run.units;
-    leaf.stock = stock;
-    return run.demands + deliveries;
-  }
-
   std::uint64_t catch_up_all() {
     std::uint64_t handled = 0;
     if (std::exchange(caught_up_to_, now_) == now_) return handled;
-    for (std::size_t i = supplier_count_; i < points_.size(); ++i) handled += catch_up(points_[i]);
+    for (std::size_t i = supplier_count_; i < points_.size(); ++i)
+      handled += catch_up(points_[i], now_);
     return handled;
-  }
-
-  static void prefetch_point(const TreePoint& point) {
-    const auto* const first = reinterpret_cast<const char*>(&point);
-    const auto* const last = reinterpret_cast<const char*>(&point.customers) + 16;
-    for (const char* line = first; line <= last; line += 64) __builtin_prefetch(line);
-  }
-
-  static void prefetch_gaps(const TreePoint& point) {
-    constexpr std::size_t kInLine = 8;
-    const double* const gaps = point.customers.block().gaps.data();
-    __builtin_prefetch(gaps + point.customers.index());
-    __builtin_prefetch(gaps + std::min(point.customers.index() + kInLine, kBlock));
   }
 
   const NetworkModel& network_;

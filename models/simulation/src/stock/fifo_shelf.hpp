@@ -13,12 +13,14 @@ namespace stockproof::detail {
 /// counts tell which are left, and a sale touches no batch.
 class FifoShelf final : public Shelf {
  public:
-  FifoShelf(double life, Timing timing) : life_(life), timing_(timing) {}
+  FifoShelf(double life, Timing timing)
+      : life_(life), last_period_(round_up(life) - 1), timing_(timing) {}
 
   double receive(Quantity units, double now) override {
     // Looking for empty batches costs more than letting a few reach their end.
     while (batches_.size() >= kFewBatches && left_of(batches_.front()) <= 0) batches_.pop_front();
-    return add(units, timing_.end_of_life(now, life_));
+    return add(units,
+               timing_.has_whole_deliveries ? now + last_period_ : timing_.end_of_life(now, life_));
   }
 
   double receive_aged(Quantity units, double life, double now) override {
@@ -66,6 +68,7 @@ class FifoShelf final : public Shelf {
   }
 
   double life_;
+  double last_period_;  // of a life, counting from 0; it spares a rounding for each batch
   Timing timing_;
   std::uint64_t received_ = 0;
   std::uint64_t gone_ = 0;

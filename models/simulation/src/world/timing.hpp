@@ -22,6 +22,8 @@ struct Timing {
   /// supply comes early, and expiry late, by this share of the clock, which keeps them in order.
   double tie_slack = 0;
 
+  bool has_whole_deliveries = false;  ///< in periods, and not from a machine
+
   /// Of a machine's job or a policy's delay.
   [[nodiscard]] double end_of_wait(double now, double length) const {
     return std::max(now, (now + length) * (1 - tie_slack));
