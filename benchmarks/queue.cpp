@@ -25,7 +25,7 @@ void hold(benchmark::State& state) {
   state.SetItemsProcessed(state.iterations());
 }
 
-// How a network ranks its sites.
+// How the tree kernel ranks its stock points.
 void hold_tournament(benchmark::State& state) {
   engine::RandomStream stream(engine::StreamKey{});
   boost::random::exponential_distribution<double> delay;

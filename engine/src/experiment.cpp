@@ -238,7 +238,8 @@ class Experiment {
   [[nodiscard]] Outcome finish(bool stopped_early) const {
     Outcome outcome = best_;
     if (stopped_early) {
-      outcome.diagnosis.ending = meter_.stopped() ? Ending::kInterrupted : Ending::kWorkLimit;
+      outcome.diagnosis.ending =
+          meter_.stopped() ? StopReason::kInterrupted : StopReason::kWorkLimit;
     }
     outcome.events = meter_.events();
     return outcome;

@@ -134,17 +134,17 @@ std::uint64_t fresh_seed(std::uint64_t seed, std::uint64_t part) {
   return seed + (part + 1) * 0x9e3779b97f4a7c15U;
 }
 
-Effort::Effort(const engine::Control& outer) : outer_(outer), inner_(outer) {
+ProgressMeter::ProgressMeter(const engine::Control& outer) : outer_(outer), inner_(outer) {
   inner_.on_progress = [this](const engine::Progress& run) { report(events_ + run.events); };
 }
 
-void Effort::count(std::uint64_t events) {
+void ProgressMeter::count(std::uint64_t events) {
   events_ += events;
   report(events_);
   if (outer_.stopped()) throw NoAnswer("interrupted before the experiment was complete");
 }
 
-void Effort::report(std::uint64_t events) const {
+void ProgressMeter::report(std::uint64_t events) const {
   if (!outer_.on_progress) return;
   const double planned = static_cast<double>(events + 1) / std::max(share_, 0.001);
   outer_.on_progress({events, static_cast<std::uint64_t>(planned)});

@@ -23,11 +23,11 @@ Paired simulate_paired(std::span<const Scenario> scenarios, const RunSettings& r
 std::uint64_t fresh_seed(std::uint64_t seed, std::uint64_t part);
 
 /// Adds up the events of an experiment's many runs, and reports their progress as one.
-class Effort {
+class ProgressMeter {
  public:
-  explicit Effort(const engine::Control& outer);
-  Effort(const Effort&) = delete;
-  Effort& operator=(const Effort&) = delete;
+  explicit ProgressMeter(const engine::Control& outer);
+  ProgressMeter(const ProgressMeter&) = delete;
+  ProgressMeter& operator=(const ProgressMeter&) = delete;
 
   [[nodiscard]] const engine::Control& control() const { return inner_; }
   [[nodiscard]] std::uint64_t events() const { return events_; }

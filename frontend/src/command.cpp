@@ -61,7 +61,8 @@ Answer answer_with(const Request& request, const std::shared_ptr<const Scenario>
 }
 
 Exit status_of(const Simulation& simulation) {
-  return simulation.diagnosis.ending == engine::Ending::kComplete ? Exit::kDone : Exit::kNoAnswer;
+  return simulation.diagnosis.ending == engine::StopReason::kComplete ? Exit::kDone
+                                                                      : Exit::kNoAnswer;
 }
 
 Exit status_of(Verdict verdict) {

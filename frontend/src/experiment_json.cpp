@@ -4,7 +4,7 @@
 namespace stockproof::detail {
 namespace {
 
-Json bounded_json(const Bounded& figure) {
+Json bounded_json(const IntervalEstimate& figure) {
   return {{"value", figure.value}, {"low", figure.low}, {"high", figure.high}};
 }
 

@@ -64,11 +64,11 @@ Json json_of(const Policy& policy, double resolution) {
   return json;
 }
 
-std::string_view status_name(engine::Ending ending) {
+std::string_view status_name(engine::StopReason ending) {
   switch (ending) {
-    case engine::Ending::kComplete: return "complete";
-    case engine::Ending::kWorkLimit: return "work_limit";
-    case engine::Ending::kInterrupted: return "interrupted";
+    case engine::StopReason::kComplete: return "complete";
+    case engine::StopReason::kWorkLimit: return "work_limit";
+    case engine::StopReason::kInterrupted: return "interrupted";
   }
   return {};
 }
@@ -76,7 +76,7 @@ std::string_view status_name(engine::Ending ending) {
 Json json_of(const Simulation& simulation) {
   const engine::Diagnosis& diagnosis = simulation.diagnosis;
   return {{"status", status_name(diagnosis.ending)},
-          {"partial", diagnosis.ending == engine::Ending::kInterrupted},
+          {"partial", diagnosis.ending == engine::StopReason::kInterrupted},
           {"precision_reached", diagnosis.precision_reached},
           {"settled", diagnosis.settled},
           {"drifting", diagnosis.drifting},

@@ -9,7 +9,7 @@
 namespace stockproof::detail {
 namespace {
 
-std::string with_bounds(const Bounded& figure) {
+std::string with_bounds(const IntervalEstimate& figure) {
   const double reach = std::max(figure.value - figure.low, figure.high - figure.value);
   const auto shown = [&](double value) {
     if (!std::isfinite(value)) return std::string("?");

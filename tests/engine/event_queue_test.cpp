@@ -84,7 +84,7 @@ TYPED_TEST(EveryQueue, MatchesASortedMapUnderRandomUse) {
       this->queue.cancel(id);
       reference.erase(key);
     } else if (!reference.empty()) {
-      ASSERT_LE(this->queue.quiet_until(), std::get<0>(reference.begin()->first));
+      ASSERT_LE(this->queue.next_event_time(), std::get<0>(reference.begin()->first));
       ASSERT_EQ(this->queue.next_before(1e9), reference.begin()->second);
       reference.erase(reference.begin());
     }

@@ -66,7 +66,7 @@ void expect_length(const Outcome& outcome, double length) {
 
 TEST(Experiment, RunsToTheRequestedPrecision) {
   const Outcome outcome = run_experiment(single_server(0.5), {.precision = 0.01});
-  EXPECT_EQ(outcome.diagnosis.ending, Ending::kComplete);
+  EXPECT_EQ(outcome.diagnosis.ending, StopReason::kComplete);
   EXPECT_TRUE(outcome.diagnosis.precision_reached);
   EXPECT_LE(outcome.estimates[0].half_width, 0.01 * outcome.estimates[0].mean);
   expect_length(outcome, 1);
@@ -109,7 +109,7 @@ TEST(Experiment, AddsReplicationsOfAGivenHorizonOnlyIfPrecisionIsAsked) {
 TEST(Experiment, SaysWhenTheWorkLimitComesFirst) {
   const Outcome outcome =
       run_experiment(single_server(0.5), {.precision = 1e-4, .max_events = 1'000'000});
-  EXPECT_EQ(outcome.diagnosis.ending, Ending::kWorkLimit);
+  EXPECT_EQ(outcome.diagnosis.ending, StopReason::kWorkLimit);
   EXPECT_FALSE(outcome.diagnosis.precision_reached);
   EXPECT_TRUE(outcome.diagnosis.settled);
   EXPECT_NEAR(static_cast<double>(outcome.events), 1e6, 2e4);
@@ -118,7 +118,7 @@ TEST(Experiment, SaysWhenTheWorkLimitComesFirst) {
 
 TEST(Experiment, ReportsDriftWithOrWithoutAHorizon) {
   const Outcome automatic = run_experiment(single_server(1.2), {.max_events = 1'000'000});
-  EXPECT_EQ(automatic.diagnosis.ending, Ending::kWorkLimit);
+  EXPECT_EQ(automatic.diagnosis.ending, StopReason::kWorkLimit);
   for (const Outcome& outcome :
        {automatic, run_experiment(single_server(1.2), {.horizon = 2000})}) {
     EXPECT_TRUE(outcome.diagnosis.drifting);
@@ -177,7 +177,7 @@ TEST(Experiment, ReturnsEstimatesWheneverItIsStopped) {
       std::atomic<bool> stop = false;
       const Control control{1, &stop, [&](const Progress& p) { stop = p.events >= stop_at; }};
       const Outcome outcome = run_experiment(single_server(0.5), request, control);
-      EXPECT_EQ(outcome.diagnosis.ending, Ending::kInterrupted);
+      EXPECT_EQ(outcome.diagnosis.ending, StopReason::kInterrupted);
       EXPECT_LT(outcome.events, stop_at + 70'000);
       ASSERT_EQ(outcome.estimates.size(), 1);
       EXPECT_NEAR(outcome.estimates[0].mean, 1, 3 * outcome.estimates[0].half_width);

@@ -19,7 +19,7 @@ Stress stressed(const std::string& plan, Changes changes = {},
 }
 
 // A 95% interval is two standard errors either way, so this allows four.
-void expect_within(const Bounded& figure, double expected) {
+void expect_within(const IntervalEstimate& figure, double expected) {
   EXPECT_GE(expected, figure.value - 2 * (figure.value - figure.low) - 1e-9);
   EXPECT_LE(expected, figure.value + 2 * (figure.high - figure.value) + 1e-9);
 }
@@ -66,9 +66,9 @@ TEST(Stress, FactorsKeepOrScaleTheMeanDemandOfEveryKind) {
                            "periodic", "demand-sizes"}) {
     Scenario scenario = example(name);
     const double rate = unit_rate(scenario.nodes[0].demand);
-    detail::turn(detail::Knob::kBurstiness, 2, scenario);
+    detail::turn(detail::StressFactor::kBurstiness, 2, scenario);
     EXPECT_THAT(unit_rate(scenario.nodes[0].demand), relatively_near(rate, 2e-4)) << name;
-    detail::turn(detail::Knob::kDemand, 1.2, scenario);
+    detail::turn(detail::StressFactor::kDemand, 1.2, scenario);
     EXPECT_THAT(unit_rate(scenario.nodes[0].demand), relatively_near(1.2 * rate, 2e-4)) << name;
   }
 }

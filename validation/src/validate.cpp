@@ -17,7 +17,7 @@ namespace {
 constexpr double kWidestOpenInPrecisions = 8;
 
 std::optional<std::string> reason_to_distrust(const engine::Diagnosis& diagnosis) {
-  if (diagnosis.ending == engine::Ending::kInterrupted) return "the simulation was interrupted";
+  if (diagnosis.ending == engine::StopReason::kInterrupted) return "the simulation was interrupted";
   if (!diagnosis.settled) return "the simulation had not settled from its starting state";
   if (!diagnosis.rare_inputs_met) return "the simulation was too short to meet rare input values";
   return std::nullopt;

@@ -8,7 +8,7 @@
 namespace stockproof::detail {
 namespace {
 
-struct Arrangement {
+struct EchelonPolicy {
   Quantity reorder_batches = 0;
   double delay = 0;
   Window retailer;
@@ -41,13 +41,13 @@ class EchelonSearch {
 
   // Below minus one order the supplier holds nothing, and only makes the retailers wait longer.
   // Past a point its own holding cost alone rules out the rest.
-  Arrangement best_with(double delay) {
+  EchelonPolicy best_with(double delay) {
     if (held_) return at(*held_, delay);
     constexpr Quantity kMostSwept = 300;
     const Quantity lowest = -model_.batches();
     const Quantity typical =
         floor_level(model_.retailers().order_rate() * model_.supplier_lead_time());
-    Arrangement best = at(std::max(lowest, typical - model_.batches() / 2), delay);
+    EchelonPolicy best = at(std::max(lowest, typical - model_.batches() / 2), delay);
     for (const Quantity direction : {1, -1}) {
       for (Quantity stride = 1; stride > 0;) {
         const Quantity next = std::max(lowest, best.reorder_batches + direction * stride);
@@ -56,7 +56,7 @@ class EchelonSearch {
     }
     exhaustive_ = typical - lowest < kMostSwept;
     for (Quantity level = lowest; exhaustive_; ++level) {
-      const Arrangement trial = at(level, delay);
+      const EchelonPolicy trial = at(level, delay);
       consider(trial, best);
       if (level > best.reorder_batches &&
           model_.service(level, delay).wait * model_.retailers().order_rate() < 1e-13)
@@ -66,14 +66,14 @@ class EchelonSearch {
   }
 
   // A delay leads from one reorder point to the one below, so only those near the best are refined.
-  Arrangement best_delayed(const Arrangement& prompt) {
+  EchelonPolicy best_delayed(const EchelonPolicy& prompt) {
     constexpr int kSteps = 10;
     const double gap = 1 / model_.retailers().order_rate();
     const double longest = time_for_orders(model_.retailers(), 1);
     const auto delay_at = [&](double share) {
       return std::min(longest, gap * share / (1 - share + 1e-12));
     };
-    Arrangement best = prompt;
+    EchelonPolicy best = prompt;
     const Quantity reach = held_ ? 0 : decentralized_ ? 1 : 2;
     for (Quantity up = std::min<Quantity>(0, 1 - reach); up <= reach; ++up) {
       const Quantity level = prompt.reorder_batches + up;
@@ -86,7 +86,7 @@ class EchelonSearch {
           boost::math::tools::brent_find_minima(cost, std::max(0.0, least - 1) / kSteps,
                                                 std::min(1.0, (least + 1) / kSteps), 24)
               .first;
-      const Arrangement found = at(level, delay_at(share));
+      const EchelonPolicy found = at(level, delay_at(share));
       // A gain within rounding is no reason to delay.
       if (objective(found) < objective(prompt) * (1 - 1e-9)) consider(found, best);
     }
@@ -94,18 +94,18 @@ class EchelonSearch {
   }
 
  private:
-  [[nodiscard]] double objective(const Arrangement& arrangement) const {
+  [[nodiscard]] double objective(const EchelonPolicy& arrangement) const {
     return decentralized_ ? arrangement.supplier_cost : arrangement.system_cost();
   }
 
-  bool consider(const Arrangement& trial, Arrangement& best) const {
+  bool consider(const EchelonPolicy& trial, EchelonPolicy& best) const {
     const bool better = improves(objective(trial), objective(best));
     if (better) best = trial;
     return better;
   }
 
   // The retailers' best answer serves both them and the system.
-  [[nodiscard]] Arrangement at(Quantity reorder_batches, double delay) const {
+  [[nodiscard]] EchelonPolicy at(Quantity reorder_batches, double delay) const {
     TwoEchelon::Service service = model_.service(reorder_batches, delay);
     const Node& retailer = model_.retailer();
     const Window window = window_of(
@@ -122,7 +122,7 @@ class EchelonSearch {
   bool exhaustive_ = true;
 };
 
-std::vector<Detail> effect_of_delay(const Arrangement& prompt, const Arrangement& delayed,
+std::vector<Detail> effect_of_delay(const EchelonPolicy& prompt, const EchelonPolicy& delayed,
                                     double copies) {
   std::vector<Detail> details;
   const auto add = [&](const std::string& party, double before, double after) {
@@ -141,11 +141,11 @@ std::vector<Detail> effect_of_delay(const Arrangement& prompt, const Arrangement
 Search search_two_echelon(const TwoEchelon& model, bool decentralized) {
   const Policy& open = model.supplier().policy;
   EchelonSearch search(model, decentralized);
-  const Arrangement prompt = search.best_with(0);
-  const Arrangement delayed =
+  const EchelonPolicy prompt = search.best_with(0);
+  const EchelonPolicy delayed =
       open.delay ? search.best_with(*open.delay) : search.best_delayed(prompt);
   const bool may_delay = open.type == PolicyType::kQRT;
-  const Arrangement& chosen = may_delay ? delayed : prompt;
+  const EchelonPolicy& chosen = may_delay ? delayed : prompt;
 
   const Quantity batch = model.retailers().batch;
   Search result{

@@ -101,13 +101,14 @@ StateWindows dynamic_search(const ModulatedModel& model) {
   return coordinate_search(model, poisson_approximation(model), {});
 }
 
-StateWindows coordinate_search(const ModulatedModel& model, StateWindows windows, Freedom freedom) {
-  const std::size_t count = freedom.by_state ? 1 : windows.size();
+StateWindows coordinate_search(const ModulatedModel& model, StateWindows windows,
+                               FreeLevels free_levels) {
+  const std::size_t count = free_levels.by_state ? 1 : windows.size();
   double cost = model.cost(windows);
   for (bool moved = true; moved;) {
     moved = false;
     for (const auto& [end, free] :
-         {std::pair{&Window::low, freedom.lows}, {&Window::high, freedom.highs}}) {
+         {std::pair{&Window::low, free_levels.lows}, {&Window::high, free_levels.highs}}) {
       for (std::size_t first = 0; free && first < windows.size(); first += count) {
         moved = line_search(model, end, first, count, windows, cost) || moved;
       }

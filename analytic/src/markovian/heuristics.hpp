@@ -12,13 +12,14 @@ StateWindows dynamic_normal(const ModulatedModel& model);
 StateWindows static_search(const ModulatedModel& model);
 StateWindows dynamic_search(const ModulatedModel& model);
 
-struct Freedom {
+struct FreeLevels {
   bool lows = true;
   bool highs = true;
   bool by_state = true;  ///< otherwise all states move together
 };
 
 /// Line searches on each s and then each S, until a whole round changes nothing.
-StateWindows coordinate_search(const ModulatedModel& model, StateWindows windows, Freedom freedom);
+StateWindows coordinate_search(const ModulatedModel& model, StateWindows windows,
+                               FreeLevels free_levels);
 
 }  // namespace stockproof::detail

@@ -85,9 +85,9 @@ StateWindows starting_windows(const ModulatedModel& model, const Policy& open) {
 }
 
 Search best_dynamic(const ModulatedModel& model, const Policy& open, double resolution) {
-  const Freedom freedom{!open.reorder_point_by_state, !open.order_up_to_by_state};
-  if (!freedom.lows && !freedom.highs) return {{open}};
-  const IteratedPolicy found = iterate_policy(model, starting_windows(model, open), freedom);
+  const FreeLevels free_levels{!open.reorder_point_by_state, !open.order_up_to_by_state};
+  if (!free_levels.lows && !free_levels.highs) return {{open}};
+  const IteratedPolicy found = iterate_policy(model, starting_windows(model, open), free_levels);
   // With no lead time, an order spares the demand that set it off a charge that G includes.
   const bool bound_holds = model.lead_time() > 0 || model.costs().shortage == 0;
   if (bound_holds && found.lower_bound &&
@@ -99,7 +99,7 @@ Search best_dynamic(const ModulatedModel& model, const Policy& open, double reso
                               units_text(found.range.low + 1, resolution),
                               units_text(found.range.high, resolution))}};
   }
-  return {.policies = {dynamic_policy(coordinate_search(model, found.windows, freedom))},
+  return {.policies = {dynamic_policy(coordinate_search(model, found.windows, free_levels))},
           .optimality = Optimality::kLocal,
           .notes = {"No change of one parameter is cheaper, but no proof covers this case."}};
 }

@@ -26,25 +26,25 @@ class PolicyIteration {
   using VectorXd = Eigen::VectorXd;
 
  public:
-  PolicyIteration(const ModulatedModel& model, const StateWindows& start, Freedom freedom)
+  PolicyIteration(const ModulatedModel& model, const StateWindows& start, FreeLevels free_levels)
       : model_(model),
         chain_(model.chain()),
         size_(chain_.size()),
         order_cost_(model.costs().order),
-        freedom_(freedom),
+        free_levels_(free_levels),
         windows_(start),
         range_(span_of(start)) {
     range_ = {range_.low - range_.width() - 1, range_.high + range_.width()};
     while (!costs_fall_to(range_.low + 1)) range_.low -= range_.width() / 2;
-    while (freedom.highs && !costs_rise_from(range_.high)) range_.high += range_.width() / 2;
+    while (free_levels.highs && !costs_rise_from(range_.high)) range_.high += range_.width() / 2;
   }
 
   IteratedPolicy run() {
     while (true) {
       const bool converged = converge();
-      const bool low_binds = freedom_.lows && standing_.col(0).any();
+      const bool low_binds = free_levels_.lows && standing_.col(0).any();
       const bool high_binds =
-          freedom_.highs &&
+          free_levels_.highs &&
           (values_.rightCols(1).array() < values_.rightCols(2).col(0).array()).any();
       if (!converged) return {windows_, std::nullopt, range_};
       if (!low_binds && !high_binds) {
@@ -176,8 +176,8 @@ class PolicyIteration {
       const auto value = standing_values_.row(state);
       const double slack = tolerance(state);
       Index target = column(window.high);
-      if (freedom_.highs) {
-        const Index first = freedom_.lows ? 0 : column(window.low + 1);
+      if (free_levels_.highs) {
+        const Index first = free_levels_.lows ? 0 : column(window.low + 1);
         Index best = 0;
         if (value.tail(value.size() - first).minCoeff(&best) < value[target] - slack) {
           target = first + best;
@@ -185,7 +185,7 @@ class PolicyIteration {
           changed = true;
         }
       }
-      if (!freedom_.lows) continue;
+      if (!free_levels_.lows) continue;
       window.low = range_.low;
       for (Index c = 0; c < value.size(); ++c) {
         double& stands = standing_(state, c);
@@ -201,7 +201,7 @@ class PolicyIteration {
 
   // Song and Zipkin show that no order from above S pays, but not with a cost per unit short.
   [[nodiscard]] bool gains_by_topping_up() const {
-    if (!freedom_.lows || !freedom_.highs) return false;
+    if (!free_levels_.lows || !free_levels_.highs) return false;
     for (Index state = 0; state < size_; ++state) {
       double least_above = standing_values_(state, range_.width() - 1);
       for (Index c = range_.width() - 1; c > column(windows_[state].high); --c) {
@@ -216,7 +216,7 @@ class PolicyIteration {
   const ArrivalChain& chain_;
   Index size_;
   double order_cost_;
-  Freedom freedom_;
+  FreeLevels free_levels_;
   StateWindows windows_;
   Window range_;
   // By state and level.
@@ -231,8 +231,8 @@ class PolicyIteration {
 }  // namespace
 
 IteratedPolicy iterate_policy(const ModulatedModel& model, const StateWindows& start,
-                              Freedom freedom) {
-  return PolicyIteration(model, start, freedom).run();
+                              FreeLevels free_levels) {
+  return PolicyIteration(model, start, free_levels).run();
 }
 
 }  // namespace stockproof::detail

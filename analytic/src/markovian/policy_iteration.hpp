@@ -17,6 +17,6 @@ struct IteratedPolicy {
 /// Policy iteration on (position, state) from `start`, of which the ends that are not free are
 /// held.
 IteratedPolicy iterate_policy(const ModulatedModel& model, const StateWindows& start,
-                              Freedom freedom);
+                              FreeLevels free_levels);
 
 }  // namespace stockproof::detail

@@ -23,7 +23,7 @@ using Eigen::MatrixXd;
 struct Stretch {
   Quantity top = 0;
   Quantity levels = 0;
-  Standing standing;
+  NoOrderStates standing;
   Eigen::VectorXd starting;  // 1 for each state whose orders lift the position to `top`
   MatrixXd stay;
 };
@@ -33,7 +33,7 @@ std::vector<Stretch> stretches_of(const ArrivalChain& chain, const StateWindows&
   for (const Window& window : windows) edges.insert({window.low, window.high});
   std::vector<Stretch> stretches;
   for (auto top = edges.begin(); std::next(top) != edges.end(); ++top) {
-    Stretch stretch{*top, *top - *std::next(top), Standing(chain.size()),
+    Stretch stretch{*top, *top - *std::next(top), NoOrderStates(chain.size()),
                     Eigen::VectorXd(chain.size())};
     for (Index state = 0; state < chain.size(); ++state) {
       stretch.standing[state] = *top > windows[state].low ? 1 : 0;
@@ -79,7 +79,7 @@ Matrix next_order_chances(const ArrivalChain& chain, const std::vector<Stretch>&
 
 }  // namespace
 
-MatrixXd time_at_level(const ArrivalChain& chain, const Standing& standing) {
+MatrixXd time_at_level(const ArrivalChain& chain, const NoOrderStates& standing) {
   MatrixXd leaving = -(standing.asDiagonal() * chain.d0 * standing.asDiagonal());
   leaving.diagonal().array() += 1 - standing.array();
   // The transpose is diagonally dominant by columns, so no rows are swapped and zeros stay exact.

@@ -8,11 +8,11 @@
 namespace stockproof::detail {
 
 /// 1 for each state in which the position may stand at some level, and 0 where an order is placed.
-using Standing = Eigen::VectorXd;
+using NoOrderStates = Eigen::VectorXd;
 
 /// The expected time in each standing state before the level is left, from each standing state.
 /// The other rows and columns are 0.
-Eigen::MatrixXd time_at_level(const ArrivalChain& chain, const Standing& standing);
+Eigen::MatrixXd time_at_level(const ArrivalChain& chain, const NoOrderStates& standing);
 
 struct PositionShares {
   Quantity top = 0;

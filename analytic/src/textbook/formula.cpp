@@ -17,7 +17,7 @@ namespace {
 using Arguments = detail::FormulaArguments;
 using Values = decltype(FormulaResult::values);
 using detail::economic_quantity;
-using detail::Exposure;
+using detail::ProtectionDemand;
 
 // `carrying` is what each unit of the order quantity costs per unit of time, times 2.
 Values lot_size(const Arguments& a, double carrying) {
@@ -85,30 +85,31 @@ Values with_safety_stock(const Arguments& a, double cycle, double covered, const
                          Values values) {
   const double demand = a.positive("demand");
   const double holding = a.positive("holding");
-  const Exposure exposure{demand * covered,
-                          std::hypot(a.non_negative("demand_sd") * std::sqrt(covered),
-                                     demand * a.non_negative("lead_time_sd")),
-                          demand * cycle, a.lost_sales()};
+  const ProtectionDemand protection{demand * covered,
+                                    std::hypot(a.non_negative("demand_sd") * std::sqrt(covered),
+                                               demand * a.non_negative("lead_time_sd")),
+                                    demand * cycle, a.lost_sales()};
   if (a.has("cycle_service") && a.has("fill_rate"))
     throw InputError("fill_rate", "give it or cycle_service, not both");
   if (!a.has("cycle_service") && !a.has("fill_rate") && !a.has("shortage")) {
     throw InputError("shortage", "is missing; give it, or a target: cycle_service or fill_rate");
   }
-  const double level = a.has("cycle_service") ? exposure.for_cycle_service(a.share("cycle_service"))
-                       : a.has("fill_rate")
-                           ? exposure.for_fill_rate(a.share("fill_rate"))
-                           : exposure.for_shortage_cost(holding * cycle, a.positive("shortage"));
-  const double units_short = exposure.units_short(level);
-  const double unsold = exposure.lost_sales ? units_short : 0;
+  const double level =
+      a.has("cycle_service") ? protection.for_cycle_service(a.share("cycle_service"))
+      : a.has("fill_rate")   ? protection.for_fill_rate(a.share("fill_rate"))
+                           : protection.for_shortage_cost(holding * cycle, a.positive("shortage"));
+  const double units_short = protection.units_short(level);
+  const double unsold = protection.lost_sales ? units_short : 0;
   const double per_cycle =
       a.non_negative("order") + a.non_negative("review") + a.non_negative("shortage") * units_short;
   values.insert(values.begin(), {key, level});
-  values.insert(values.end(),
-                {{"safety_stock", level - exposure.mean},
-                 {"cost", holding * (level - exposure.mean + unsold + exposure.cycle_demand / 2) +
-                              per_cycle / cycle},
-                 {"cycle_service", exposure.chance_covered(level)},
-                 {"fill_rate", std::max(0.0, 1 - units_short / (exposure.cycle_demand + unsold))}});
+  values.insert(
+      values.end(),
+      {{"safety_stock", level - protection.mean},
+       {"cost", holding * (level - protection.mean + unsold + protection.cycle_demand / 2) +
+                    per_cycle / cycle},
+       {"cycle_service", protection.chance_covered(level)},
+       {"fill_rate", std::max(0.0, 1 - units_short / (protection.cycle_demand + unsold))}});
   return values;
 }
 
@@ -139,13 +140,14 @@ Values periodic_up_to(const Arguments& a) {
 }
 
 Values newsvendor(const Arguments& a) {
-  const Exposure exposure{a.positive("demand"), a.non_negative("demand_sd"), 0, true};
-  const double quantity = exposure.for_shortage_cost(a.positive("holding"), a.positive("shortage"));
-  const double units_short = exposure.units_short(quantity);
+  const ProtectionDemand protection{a.positive("demand"), a.non_negative("demand_sd"), 0, true};
+  const double quantity =
+      protection.for_shortage_cost(a.positive("holding"), a.positive("shortage"));
+  const double units_short = protection.units_short(quantity);
   return {{"order_quantity", quantity},
-          {"cost", a.positive("holding") * (quantity - exposure.mean + units_short) +
+          {"cost", a.positive("holding") * (quantity - protection.mean + units_short) +
                        a.positive("shortage") * units_short},
-          {"cycle_service", exposure.chance_covered(quantity)}};
+          {"cycle_service", protection.chance_covered(quantity)}};
 }
 
 struct Formula {

@@ -9,16 +9,16 @@
 
 namespace stockproof::detail {
 
-double Exposure::units_short(double level) const {
+double ProtectionDemand::units_short(double level) const {
   return sd > 0 ? sd * normal_loss((level - mean) / sd) : std::max(0.0, mean - level);
 }
 
-double Exposure::chance_covered(double level) const {
+double ProtectionDemand::chance_covered(double level) const {
   if (sd == 0) return level >= mean ? 1 : 0;
   return normal_survival((mean - level) / sd);
 }
 
-double Exposure::for_shortage_cost(double holding_per_cycle, double shortage) const {
+double ProtectionDemand::for_shortage_cost(double holding_per_cycle, double shortage) const {
   const double risk = holding_per_cycle / (shortage + (lost_sales ? holding_per_cycle : 0));
   if (risk >= 1) {
     throw NoAnswer(
@@ -28,11 +28,11 @@ double Exposure::for_shortage_cost(double holding_per_cycle, double shortage) co
   return mean + sd * normal_upper_quantile(risk);
 }
 
-double Exposure::for_cycle_service(double chance) const {
+double ProtectionDemand::for_cycle_service(double chance) const {
   return mean - sd * normal_upper_quantile(chance);
 }
 
-double Exposure::for_fill_rate(double share) const {
+double ProtectionDemand::for_fill_rate(double share) const {
   const double units = cycle_demand * (1 - share) / (lost_sales ? share : 1);
   return mean + (sd > 0 ? sd * inverse_normal_loss(units / sd) : -units);
 }

@@ -3,7 +3,7 @@
 namespace stockproof::detail {
 
 /// A normal demand that a level of stock must cover once in each cycle.
-struct Exposure {
+struct ProtectionDemand {
   double mean = 0;
   double sd = 0;
   double cycle_demand = 0;

@@ -35,15 +35,16 @@ double variance_rate(const Demand& demand) {
 }
 
 // The level that each kind of penalty calls for; with both, the higher.
-double level_for(const Exposure& exposure, const Costs& costs, double cycle, bool in_lots) {
+double level_for(const ProtectionDemand& protection, const Costs& costs, double cycle,
+                 bool in_lots) {
   double level = -HUGE_VAL;
-  if (costs.backorder > 0 && !exposure.lost_sales) {
+  if (costs.backorder > 0 && !protection.lost_sales) {
     const double fractile = costs.backorder / (costs.backorder + costs.holding);
-    level = in_lots ? exposure.for_fill_rate(fractile)
-                    : exposure.for_cycle_service(std::min(fractile, 1 - 1e-12));
+    level = in_lots ? protection.for_fill_rate(fractile)
+                    : protection.for_cycle_service(std::min(fractile, 1 - 1e-12));
   }
   if (level == -HUGE_VAL || costs.shortage > costs.holding * cycle) {
-    level = std::max(level, exposure.for_shortage_cost(costs.holding * cycle, costs.shortage));
+    level = std::max(level, protection.for_shortage_cost(costs.holding * cycle, costs.shortage));
   }
   return level;
 }
@@ -74,13 +75,14 @@ Policy textbook_policy(const Node& node) {
   const double lot =
       in_lots ? std::max(1.0, economic_quantity(demand * build_up, costs.order, costs.holding)) : 1;
   const double cycle = std::max(period, lot / demand);
-  const Exposure exposure{
+  const ProtectionDemand protection{
       demand * covered,
       std::sqrt(variance_rate(node.demand) * covered + demand * demand * variance(delay)),
       demand * cycle, node.shortage == Shortage::kLost};
 
-  Quantity low = floor_level(level_for(exposure, costs, cycle, in_lots) + 0.5) - (in_lots ? 0 : 1);
-  if (exposure.lost_sales) low = std::max<Quantity>(low, 0);
+  Quantity low =
+      floor_level(level_for(protection, costs, cycle, in_lots) + 0.5) - (in_lots ? 0 : 1);
+  if (protection.lost_sales) low = std::max<Quantity>(low, 0);
   Policy policy = policy_from(type, {low, low + floor_level(lot + 0.5)});
   if (type == PolicyType::kQRT) policy.delay = 0;
   return policy;

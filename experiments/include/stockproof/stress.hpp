@@ -12,21 +12,23 @@
 namespace stockproof {
 
 /// A figure whose 95% interval is not symmetric. An end that is unknown is infinite.
-struct Bounded {
+struct IntervalEstimate {
   double value = 0;
   double low = 0;
   double high = 0;
 };
+/// Its name in version 0.4.
+using Bounded = IntervalEstimate;
 
 /// The distribution of the total cost over the risk horizon.
 struct Risk {
   std::uint64_t paths = 0;
-  Bounded mean;
-  Bounded median;
-  Bounded quantile_95;
-  Bounded quantile_99;
-  Bounded cvar_95;    ///< the mean of the worst 5%
-  Bounded stock_out;  ///< the chance that some customer is not served at once
+  IntervalEstimate mean;
+  IntervalEstimate median;
+  IntervalEstimate quantile_95;
+  IntervalEstimate quantile_99;
+  IntervalEstimate cvar_95;    ///< the mean of the worst 5%
+  IntervalEstimate stock_out;  ///< the chance that some customer is not served at once
 };
 
 /// One policy in one variant.
@@ -71,7 +73,7 @@ struct ShockResponse {
   std::vector<double> times;  ///< the middle of each step, from the start of the shock
   std::vector<PathPoint> on_hand;
   std::vector<PathPoint> backorders;
-  Bounded recovery_time;  ///< from the end of the shock; infinite if it did not recover
+  IntervalEstimate recovery_time;  ///< from the end of the shock; infinite if it did not recover
   Estimate extra_cost;
   Estimate extra_shortage;  ///< units not served at once
 };
@@ -90,7 +92,8 @@ enum class Breaking { kFound, kAlreadyBroken, kNotReached };
 /// How far an input can move before one policy's metric crosses its limit.
 struct BreakingPoint {
   Breaking status = Breaking::kNotReached;
-  Bounded at;  ///< the factor, or the path's value; where the search ended if none was found
+  IntervalEstimate
+      at;  ///< the factor, or the path's value; where the search ended if none was found
   bool exact = false;
 };
 

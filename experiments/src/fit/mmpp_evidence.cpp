@@ -43,7 +43,7 @@ Symbol exponential_of(const Square& rates, double time) {
   return exponential_and_slope(rates, time, nullptr);
 }
 
-Evidence::Evidence(const Series& gaps) {
+GapLikelihood::GapLikelihood(const Series& gaps) {
   std::map<long, std::size_t> places;
   std::vector<double> counts;
   for (const double gap : gaps) {
@@ -56,7 +56,7 @@ Evidence::Evidence(const Series& gaps) {
   }
 }
 
-std::vector<Symbol> Evidence::symbols(const Mmpp& model) const {
+std::vector<Symbol> GapLikelihood::symbols(const Mmpp& model) const {
   const Square d0 = model.d0();
   std::vector<Symbol> symbols;
   for (const double gap : gaps_) {
@@ -66,7 +66,7 @@ std::vector<Symbol> Evidence::symbols(const Mmpp& model) const {
   return symbols;
 }
 
-HiddenTotals Evidence::totals(const Mmpp& model, const std::vector<Square>& slopes) const {
+HiddenTotals GapLikelihood::totals(const Mmpp& model, const std::vector<Square>& slopes) const {
   const Square d0 = model.d0();
   HiddenTotals totals;
   for (std::size_t i = 0; i < gaps_.size(); ++i) {

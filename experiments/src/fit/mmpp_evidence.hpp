@@ -38,9 +38,9 @@ struct Symbol {
 
 /// Gaps as a sequence of symbols, whose likelihood is the product of their matrices. Gaps within 1%
 /// of each other share a symbol, at their mean.
-class Evidence {
+class GapLikelihood {
  public:
-  explicit Evidence(const Series& gaps);
+  explicit GapLikelihood(const Series& gaps);
 
   [[nodiscard]] const std::vector<std::size_t>& sequence() const { return sequence_; }
   /// Roughly how many matrix products `symbols` and `totals` take.

@@ -37,9 +37,10 @@ struct Scored {
   double log_likelihood = -HUGE_VAL;
 };
 
-class Climb {
+class LikelihoodAscent {
  public:
-  Climb(const Series& gaps, const engine::Control& control) : evidence_(gaps), control_(control) {
+  LikelihoodAscent(const Series& gaps, const engine::Control& control)
+      : likelihood_(gaps), control_(control) {
     const Moments moments = moments_of(gaps);
     const double rate = 1 / moments.mean;
     slowest_ = std::max(1e-11, 1e-3 / moments.count * rate);
@@ -50,7 +51,7 @@ class Climb {
   /// Stops once a round gains nothing that BIC would notice, or its share of `work` is spent.
   Scored from(const Mmpp& start, double work, int most_rounds) {
     const double each =
-        3 * (evidence_.work() + 2 * static_cast<double>(evidence_.sequence().size()));
+        3 * (likelihood_.work() + 2 * static_cast<double>(likelihood_.sequence().size()));
     Scored best{bounded(start)};
     Mmpp model = best.model;
     for (int round = 0; round < std::clamp(work / each, 4.0, 1.0 * most_rounds); ++round) {
@@ -97,8 +98,8 @@ class Climb {
 
   // The next model, with the log-likelihood of this one.
   Scored step(const Mmpp& model) {
-    const std::vector<Symbol> symbols = evidence_.symbols(model);
-    const std::vector<std::size_t>& sequence = evidence_.sequence();
+    const std::vector<Symbol> symbols = likelihood_.symbols(model);
+    const std::vector<std::size_t>& sequence = likelihood_.sequence();
     before_.resize(sequence.size());
     shrinks_.resize(sequence.size());
     const StateRow steady = steady_state(model);
@@ -119,7 +120,7 @@ class Climb {
       slopes[sequence[t]].noalias() += before_[t].transpose() * after.transpose();
       after = symbols[sequence[t]].chances * after;
     }
-    const HiddenTotals totals = evidence_.totals(model, slopes);
+    const HiddenTotals totals = likelihood_.totals(model, slopes);
     const ByState worth = anchored(model).inverse() * after / model.moves.maxCoeff();
     Mmpp next = model;
     for (int i = 0; i < model.states; ++i) {
@@ -134,7 +135,7 @@ class Climb {
     return {bounded(next), log_likelihood};
   }
 
-  Evidence evidence_;
+  GapLikelihood likelihood_;
   const engine::Control& control_;
   double slowest_ = 0;
   double least_rate_ = 0;
@@ -192,7 +193,7 @@ void judge_gaps(const Mmpp& model, const Series& gaps, Candidate& candidate) {
 std::optional<Candidate> fit_mmpp(const Series& gaps, int states, const engine::Control& control) {
   constexpr std::ptrdiff_t kForStarts = 10'000;
   const Series part(gaps.begin(), gaps.begin() + std::min(kForStarts, std::ssize(gaps)));
-  Climb trial(part, control);
+  LikelihoodAscent trial(part, control);
   Scored best;
   for (const std::ptrdiff_t window : {1, 4, 16, 128}) {
     if (4 * window > std::ssize(part)) break;
@@ -200,7 +201,7 @@ std::optional<Candidate> fit_mmpp(const Series& gaps, int states, const engine::
     if (end.log_likelihood > best.log_likelihood) best = end;
   }
   if (!std::isfinite(best.log_likelihood)) return std::nullopt;
-  const Mmpp model = Climb(gaps, control).from(best.model, 5e7, 200).model;
+  const Mmpp model = LikelihoodAscent(gaps, control).from(best.model, 5e7, 200).model;
   Candidate candidate{fmt::format("mmpp{}", states), mmpp_json(model), states * states};
   judge_gaps(model, gaps, candidate);
   candidate.mean = 1 / steady_state(model).dot(model.rates);

@@ -31,6 +31,6 @@ struct Selection {
 /// winner is within `indifference` (a share) of the best or `last_event` is near.
 Selection select_best(const PolicySpace& space, std::vector<Point> candidates, RunSettings run,
                       double indifference, double min_fill_rate, std::uint64_t last_event,
-                      Effort& effort);
+                      ProgressMeter& progress);
 
 }  // namespace stockproof::detail

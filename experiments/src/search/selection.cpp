@@ -58,7 +58,7 @@ class Look {
 
 Selection select_best(const PolicySpace& space, std::vector<Point> candidates, RunSettings run,
                       double indifference, double min_fill_rate, std::uint64_t last_event,
-                      Effort& effort) {
+                      ProgressMeter& progress) {
   // A rival that may just meet the target stops counting once it cannot do so by this much.
   const double fill_indifference = 0.01 * (1 - min_fill_rate);
   for (double look_number = 1;; ++look_number) {
@@ -66,9 +66,9 @@ Selection select_best(const PolicySpace& space, std::vector<Point> candidates, R
     scenarios.reserve(candidates.size());
     for (const Point& point : candidates) scenarios.push_back(space.scenario_at(point).value());
     run.seed = fresh_seed(run.seed, 1000);
-    Paired paired = simulate_paired(scenarios, run, effort.control());
+    Paired paired = simulate_paired(scenarios, run, progress.control());
     const std::uint64_t events_each = paired.members.front().events / candidates.size();
-    effort.count(paired.members.front().events);
+    progress.count(paired.members.front().events);
     // These shares add up to 1 over all looks.
     const Look look(std::move(paired), kWrongSelectionRate / (look_number * (look_number + 1)),
                     min_fill_rate);
@@ -87,7 +87,7 @@ Selection select_best(const PolicySpace& space, std::vector<Point> candidates, R
     }
     const bool hopeless = look.fill_over_target(leader, 1) < 0 && left.size() == 1;
     if (selection.complete || hopeless ||
-        effort.events() + 2 * (events_each + 100) * left.size() > last_event)
+        progress.events() + 2 * (events_each + 100) * left.size() > last_event)
       return selection;
     candidates = std::move(left);
     *run.replications *= 2;

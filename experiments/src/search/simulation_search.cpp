@@ -33,7 +33,7 @@ class SimulationSearch {
         target_(options.min_fill_rate.value_or(0)),
         limit_(scenario.run.max_events.value_or(kSearchWorkLimit)),
         indifference_(scenario.run.precision.value_or(kSearchPrecision) / 2),
-        effort_(control) {}
+        progress_(control) {}
 
   SimulatedOptimum run() {
     require_opposing_costs(scenario_, space_, target_ > 0);
@@ -53,7 +53,7 @@ class SimulationSearch {
 
  private:
   [[nodiscard]] double share_spent() const {
-    return static_cast<double>(effort_.events()) / static_cast<double>(limit_);
+    return static_cast<double>(progress_.events()) / static_cast<double>(limit_);
   }
 
   void find_time_scales(const Point& point) {
@@ -65,8 +65,8 @@ class SimulationSearch {
                  .precision = 0.2,
                  .max_events = std::max<std::uint64_t>(limit_ / 16, 1000),
                  .shortcuts = scenario_.run.shortcuts};
-    const Paired rough = simulate_paired({&start, 1}, start.run, effort_.control());
-    effort_.count(rough.members.front().events);
+    const Paired rough = simulate_paired({&start, 1}, start.run, progress_.control());
+    progress_.count(rough.members.front().events);
     // A system near its capacity asks for more than a search can give every policy.
     warmup_ = scenario_.run.warmup.value_or(std::min(
         rough.members.front().run.warmup, static_cast<double>(limit_) / 16'000 / event_rate_));
@@ -101,9 +101,9 @@ class SimulationSearch {
           sample(sample_events_, kReplications, Simulator(candidate).model().time_scale);
       run.max_events = std::max<std::uint64_t>(limit_ / 8, 1'000'000);
       const Simulation result =
-          simulate_paired({&candidate, 1}, run, effort_.control()).members.front();
-      effort_.count(result.events + 1000);  // setting up is work too
-      effort_.set_share_done(share_spent());
+          simulate_paired({&candidate, 1}, run, progress_.control()).members.front();
+      progress_.count(result.events + 1000);  // setting up is work too
+      progress_.set_share_done(share_spent());
       ++tried_;
       return {result.metrics.at(Metric::kCost).mean, result.metrics.at(Metric::kFillRate).mean};
     } catch (const InputError&) {
@@ -180,17 +180,17 @@ class SimulationSearch {
     const double affordable = static_cast<double>(limit_) / 16 / static_cast<double>(compared_);
     const RunSettings run =
         sample(std::min(sample_events_ / 4, affordable), kFirstReplications, cycle);
-    return select_best(space_, candidates, run, indifference_, target_, limit_, effort_);
+    return select_best(space_, candidates, run, indifference_, target_, limit_, progress_);
   }
 
   SimulatedOptimum report(const Selection& selection) {
     Scenario winner = space_.scenario_at(selection.winner).value();
     if (!winner.run.horizon) winner.run.max_events = scenario_.run.max_events.value_or(limit_ / 3);
     SimulatedOptimum optimum{.policies = space_.policies_at(selection.winner),
-                             .simulation = simulate(winner, effort_.control()),
+                             .simulation = simulate(winner, progress_.control()),
                              .selected = selection.complete,
                              .policies_tried = tried_};
-    effort_.count(optimum.simulation.events);
+    progress_.count(optimum.simulation.events);
     std::vector<std::string>& notes = optimum.simulation.notes;
     notes.push_back(selection.complete
                         ? fmt::format("With 95% confidence, this is within {:g}% of the best of "
@@ -206,12 +206,12 @@ class SimulationSearch {
       notes.emplace_back("The fill rate was not confirmed to meet the target.");
     if (own_policies(scenario_)) {
       const Paired paired =
-          simulate_paired(std::array{scenario_, winner}, winner.run, effort_.control());
-      effort_.count(paired.members.front().events);
+          simulate_paired(std::array{scenario_, winner}, winner.run, progress_.control());
+      progress_.count(paired.members.front().events);
       optimum.current_cost = paired.members.front().metrics.at(Metric::kCost);
       optimum.saving = paired.cost_gaps[0][1];
     }
-    optimum.events = effort_.events();
+    optimum.events = progress_.events();
     return optimum;
   }
 
@@ -220,7 +220,7 @@ class SimulationSearch {
   double target_;
   std::uint64_t limit_;
   double indifference_;
-  Effort effort_;
+  ProgressMeter progress_;
   double event_rate_ = 1;
   double warmup_ = 0;
   double sample_events_ = kEventsInFirstSample;

@@ -10,9 +10,9 @@ namespace {
 
 class BreakingSearch {
  public:
-  BreakingSearch(const ScenarioDocument& policy, const BreakingPlan& plan, Effort& effort,
+  BreakingSearch(const ScenarioDocument& policy, const BreakingPlan& plan, ProgressMeter& progress,
                  bool exact)
-      : policy_(policy), plan_(plan), effort_(effort), exact_(exact) {}
+      : policy_(policy), plan_(plan), progress_(progress), exact_(exact) {}
 
   BreakingPoint run() {
     const double at = first_broken(0);
@@ -40,8 +40,8 @@ class BreakingSearch {
       }
       if (!scenario.run.horizon && !scenario.run.max_events)
         scenario.run.max_events = kEventsForEach;
-      const Simulation simulation = simulate(scenario, effort_.control());
-      effort_.count(simulation.events);
+      const Simulation simulation = simulate(scenario, progress_.control());
+      progress_.count(simulation.events);
       return simulation.metrics.at(plan_.metric);
     } catch (const InputError&) {
       return std::nullopt;
@@ -82,7 +82,7 @@ class BreakingSearch {
 
   const ScenarioDocument& policy_;
   const BreakingPlan& plan_;
-  Effort& effort_;
+  ProgressMeter& progress_;
   bool exact_;
   std::map<double, std::optional<Estimate>> measured_;
 };
@@ -90,11 +90,11 @@ class BreakingSearch {
 }  // namespace
 
 BreakingPoint find_breaking_point(const ScenarioDocument& policy, const BreakingPlan& plan,
-                                  Effort& effort) {
+                                  ProgressMeter& progress) {
   try {
-    return BreakingSearch(policy, plan, effort, true).run();
+    return BreakingSearch(policy, plan, progress, true).run();
   } catch (const NoAnswer&) {
-    return BreakingSearch(policy, plan, effort, false).run();
+    return BreakingSearch(policy, plan, progress, false).run();
   }
 }
 

@@ -140,15 +140,16 @@ void add_bursts(Node& node, double factor, double burst_length) {
   }
 }
 
-void turn_at(Node& node, Knob knob, double factor, double response) {
+void turn_at(Node& node, StressFactor stressed, double factor, double response) {
   auto* const shipped = std::get_if<LeadTimeSupply>(&node.supply.source);
   auto* const machine = std::get_if<MachineSupply>(&node.supply.source);
   const auto lead_time_by = [&](double by) {
     return longer_lead_time(node, shipped->lead_time, by);
   };
-  if (knob == Knob::kDemand) raise_demand(node, factor);
-  if (knob == Knob::kBurstiness && !node.demand.source) add_bursts(node, factor, response);
-  if (knob == Knob::kShelfLife && node.shelf_life) {
+  if (stressed == StressFactor::kDemand) raise_demand(node, factor);
+  if (stressed == StressFactor::kBurstiness && !node.demand.source)
+    add_bursts(node, factor, response);
+  if (stressed == StressFactor::kShelfLife && node.shelf_life) {
     const std::optional<Quantity> periods = has_periods(node) ? life_periods(node) : std::nullopt;
     node.shelf_life = periods ? Distribution{dist::Constant{std::max(
                                     1.0, std::round(factor * static_cast<double>(*periods)))}}
@@ -157,11 +158,12 @@ void turn_at(Node& node, Knob knob, double factor, double response) {
     for (; periods && std::ssize(ages) > life_periods(node); ages.pop_back())
       ages[ages.size() - 2] += ages.back();
   }
-  if (knob == Knob::kProductionTime && machine != nullptr)
+  if (stressed == StressFactor::kProductionTime && machine != nullptr)
     machine->production_time = stretched(machine->production_time, factor);
   if (shipped == nullptr) return;
-  if (knob == Knob::kLeadTime) shipped->lead_time = lead_time_by(factor);
-  if (knob == Knob::kLeadTimeSpread) shipped->lead_time = TwoLevels(factor).mixture(lead_time_by);
+  if (stressed == StressFactor::kLeadTime) shipped->lead_time = lead_time_by(factor);
+  if (stressed == StressFactor::kLeadTimeSpread)
+    shipped->lead_time = TwoLevels(factor).mixture(lead_time_by);
 }
 
 double mean_lead_time(const Node& node) {
@@ -171,26 +173,27 @@ double mean_lead_time(const Node& node) {
 
 }  // namespace
 
-const std::vector<std::string_view>& knob_names() {
+const std::vector<std::string_view>& stress_factor_names() {
   static const std::vector<std::string_view> names{
       "demand", "burstiness", "lead_time", "lead_time_spread", "production_time", "shelf_life"};
   return names;
 }
 
-bool applies(Knob knob, const Scenario& scenario) {
-  return std::ranges::any_of(scenario.nodes, [knob](const Node& node) {
-    if (knob == Knob::kLeadTime || knob == Knob::kLeadTimeSpread) return mean_lead_time(node) > 0;
-    if (knob == Knob::kBurstiness) return has_customers(node) && !node.demand.source;
-    if (knob == Knob::kProductionTime)
+bool applies(StressFactor stressed, const Scenario& scenario) {
+  return std::ranges::any_of(scenario.nodes, [stressed](const Node& node) {
+    if (stressed == StressFactor::kLeadTime || stressed == StressFactor::kLeadTimeSpread)
+      return mean_lead_time(node) > 0;
+    if (stressed == StressFactor::kBurstiness) return has_customers(node) && !node.demand.source;
+    if (stressed == StressFactor::kProductionTime)
       return std::holds_alternative<MachineSupply>(node.supply.source);
-    return knob != Knob::kShelfLife || node.shelf_life.has_value();
+    return stressed != StressFactor::kShelfLife || node.shelf_life.has_value();
   });
 }
 
-void turn(Knob knob, double factor, Scenario& scenario) {
+void turn(StressFactor stressed, double factor, Scenario& scenario) {
   if (factor == 1) return;
   const double response = response_time(scenario);
-  for (Node& node : scenario.nodes) turn_at(node, knob, factor, response);
+  for (Node& node : scenario.nodes) turn_at(node, stressed, factor, response);
 }
 
 bool add_outages(double share, Scenario& scenario) {

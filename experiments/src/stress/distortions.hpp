@@ -9,17 +9,24 @@
 
 namespace stockproof::detail {
 
-enum class Knob { kDemand, kBurstiness, kLeadTime, kLeadTimeSpread, kProductionTime, kShelfLife };
+enum class StressFactor {
+  kDemand,
+  kBurstiness,
+  kLeadTime,
+  kLeadTimeSpread,
+  kProductionTime,
+  kShelfLife
+};
 
 /// In the order of the enum.
-const std::vector<std::string_view>& knob_names();
+const std::vector<std::string_view>& stress_factor_names();
 
 /// Whether it has anything to act on.
-bool applies(Knob knob, const Scenario& scenario);
+bool applies(StressFactor stressed, const Scenario& scenario);
 
 /// A factor of 1 changes nothing. Burstiness and spread keep the mean, and their factor is at
 /// least 1.
-void turn(Knob knob, double factor, Scenario& scenario);
+void turn(StressFactor stressed, double factor, Scenario& scenario);
 
 /// Gives each source that has no outages some that take this share of its time. Returns whether
 /// there was one.

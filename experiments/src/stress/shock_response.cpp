@@ -54,8 +54,8 @@ std::vector<double> twin_paths(const Simulator& simulator, const PathPlan& plan,
 }
 
 // `changes` has each watched metric's for the first step, then for the second, and so on.
-Bounded recovery_time(const std::vector<Estimate>& changes, const Timeline& timeline,
-                      double duration) {
+IntervalEstimate recovery_time(const std::vector<Estimate>& changes, const Timeline& timeline,
+                               double duration) {
   const auto size_of = [](const Estimate& change) { return std::abs(change.mean); };
   const Estimate peak = std::ranges::max(changes, {}, size_of);
   if (size_of(peak) <= 2 * peak.half_width + 1e-9) return {};  // the shock left no mark
@@ -74,7 +74,7 @@ Bounded recovery_time(const std::vector<Estimate>& changes, const Timeline& time
 }
 
 ShockResponse observe(const Simulator& simulator, const PathPlan& plan, const Shock& shock,
-                      double length, Effort& effort) {
+                      double length, ProgressMeter& progress) {
   const double step = plan.in_periods ? std::ceil(length / kSteps) : length / kSteps;
   const auto after = static_cast<std::size_t>(std::ceil(length / step - 1e-9));
   const Timeline timeline{step, after / 20 + 1, after + after / 20 + 1};
@@ -82,7 +82,7 @@ ShockResponse observe(const Simulator& simulator, const PathPlan& plan, const Sh
   std::vector<std::vector<double>> values = values_by_path(
       response.paths,
       [&](std::uint64_t path) { return twin_paths(simulator, plan, shock, timeline, path); },
-      effort);
+      progress);
   std::vector<Estimate> changes;
   auto series = values.begin();
   for (std::size_t i = 0; i < timeline.steps; ++i) {
@@ -106,7 +106,7 @@ ShockResponse observe(const Simulator& simulator, const PathPlan& plan, const Sh
 }  // namespace
 
 ShockResponse follow_shock(const Scenario& scenario, const PathPlan& plan, const ShockPlan& shock,
-                           Effort& effort) {
+                           ProgressMeter& progress) {
   constexpr int kMostLooks = 4;
   if (features_of(scenario).has(Feature::kPolicyOfAges) && shock.shock.kind == ShockKind::kOutage)
     return {.problem = "myopic and optimal policies have no meaning under outages"};
@@ -114,7 +114,7 @@ ShockResponse follow_shock(const Scenario& scenario, const PathPlan& plan, const
   const double duration = shock.shock.duration;
   double after = shock.observe.value_or(duration + 4 * response_time(scenario));
   for (int look = 1;; ++look, after *= 3) {
-    ShockResponse response = observe(simulator, plan, shock.shock, duration + after, effort);
+    ShockResponse response = observe(simulator, plan, shock.shock, duration + after, progress);
     if (shock.observe || look == kMostLooks || std::isfinite(response.recovery_time.value))
       return response;
   }

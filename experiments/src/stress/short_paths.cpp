@@ -13,22 +13,22 @@ namespace {
 
 constexpr double kZ95 = 1.959964;
 
-Bounded bounded(const Estimate& estimate) {
+IntervalEstimate with_ends(const Estimate& estimate) {
   return {estimate.mean, estimate.mean - estimate.half_width, estimate.mean + estimate.half_width};
 }
 
 // Rockafellar and Uryasev's form is a plain mean, in which the quantile's own error is negligible.
-Bounded mean_of_tail(const std::vector<double>& sorted, double share) {
+IntervalEstimate mean_of_tail(const std::vector<double>& sorted, double share) {
   const double quantile = quantile_of(sorted, share).value;
   std::vector<double> terms;
   terms.reserve(sorted.size());
   for (const double value : sorted)
     terms.push_back(quantile + std::max(0.0, value - quantile) / (1 - share));
-  return bounded(mean_of(terms));
+  return with_ends(mean_of(terms));
 }
 
 // Wilson's interval, which stays honest at 0 and 1.
-Bounded chance_of(double hits, double count) {
+IntervalEstimate chance_of(double hits, double count) {
   const double centre = (hits + kZ95 * kZ95 / 2) / (count + kZ95 * kZ95);
   const double width =
       kZ95 * std::sqrt(hits * (count - hits) / count + kZ95 * kZ95 / 4) / (count + kZ95 * kZ95);
@@ -65,17 +65,17 @@ void PathReader::run_to(double time) {
 
 std::vector<std::vector<double>> values_by_path(
     std::uint64_t paths, const std::function<std::vector<double>(std::uint64_t)>& job,
-    Effort& effort) {
+    ProgressMeter& progress) {
   std::vector<std::vector<double>> series;
   double events = 0;
-  engine::detail::share_in_order(0, paths, effort.control(), job,
+  engine::detail::share_in_order(0, paths, progress.control(), job,
                                  [&](std::uint64_t /*path*/, const std::vector<double>& values) {
                                    series.resize(values.size() - 1);
                                    for (std::size_t i = 0; i < series.size(); ++i)
                                      series[i].push_back(values[i]);
                                    events += values.back();
                                  });
-  effort.count(static_cast<std::uint64_t>(events));
+  progress.count(static_cast<std::uint64_t>(events));
   return series;
 }
 
@@ -88,7 +88,7 @@ Estimate mean_of(const std::vector<double>& values) {
   return {mean, engine::student_critical_value(0.05, values.size() - 1) * error, error};
 }
 
-Bounded quantile_of(const std::vector<double>& sorted, double share) {
+IntervalEstimate quantile_of(const std::vector<double>& sorted, double share) {
   const auto count = static_cast<double>(sorted.size());
   const double spread = kZ95 * std::sqrt(count * share * (1 - share));
   const auto ranked = [&](double rank) {
@@ -99,7 +99,8 @@ Bounded quantile_of(const std::vector<double>& sorted, double share) {
           ranked(std::ceil(count * share + spread) + 1)};
 }
 
-Risk assess_risk(const Scenario& scenario, const PathPlan& plan, double horizon, Effort& effort) {
+Risk assess_risk(const Scenario& scenario, const PathPlan& plan, double horizon,
+                 ProgressMeter& progress) {
   const Simulator simulator(scenario);
   const bool from_initial = std::ranges::any_of(scenario.nodes, [](const Node& node) {
     return node.initial.on_hand || !node.initial.pipeline.empty();
@@ -113,11 +114,11 @@ Risk assess_risk(const Scenario& scenario, const PathPlan& plan, double horizon,
                        reader.total(Metric::kShortageRate) > 0 ? 1.0 : 0.0, reader.events()};
   };
   const std::uint64_t paths = plan.paths_for(horizon);
-  std::vector<std::vector<double>> values = values_by_path(paths, one_path, effort);
+  std::vector<std::vector<double>> values = values_by_path(paths, one_path, progress);
   std::vector<double>& costs = values[0];
   std::ranges::sort(costs);
   return {paths,
-          bounded(mean_of(costs)),
+          with_ends(mean_of(costs)),
           quantile_of(costs, 0.5),
           quantile_of(costs, 0.95),
           quantile_of(costs, 0.99),

@@ -49,16 +49,17 @@ class PathReader {
 /// Runs each path's job, whose last value is the events it took. Returns each other value by path.
 std::vector<std::vector<double>> values_by_path(
     std::uint64_t paths, const std::function<std::vector<double>(std::uint64_t)>& job,
-    Effort& effort);
+    ProgressMeter& progress);
 
 Estimate mean_of(const std::vector<double>& values);
 /// With the interval between two order statistics.
-Bounded quantile_of(const std::vector<double>& sorted, double share);
+IntervalEstimate quantile_of(const std::vector<double>& sorted, double share);
 
-Risk assess_risk(const Scenario& scenario, const PathPlan& plan, double horizon, Effort& effort);
+Risk assess_risk(const Scenario& scenario, const PathPlan& plan, double horizon,
+                 ProgressMeter& progress);
 ShockResponse follow_shock(const Scenario& scenario, const PathPlan& plan, const ShockPlan& shock,
-                           Effort& effort);
+                           ProgressMeter& progress);
 BreakingPoint find_breaking_point(const ScenarioDocument& policy, const BreakingPlan& plan,
-                                  Effort& effort);
+                                  ProgressMeter& progress);
 
 }  // namespace stockproof::detail

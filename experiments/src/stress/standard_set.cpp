@@ -26,19 +26,20 @@ auto changed_by(std::function<void(Scenario&)> change) {
 std::vector<VariantPlan> standard_variants(const Scenario& scenario) {
   constexpr double kOutageShare = 0.05;
   std::vector<VariantPlan> variants;
-  const auto add = [&](const char* name, const char* description, Knob knob, double factor) {
-    if (applies(knob, scenario))
+  const auto add = [&](const char* name, const char* description, StressFactor stressed,
+                       double factor) {
+    if (applies(stressed, scenario))
       variants.push_back(
-          {name, description, changed_by([=](Scenario& s) { turn(knob, factor, s); })});
+          {name, description, changed_by([=](Scenario& s) { turn(stressed, factor, s); })});
   };
-  add("demand_up", "20% more demand", Knob::kDemand, 1.2);
-  add("demand_down", "20% less demand", Knob::kDemand, 0.8);
-  add("bursty", "burstiness 2, at the same mean demand", Knob::kBurstiness, 2);
-  add("lead_time_longer", "50% longer lead times", Knob::kLeadTime, 1.5);
-  add("lead_time_variable", "lead times halved or doubled, at the same mean", Knob::kLeadTimeSpread,
-      2);
-  add("production_slower", "10% longer production times", Knob::kProductionTime, 1.1);
-  add("life_shorter", "30% shorter shelf life", Knob::kShelfLife, 0.7);
+  add("demand_up", "20% more demand", StressFactor::kDemand, 1.2);
+  add("demand_down", "20% less demand", StressFactor::kDemand, 0.8);
+  add("bursty", "burstiness 2, at the same mean demand", StressFactor::kBurstiness, 2);
+  add("lead_time_longer", "50% longer lead times", StressFactor::kLeadTime, 1.5);
+  add("lead_time_variable", "lead times halved or doubled, at the same mean",
+      StressFactor::kLeadTimeSpread, 2);
+  add("production_slower", "10% longer production times", StressFactor::kProductionTime, 1.1);
+  add("life_shorter", "30% shorter shelf life", StressFactor::kShelfLife, 0.7);
   if (Scenario trial = scenario; add_outages(kOutageShare, trial)) {
     variants.push_back(
         {"outages",

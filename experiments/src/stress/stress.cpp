@@ -27,7 +27,7 @@ class StressRun {
   StressRun(const ScenarioDocument& document, const engine::Control& control)
       : plan_(read_stress_plan(document)),
         example_(plan_.policies.front().document.scenario()),
-        effort_(control) {
+        progress_(control) {
     if (replay_length(example_))
       throw InputError(
           "demand",
@@ -55,18 +55,18 @@ class StressRun {
       ShockTest test{shock.name, shock.description, shock.shock.duration};
       for (const NamedPolicy& policy : plan_.policies)
         test.responses.push_back(
-            follow_shock(policy.document.scenario(), base_paths_, shock, effort_));
+            follow_shock(policy.document.scenario(), base_paths_, shock, progress_));
       result_.shocks.push_back(std::move(test));
       end_step();
     }
     for (const BreakingPlan& question : plan_.breaking_points) {
       BreakingTest test{question.name, question.description};
       for (const NamedPolicy& policy : plan_.policies)
-        test.points.push_back(find_breaking_point(policy.document, question, effort_));
+        test.points.push_back(find_breaking_point(policy.document, question, progress_));
       result_.breaking_points.push_back(std::move(test));
       end_step();
     }
-    result_.events = effort_.events();
+    result_.events = progress_.events();
     return result_;
   }
 
@@ -74,9 +74,9 @@ class StressRun {
   [[nodiscard]] bool in_periods() const { return std::ranges::any_of(example_.nodes, has_periods); }
 
   void end_step() {
-    effort_.set_share_done(++steps_done_ /
-                           static_cast<double>(plan_.variants.size() + plan_.shocks.size() +
-                                               plan_.breaking_points.size()));
+    progress_.set_share_done(++steps_done_ /
+                             static_cast<double>(plan_.variants.size() + plan_.shocks.size() +
+                                                 plan_.breaking_points.size()));
   }
 
   Variant run_variant(const VariantPlan& plan) {
@@ -105,7 +105,7 @@ class StressRun {
       if (plan.name == "base") base_paths_ = paths;
       for (std::size_t i = 0; i < scenarios.size(); ++i)
         variant.trials[policies[i]].risk =
-            assess_risk(scenarios[i], paths, result_.risk_horizon, effort_);
+            assess_risk(scenarios[i], paths, result_.risk_horizon, progress_);
     }
     end_step();
     return variant;
@@ -118,8 +118,8 @@ class StressRun {
       run.precision = run.precision.value_or(kStressPrecision);
       run.max_events = run.max_events.value_or(kEventsForVariant);
     }
-    const Paired paired = simulate_paired(scenarios, run, effort_.control());
-    effort_.count(paired.members.front().events);
+    const Paired paired = simulate_paired(scenarios, run, progress_.control());
+    progress_.count(paired.members.front().events);
     const auto cost = [](const Simulation& member) {
       return member.metrics.at(Metric::kCost).mean;
     };
@@ -158,7 +158,7 @@ class StressRun {
 
   StressPlan plan_;
   Scenario example_;
-  Effort effort_;
+  ProgressMeter progress_;
   PathPlan base_paths_;
   double steps_done_ = 0;
   Stress result_;

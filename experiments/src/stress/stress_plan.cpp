@@ -56,12 +56,14 @@ std::vector<NamedPolicy> read_policies(const Field& field, const ScenarioDocumen
   return policies;
 }
 
-double least_factor(Knob knob) {
-  return knob == Knob::kBurstiness || knob == Knob::kLeadTimeSpread ? 1 : 1 / kLargestFactor;
+double least_factor(StressFactor stressed) {
+  return stressed == StressFactor::kBurstiness || stressed == StressFactor::kLeadTimeSpread
+             ? 1
+             : 1 / kLargestFactor;
 }
 
-void require_applies(Knob knob, const Scenario& scenario, const Field& field) {
-  if (!applies(knob, scenario)) field.refuse("has nothing to act on in this scenario");
+void require_applies(StressFactor stressed, const Scenario& scenario, const Field& field) {
+  if (!applies(stressed, scenario)) field.refuse("has nothing to act on in this scenario");
 }
 
 VariantPlan read_variant(const std::string& name, const Field& field,
@@ -73,20 +75,21 @@ VariantPlan read_variant(const std::string& name, const Field& field,
   }
   const Scenario scenario = blaming(field, [&] { return read_unchecked(example.with(settings)); });
   Settings words = settings;
-  std::vector<std::pair<Knob, double>> turns;
+  std::vector<std::pair<StressFactor, double>> turns;
   if (const std::optional<Field> scale = field.find("scale")) {
-    scale->allow_keys(knob_names());
+    scale->allow_keys(stress_factor_names());
     for (const auto& [key, value] : scale->members()) {
-      const auto knob = static_cast<Knob>(find_name(key, knob_names()).value());
-      require_applies(knob, scenario, value);
-      turns.emplace_back(knob, value.number(least_factor(knob), kLargestFactor));
+      const auto stressed =
+          static_cast<StressFactor>(find_name(key, stress_factor_names()).value());
+      require_applies(stressed, scenario, value);
+      turns.emplace_back(stressed, value.number(least_factor(stressed), kLargestFactor));
       words.push_back(fmt::format("{} x {:g}", key, turns.back().second));
     }
   }
   return {name, fmt::to_string(fmt::join(words, ", ")),
           [settings, turns](const ScenarioDocument& document) {
             Scenario changed = read_unchecked(document.with(settings));
-            for (const auto& [knob, factor] : turns) turn(knob, factor, changed);
+            for (const auto& [stressed, factor] : turns) turn(stressed, factor, changed);
             check_combination(changed);
             return changed;
           }};
@@ -120,15 +123,15 @@ ShockPlan read_shock(const std::string& name, const Field& field, const Scenario
   return plan;
 }
 
-void vary_factor(Knob knob, const Field& field, BreakingPlan& plan) {
+void vary_factor(StressFactor stressed, const Field& field, BreakingPlan& plan) {
   const auto bound = [&](const char* key, double usual) {
-    return field.find(key) ? field.at(key).number(least_factor(knob), kLargestFactor) : usual;
+    return field.find(key) ? field.at(key).number(least_factor(stressed), kLargestFactor) : usual;
   };
   plan.from = bound("from", 1);
-  plan.to = bound("to", knob == Knob::kShelfLife ? 0.05 : 20);
-  plan.apply = [knob](const ScenarioDocument& document, double factor) {
+  plan.to = bound("to", stressed == StressFactor::kShelfLife ? 0.05 : 20);
+  plan.apply = [stressed](const ScenarioDocument& document, double factor) {
     Scenario scenario = document.scenario();
-    turn(knob, factor, scenario);
+    turn(stressed, factor, scenario);
     check_combination(scenario);
     return scenario;
   };
@@ -170,9 +173,9 @@ BreakingPlan read_breaking_point(const std::string& name, const Field& field,
   const Field vary = field.at("vary");
   const bool is_factor = vary.text().find('.') == std::string::npos;
   if (is_factor) {
-    const auto knob = static_cast<Knob>(vary.choice("factor", knob_names()));
-    require_applies(knob, example.scenario(), vary);
-    vary_factor(knob, field, plan);
+    const auto stressed = static_cast<StressFactor>(vary.choice("factor", stress_factor_names()));
+    require_applies(stressed, example.scenario(), vary);
+    vary_factor(stressed, field, plan);
   } else {
     vary_path(vary.text(), field, example, plan);
   }

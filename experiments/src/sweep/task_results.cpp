@@ -112,7 +112,7 @@ void put_result(const Analysis& analysis, NamedCells& cells) {
 void put_result(const Simulation& simulation, NamedCells& cells) {
   put_metrics(simulation, cells);
   cells["events"] = static_cast<double>(simulation.events);
-  if (simulation.diagnosis.ending != engine::Ending::kComplete)
+  if (simulation.diagnosis.ending != engine::StopReason::kComplete)
     cells["status"] = std::string("work_limit");
 }
 

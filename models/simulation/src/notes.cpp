@@ -7,10 +7,10 @@ namespace stockproof::detail {
 std::vector<std::string> notes_on(const Simulation& simulation) {
   const engine::Diagnosis& diagnosis = simulation.diagnosis;
   std::vector<std::string> notes;
-  if (diagnosis.ending == engine::Ending::kInterrupted) {
+  if (diagnosis.ending == engine::StopReason::kInterrupted) {
     notes.emplace_back("PARTIAL: the run was interrupted, and these are the estimates so far.");
   }
-  if (diagnosis.ending == engine::Ending::kWorkLimit) {
+  if (diagnosis.ending == engine::StopReason::kWorkLimit) {
     notes.push_back(
         fmt::format("The work limit of {} events ended the run{}. Raise run.max_events to go on.",
                     simulation.run.max_events,

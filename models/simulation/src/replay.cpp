@@ -47,7 +47,7 @@ void describe_replay(const Scenario& scenario, Simulation& simulation) {
                     : "Every replication replays one history, so the intervals cover the other "
                       "chance only, and not that of its demand."};
   for (std::string& line : replay_account(scenario)) notes.push_back(std::move(line));
-  if (simulation.diagnosis.ending != engine::Ending::kComplete)
+  if (simulation.diagnosis.ending != engine::StopReason::kComplete)
     notes.emplace_back("PARTIAL: the run ended before the history did.");
   for (const Node& node : scenario.nodes) {
     if (!replays(node)) continue;

@@ -85,7 +85,7 @@ engine::Outcome detail::run_as_set(const engine::Model& model, const RunSettings
   require_affordable(request, model);
   engine::Outcome outcome = engine::run_experiment(model, request, control);
   if (outcome.estimates.empty()) {
-    throw NoAnswer(outcome.diagnosis.ending == engine::Ending::kInterrupted
+    throw NoAnswer(outcome.diagnosis.ending == engine::StopReason::kInterrupted
                        ? "interrupted during the warm-up, before anything was measured"
                        : "the work limit came before anything was measured; raise run.max_events");
   }

@@ -71,7 +71,7 @@ TEST(Simulate, LetsADeliveryWinATieWithRegularDemand) {
                                             "supply.lead_time=0.3", base_stock(3)}));
   EXPECT_EQ(result.metrics.at(Metric::kFillRate).mean, 1);
   EXPECT_EQ(result.metrics.at(Metric::kOnHand).mean, 0);
-  EXPECT_EQ(result.diagnosis.ending, engine::Ending::kComplete);
+  EXPECT_EQ(result.diagnosis.ending, engine::StopReason::kComplete);
   expect_estimate(result, Metric::kOrderRate, 10);
 }
 

@@ -123,7 +123,7 @@ class EventQueue {
 
   /// No pending event comes before this time. A caller may handle an earlier one of its own at once
   /// and `advance_to` it, which spares the round trip through the heap.
-  [[nodiscard]] double quiet_until() const {
+  [[nodiscard]] double next_event_time() const {
     if (pending_.empty()) return std::numeric_limits<double>::infinity();
     if constexpr (requires { pending_.peek(); }) {
       return pending_.peek().id.time();
@@ -132,9 +132,12 @@ class EventQueue {
     }
   }
 
-  /// `time` must lie from `now` to `quiet_until`.
+  /// The name of `next_event_time` in version 0.4.
+  [[nodiscard]] double quiet_until() const { return next_event_time(); }
+
+  /// `time` must lie from `now` to `next_event_time`.
   void advance_to(double time) {
-    assert(time >= now_ && time <= quiet_until());
+    assert(time >= now_ && time <= next_event_time());
     now_ = time;
   }
 

@@ -57,11 +57,13 @@ struct Control {
 };
 
 /// Why a run ended.
-enum class Ending { kComplete, kWorkLimit, kInterrupted };
+enum class StopReason { kComplete, kWorkLimit, kInterrupted };
+/// Its name in version 0.4.
+using Ending = StopReason;
 
 /// How far the estimates can be trusted.
 struct Diagnosis {
-  Ending ending = Ending::kComplete;
+  StopReason ending = StopReason::kComplete;
   bool precision_reached = false;
   bool settled = true;             ///< no trace of the starting state was found
   bool drifting = false;           ///< a watched total rose or fell through the whole run
