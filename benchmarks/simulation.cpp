@@ -35,9 +35,10 @@ void textbook(benchmark::State& state, const TextbookModel& model) {
   state.counters["fill_rate"] = result.fill_rate;
 }
 
-void simulate(benchmark::State& state, const TextbookModel& model) {
+void simulate(benchmark::State& state, const TextbookModel& model, bool shortcuts) {
   Scenario scenario = family(model.example);
-  scenario.run = {.horizon = horizon_for(scenario, kDemands / 8), .replications = 8};
+  scenario.run = {
+      .horizon = horizon_for(scenario, kDemands / 8), .replications = 8, .shortcuts = shortcuts};
   Simulation result;
   for ([[maybe_unused]] auto iteration : state)
     result = stockproof::simulate(scenario, {.threads = 1});
@@ -63,7 +64,9 @@ void to_precision(benchmark::State& state, const TextbookModel& model) {
     const std::string name = model.example;
     benchmark::RegisterBenchmark(("textbook/" + name).c_str(), textbook, model)
         ->Unit(benchmark::kMillisecond);
-    benchmark::RegisterBenchmark(("simulate/" + name).c_str(), simulate, model)
+    benchmark::RegisterBenchmark(("simulate/" + name).c_str(), simulate, model, true)
+        ->Unit(benchmark::kMillisecond);
+    benchmark::RegisterBenchmark(("general/" + name).c_str(), simulate, model, false)
         ->Unit(benchmark::kMillisecond);
     benchmark::RegisterBenchmark(("to_precision/" + name).c_str(), to_precision, model)
         ->Arg(0)
@@ -83,6 +86,16 @@ void retailers(benchmark::State& state) {
   state.SetItemsProcessed(static_cast<std::int64_t>(events));
 }
 BENCHMARK(retailers)->Arg(10)->Arg(10'000)->Unit(benchmark::kMillisecond);
+
+// No kernel covers it. Items are events.
+void network(benchmark::State& state) {
+  const Scenario scenario = example("network", {"run.horizon=1e4", "run.replications=8"});
+  std::uint64_t events = 0;
+  for ([[maybe_unused]] auto iteration : state)
+    events += stockproof::simulate(scenario, {.threads = 1}).events;
+  state.SetItemsProcessed(static_cast<std::int64_t>(events));
+}
+BENCHMARK(network)->Unit(benchmark::kMillisecond);
 
 void threads(benchmark::State& state) {
   Scenario scenario = example("reorder-quantity");

@@ -75,6 +75,8 @@ std::string_view status_name(engine::StopReason ending) {
 
 Json json_of(const Simulation& simulation) {
   const engine::Diagnosis& diagnosis = simulation.diagnosis;
+  Json run = json_of(simulation.run);
+  run["shortcuts"] = !simulation.kernel.empty();
   return {{"status", status_name(diagnosis.ending)},
           {"partial", diagnosis.ending == engine::StopReason::kInterrupted},
           {"precision_reached", diagnosis.precision_reached},
@@ -84,7 +86,7 @@ Json json_of(const Simulation& simulation) {
           {"nodes", json_of(simulation.nodes)},
           {"events", simulation.events},
           {"simulator", simulation.kernel.empty() ? "general" : simulation.kernel},
-          {"run", json_of(simulation.run)},
+          {"run", std::move(run)},
           {"notes", simulation.notes}};
 }
 

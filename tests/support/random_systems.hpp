@@ -91,7 +91,7 @@ class RandomSystems {
     if (in_periods) return R"({"type": "per_period", "quantity": )" + any_count() + "}";
     if (!has_states && with(Feature::kCustomDemand, 12))
       return R"({"type": "custom", "name": "own demand"})";
-    const Text gap = dice_.pick({"1", "0.1", R"({"type": "poisson", "mean": 1})",
+    const Text gap = dice_.pick({"2", "0.1", R"({"type": "poisson", "mean": 1})",
                                  R"({"type": "erlang", "shape": 3, "mean": 0.7})"});
     const Text process =
         has_states
@@ -99,6 +99,7 @@ class RandomSystems {
                           R"("mmpp", "rates": [1, 9], "generator": [[-0.1, 0.1], [0.3, -0.3]])",
                           R"("map", "d0": [[-1, 0.5], [0, -4]], "d1": [[0, 0.5], [3, 1]])"})
             : dice_.pick({R"("poisson", "rate": 1)", R"("poisson", "rate": 2)",
+                          R"("renewal", "interarrival": 1)", R"("renewal", "interarrival": )" + gap,
                           R"("renewal", "interarrival": )" + gap});
     const Text one_step = in_halves_ ? "0.5" : "1";
     return R"({"type": )" + process + R"(, "size": )" +
@@ -138,7 +139,7 @@ class RandomSystems {
          fmt::format(R"("sS", "reorder_point": {}, "order_up_to": {})", low, low + lot)});
     if (is_periodic && dice_.between(0, 7) == 0)
       text = fmt::format(R"("constant", "order_quantity": {})", lot);
-    if (with(Feature::kOrderDelay))
+    if (with(Feature::kOrderDelay, 3))
       text = R"("QRT", )" + batches + R"(, "delay": )" +
              (is_periodic ? "0" : dice_.pick({"0", "0.3", "1", "1"}));
     if (has_states && with(Feature::kLevelsByState, 2)) {

@@ -17,7 +17,7 @@ using detail::Feature;
 using detail::Features;
 
 // Each is a change to the node that has the customers, but for those that begin with a slash.
-const std::map<Feature, Changes> kChangesThatAdd{
+const std::multimap<Feature, Changes> kChangesThatAdd{
     {Feature::kNetwork, {}},  // every scenario is also tried with a supplier above it
     {Feature::kTraceDemand,
      {R"(demand={"type": "trace", "file": "history/sales.csv", "column": "tea"})"}},
@@ -39,6 +39,10 @@ const std::map<Feature, Changes> kChangesThatAdd{
                                       "setup_time": {"type": "exponential", "mean": 1}})"}},
     {Feature::kRandomLeadTime, {R"(supply.lead_time={"type": "exponential", "mean": 2})"}},
     {Feature::kInstantSupply, {"supply.lead_time=0"}},
+    {Feature::kInstantSupply,
+     {R"(supply.lead_time={"type": "phase_type", "initial": [0.5], "generator": [[-0.5]]})"}},
+    {Feature::kInstantSupply,
+     {R"(supply={"production_time": {"type": "geometric", "mean": 0.5}})"}},
     {Feature::kLostSales, {"shortage=lost"}},
     {Feature::kShelfLife, {"shelf_life=2"}},
     {Feature::kRandomLife, {R"(shelf_life={"type": "exponential", "mean": 2})"}},
@@ -60,18 +64,22 @@ const std::map<Feature, Changes> kChangesThatAdd{
     {Feature::kResolution, {"/resolution=0.5"}},
 };
 
+const Changes& adding(Feature feature) {
+  return kChangesThatAdd.lower_bound(feature)->second;
+}
+
 // What takes a plain shop into each solver's domain.
 const std::map<std::string_view, Changes> kHomes{
     {"poisson", {}},
     {"compound-poisson", {}},
-    {"production", kChangesThatAdd.at(Feature::kMachine)},
-    {"mmpp", kChangesThatAdd.at(Feature::kMarkovDemand)},
-    {"renewal", kChangesThatAdd.at(Feature::kRenewalDemand)},
-    {"decay", {"supply.lead_time=0", kChangesThatAdd.at(Feature::kRandomLife).front()}},
-    {"periodic", kChangesThatAdd.at(Feature::kPeriodicReview)},
-    {"periodic-chain", kChangesThatAdd.at(Feature::kPeriodDemand)},
-    {"periodic-states", kChangesThatAdd.at(Feature::kHiddenStates)},
-    {"markov", kChangesThatAdd.at(Feature::kRandomLeadTime)},
+    {"production", adding(Feature::kMachine)},
+    {"mmpp", adding(Feature::kMarkovDemand)},
+    {"renewal", adding(Feature::kRenewalDemand)},
+    {"decay", {"supply.lead_time=0", adding(Feature::kRandomLife).front()}},
+    {"periodic", adding(Feature::kPeriodicReview)},
+    {"periodic-chain", adding(Feature::kPeriodDemand)},
+    {"periodic-states", adding(Feature::kHiddenStates)},
+    {"markov", adding(Feature::kRandomLeadTime)},
     {"serial", {}},
     {"two-echelon", {}},
     {"two-echelon-renewal", {}},
@@ -101,7 +109,6 @@ Scenario shop_with(bool has_supplier, const Changes& home, const Changes& added)
 }
 
 TEST(Features, AtFullLengthEachSolverDeclinesEachOrAgreesWithTheSimulator) {
-  ASSERT_EQ(kChangesThatAdd.size(), static_cast<std::size_t>(Feature::kCount));
   std::set<Feature> tried;
   for (const detail::Solver& solver : detail::solvers()) {
     const std::string name(solver.name);
@@ -130,11 +137,11 @@ TEST(Features, AtFullLengthEachSolverDeclinesEachOrAgreesWithTheSimulator) {
       }
     }
   }
-  EXPECT_EQ(tried.size(), kChangesThatAdd.size());
+  EXPECT_EQ(tried.size(), static_cast<std::size_t>(Feature::kCount));
 }
 
 TEST(Features, AreDeclinedByNameUnlessListed) {
-  const Scenario shop = shop_with(false, {}, kChangesThatAdd.at(Feature::kLostSales));
+  const Scenario shop = shop_with(false, {}, adding(Feature::kLostSales));
   detail::Assumptions assumptions{.supported = {Feature::kPoissonDemand},
                                   .policies = {PolicyType::kSS}};
   EXPECT_EQ(assumptions.first_broken_by(shop), "needs backorders, not lost sales");

@@ -62,7 +62,7 @@ class WindowModel {
   CountTail set_up_;
 };
 
-/// Ample supply after a constant lead time, or one that may be 0: `instant` is the chance of that.
+/// Ample supply whose orders never cross. `instant` is the chance that an order takes no time.
 WindowModel lead_time_model(double rate, const CountDistribution& demand,
                             std::optional<CountDistribution> found_by_demand, double instant);
 

@@ -43,7 +43,7 @@ TEST(Kernels, CountTheEventsAndGiveTheTotalsOfTheGeneralSimulator) {
   for (const detail::Kernel& kernel : detail::kernels()) {
     RandomSystems systems(17, kernel.required, kernel.supported);
     std::map<Feature, int> uses;
-    for (int trial = 0; trial < 500; ++trial) {
+    for (int trial = 0; trial < 800; ++trial) {
       const std::string text = systems.next();
       SCOPED_TRACE(text);
       const Scenario scenario = RandomSystems::read(text);

@@ -23,25 +23,27 @@ struct Later {
   }
 };
 
-/// Boost's 4-ary heap, behind a slot for an entry that comes before all of those in it. An event's
-/// successor is often the very next event, and then it never enters the heap.
+/// Boost's 4-ary heap, beside a slot for one recent entry that is due soon. A source of frequent
+/// events keeps getting the slot, and so they seldom enter the heap.
 template <class Entry>
 class BoostHeap {
  public:
-  [[nodiscard]] bool empty() const { return !first_ && rest_.empty(); }
-  [[nodiscard]] std::size_t size() const { return rest_.size() + (first_ ? 1 : 0); }
-  [[nodiscard]] const Entry& top() const { return first_ ? *first_ : rest_.top(); }
+  [[nodiscard]] bool empty() const { return !slot_ && rest_.empty(); }
+  [[nodiscard]] std::size_t size() const { return rest_.size() + (slot_ ? 1 : 0); }
+  [[nodiscard]] const Entry& top() const { return slot_leads() ? *slot_ : rest_.top(); }
 
   void push(const Entry& entry) {
-    if (!empty() && top() < entry) return rest_.push(entry);
-    if (first_) rest_.push(*first_);
-    first_.emplace(entry);
+    if (slot_ && *slot_ < entry) return rest_.push(entry);
+    if (slot_) rest_.push(*slot_);
+    slot_.emplace(entry);
   }
 
-  void pop() { first_ ? first_.reset() : rest_.pop(); }
+  void pop() { slot_leads() ? slot_.reset() : rest_.pop(); }
 
  private:
-  std::optional<Entry> first_;
+  [[nodiscard]] bool slot_leads() const { return slot_ && (rest_.empty() || *slot_ < rest_.top()); }
+
+  std::optional<Entry> slot_;
   boost::heap::d_ary_heap<Entry, boost::heap::arity<4>, boost::heap::compare<Later>> rest_;
 };
 
