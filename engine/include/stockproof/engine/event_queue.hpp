@@ -32,10 +32,10 @@ class BoostHeap {
   [[nodiscard]] std::size_t size() const { return rest_.size() + (slot_ ? 1 : 0); }
   [[nodiscard]] const Entry& top() const { return slot_leads() ? *slot_ : rest_.top(); }
 
-  void push(const Entry& entry) {
-    if (slot_ && *slot_ < entry) return rest_.push(entry);
-    if (slot_) rest_.push(*slot_);
-    slot_.emplace(entry);
+  [[gnu::always_inline]] void push(Entry entry) {
+    if (!slot_) return void(slot_.emplace(entry));
+    if (entry < *slot_) std::swap(entry, *slot_);
+    rest_.push(entry);
   }
 
   void pop() { slot_leads() ? slot_.reset() : rest_.pop(); }
@@ -88,8 +88,8 @@ class EventQueue {
 
   /// The same, but events that tie on time and priority go by `entity`, which is below 2^20, before
   /// they go by the order of scheduling. That order wraps round once in 2^36 events.
-  EventId schedule(double time, std::uint8_t priority, std::uint32_t entity,
-                   const Payload& payload) {
+  [[gnu::always_inline]] EventId schedule(double time, std::uint8_t priority, std::uint32_t entity,
+                                          const Payload& payload) {
     assert(entity >> (detail::EventKey::kNumberBits - kSequenceBits) == 0);
     const std::uint64_t sequence = scheduled_++ % (std::uint64_t{1} << kSequenceBits);
     return push({time, priority, std::uint64_t{entity} << kSequenceBits | sequence}, payload);
@@ -156,7 +156,7 @@ class EventQueue {
     friend bool operator<(const Entry& a, const Entry& b) { return a.id < b.id; }
   };
 
-  EventId push(const EventId& id, const Payload& payload) {
+  [[gnu::always_inline]] EventId push(const EventId& id, const Payload& payload) {
     if (!(id.time() >= now_)) [[unlikely]] {
       throw std::invalid_argument("an event cannot be scheduled before the present");
     }

@@ -118,7 +118,7 @@ class SingleNodePath final : public engine::Replication {
       return at(pipeline_.time(), [&] { take_delivery(); });
     if (review_ <= demand_or_late) {
       return at(review_, [&] {
-        has(Feature::kPeriodicReview) ? review_periodically() : review_continuously(true);
+        has(Feature::kPeriodicReview) ? review_periodically() : order_or_delay(true);
       });
     }
     if (!kHasLate || customers_.time() <= late())
@@ -220,10 +220,14 @@ class SingleNodePath final : public engine::Replication {
 
   void review_continuously(bool ends_delay) {
     if (position_ > reorder_point_) return;
-    const bool delayed = review_ < kNever;
-    if (delayed && !ends_delay) return;
-    const double delay = order(delayed);
-    review_ = delay < kNever ? timing_.end_of_wait(now_, delay) : kNever;
+    if (!(review_ < kNever)) return order_or_delay(false);
+    if (ends_delay) order_or_delay(true);
+  }
+
+  void order_or_delay(bool delayed) {
+    if (delayed) review_ = kNever;
+    if (const double delay = order(delayed); delay < kNever)
+      review_ = timing_.end_of_wait(now_, delay);
   }
 
   void review_periodically() {

@@ -44,7 +44,7 @@ class Stock {
   Quantity receive(Quantity units) {
     const Quantity cleared = std::min(units, backlog());
     on_order_ -= units;
-    backlog_.change(-cleared, calendar_->now());
+    if (cleared > 0) backlog_.change(-cleared, calendar_->now());
     on_hand_.change(units - cleared, calendar_->now());
     if (shelf_ && units > cleared) expiry_.set(shelf_->receive(units - cleared, calendar_->now()));
     return cleared;

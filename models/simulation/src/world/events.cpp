@@ -103,7 +103,7 @@ void World::on_supply_change(Index point) {
 }
 
 // A delay ends early when units are asked for or lost.
-void World::review(Index point, bool ends_delay) {
+inline void World::review(Index point, bool ends_delay) {
   const Stock& stock = points_[point].stock();
   if (controllers_[point].is_due(stock) && !is_producing(point))
     place_order(point, controllers_[point].review_continuously(stock, ends_delay));

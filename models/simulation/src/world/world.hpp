@@ -53,7 +53,7 @@ class World final : public engine::Replication {
   void on_outage(Index point);
   void on_shock(Index point);
   void on_supply_change(Index point);
-  void review(Index point, bool ends_delay);
+  [[gnu::always_inline]] inline void review(Index point, bool ends_delay);
   void place_order(Index point, Quantity units);
   void ship(Index link, Quantity units);
   void receive(Index point, Quantity units, std::string_view event);
