@@ -27,10 +27,9 @@ template <class Vector>
 
 constexpr std::uint64_t kBitsOfOne = 0x3ff0000000000000;
 
-[[gnu::always_inline]] inline void draw_uniforms(Words& a, Words& b, Words& c, Words& d,
-                                                 Reals& uniforms) {
+[[gnu::always_inline]] inline void draw_bits(Words& a, Words& b, Words& c, Words& d, Words& bits) {
   const Words sum = a + d;
-  const Words bits = (sum << 23U | sum >> 41U) + a;
+  bits = (sum << 23U | sum >> 41U) + a;
   const Words shifted = b << 17U;
   c ^= a;
   d ^= b;
@@ -38,6 +37,12 @@ constexpr std::uint64_t kBitsOfOne = 0x3ff0000000000000;
   a ^= d;
   c ^= shifted;
   d = d << 45U | d >> 19U;
+}
+
+[[gnu::always_inline]] inline void draw_uniforms(Words& a, Words& b, Words& c, Words& d,
+                                                 Reals& uniforms) {
+  Words bits{};
+  draw_bits(a, b, c, d, bits);
   uniforms = reinterpret_cast<Reals>(bits >> 12U | kBitsOfOne) - (1 - 0x1p-53);
 }
 
@@ -115,6 +120,34 @@ void fill_portably(std::uint64_t* state, std::span<double> block, int shape, dou
   fill_lanes(state, block, shape, scale);
 }
 
+[[gnu::always_inline]] inline void fill_words(std::uint64_t* state,
+                                              std::span<std::uint64_t> block) {
+  Words a{};
+  Words b{};
+  Words c{};
+  Words d{};
+  load_lanes(state, a);
+  load_lanes(state + kLanes, b);
+  load_lanes(state + 2 * kLanes, c);
+  load_lanes(state + 3 * kLanes, d);
+  Words bits{};
+  for (std::size_t i = 0; i < block.size(); i += kLanes) {
+    draw_bits(a, b, c, d, bits);
+    store_lanes(bits, &block[i]);
+  }
+  store_lanes(a, state);
+  store_lanes(b, state + kLanes);
+  store_lanes(c, state + 2 * kLanes);
+  store_lanes(d, state + 3 * kLanes);
+}
+
+#ifdef __x86_64__
+[[gnu::target("avx2")]]
+#endif
+void fill_words_with_avx2(std::uint64_t* state, std::span<std::uint64_t> block) {
+  fill_words(state, block);
+}
+
 }  // namespace
 
 Instructions best_instructions() {
@@ -128,6 +161,11 @@ Instructions best_instructions() {
 BlockStream::BlockStream(const StreamKey& key, Instructions instructions)
     : single(key), instructions_(instructions) {
   std::ranges::generate(state_, std::ref(single));
+}
+
+void BlockStream::fill_bits(std::span<std::uint64_t> block) {
+  if (instructions_ != Instructions::kPortable) return fill_words_with_avx2(state_.data(), block);
+  fill_words(state_.data(), block);
 }
 
 void BlockStream::fill_uniform(std::span<double> block) {

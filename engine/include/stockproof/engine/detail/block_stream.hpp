@@ -20,6 +20,8 @@ class BlockStream {
  public:
   explicit BlockStream(const StreamKey& key, Instructions instructions = best_instructions());
 
+  /// The size is a multiple of 4.
+  void fill_bits(std::span<std::uint64_t> block);
   /// Strictly between 0 and 1.
   void fill_uniform(std::span<double> block);
   /// Each is `scale` times a sum of `shape` unit exponentials. The shape is at most kLargestShape.
