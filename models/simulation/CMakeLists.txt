@@ -15,6 +15,8 @@ stockproof_part(core SOURCES
   src/network_model.cpp
   src/notes.cpp
   src/policies/controller.cpp
+  src/random/bands.cpp
+  src/random/count_tails.cpp
   src/random/sampler.cpp
   src/replay.cpp
   src/run_scales.cpp
