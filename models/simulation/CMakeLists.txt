@@ -17,7 +17,9 @@ stockproof_part(core SOURCES
   src/policies/controller.cpp
   src/random/bands.cpp
   src/random/count_tails.cpp
+  src/random/quantity_table.cpp
   src/random/sampler.cpp
+  src/random/whole_sampler.cpp
   src/replay.cpp
   src/run_scales.cpp
   src/simulate.cpp

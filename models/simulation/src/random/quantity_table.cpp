@@ -1,0 +1,192 @@
+#include "random/quantity_table.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <boost/random/uniform_01.hpp>
+#include <cstring>
+#include <deque>
+#include <limits>
+#include <numeric>
+#include <string>
+#include <type_traits>
+
+#include "stockproof/detail/overloaded.hpp"
+
+namespace stockproof::detail {
+namespace {
+
+constexpr std::size_t kDirectCells = 4096;
+constexpr std::uint64_t kAliasCells = std::uint64_t{1} << 32U;
+
+void append_bytes(const auto& value, std::string& key) {
+  static_assert(std::is_trivially_copyable_v<std::remove_cvref_t<decltype(value)>>);
+  key.append(reinterpret_cast<const char*>(&value), sizeof value);
+}
+
+void append_key(const Distribution& distribution, std::string& key) {
+  const auto append_list = [&](const std::vector<double>& values) {
+    append_bytes(values.size(), key);
+    for (const double value : values) append_bytes(value, key);
+  };
+  append_bytes(distribution.family.index(), key);
+  append_bytes(distribution.shift, key);
+  std::visit(Overloaded{[&](const dist::Discrete& d) {
+                          append_list(d.values);
+                          append_list(d.probabilities);
+                        },
+                        [&](const dist::Mixture& d) {
+                          append_list(d.weights);
+                          for (const Distribution& part : d.components) append_key(part, key);
+                        },
+                        [&](const dist::PhaseType& d) {
+                          append_list(d.initial);
+                          std::ranges::for_each(d.generator, append_list);
+                        },
+                        [&](const auto& d) { append_bytes(d, key); }},
+             distribution.family);
+}
+
+template <class Bits, class Draw>
+void fill_from_bits(BlockStream& stream, Column column, Draw draw) {
+  std::array<std::uint64_t, kLongestColumn * sizeof(Bits) / 8> words;
+  stream.fill_bits({words.data(), column.count * sizeof(Bits) / 8});
+  if constexpr (sizeof(Bits) == 2) {  // cheaper here than for each draw
+    for (std::size_t i = 0; i < column.count / 4; ++i)
+      words[i] &= (kDirectCells - 1) * 0x0001'0001'0001'0001;
+  }
+  const auto* bytes = reinterpret_cast<const char*>(words.data());
+  Quantity* to = column.first;
+  for (std::size_t done = 0; done < column.count; done += 8) {
+#pragma GCC unroll 8
+    for (int i = 0; i < 8; ++i, bytes += sizeof(Bits), to += column.stride) {
+      Bits bits = 0;
+      std::memcpy(&bits, bytes, sizeof bits);
+      *to = draw(bits);
+    }
+  }
+}
+
+}  // namespace
+
+// A search costs thousands of policies on one demand, and a wide table takes milliseconds to make.
+std::shared_ptr<const QuantityTable> QuantityTable::of(const Distribution& distribution,
+                                                       Rounding rounding, Use use) {
+  constexpr std::size_t kTablesKept = 16;
+  constexpr double kMostSlowShare = 0.02;
+  using Entry = std::pair<std::string, std::shared_ptr<const QuantityTable>>;
+  thread_local std::deque<Entry> recent;
+  std::string key{static_cast<char>(rounding), static_cast<char>(use)};
+  append_key(distribution, key);
+  if (const auto known = std::ranges::find(recent, key, &Entry::first); known != recent.end())
+    return known->second;
+  auto table = std::make_shared<const QuantityTable>(distribution, rounding, use);
+  if (table->slow_share() > kMostSlowShare) table.reset();
+  if (recent.size() == kTablesKept) recent.pop_back();
+  recent.emplace_front(std::move(key), table);
+  return table;
+}
+
+QuantityTable::QuantityTable(const Distribution& distribution, Rounding rounding, Use use)
+    : bands_(distribution, rounding) {
+  const std::vector<Band>& bands = bands_.all();
+  for (const Band& band : bands) total_ += band.chance;
+  const auto cells_in = [](Method method) {
+    return static_cast<double>(method == Method::k16Bits ? kDirectCells : kAliasCells);
+  };
+  // Each method is the quickest while its slow draws are rarer than this.
+  for (const auto& [method, slow] : {std::pair(Method::k32Bits, 1e-4), {Method::k16Bits, 0.008}}) {
+    const std::vector<std::uint64_t> cells = cells_of_bands(method);
+    const auto held = static_cast<double>(std::reduce(cells.begin(), cells.end()));
+    if (use == Use::kBlocks && held >= (1 - slow) * cells_in(method)) method_ = method;
+  }
+  const std::vector<std::uint64_t> cells = cells_of_bands(method_);
+  double slow = 0;
+  for (std::size_t i = 0; i < bands.size(); ++i) {
+    Band& band = slow_bands_.emplace_back(bands[i]);
+    band.floor = static_cast<double>(cells[i]) / cells_in(method_) * total_ /
+                 static_cast<double>(band.width);
+    slow_bounds_.push_back(slow += std::max(0.0, band.above_floor()));
+    if (method_ == Method::k16Bits)
+      values_.insert(values_.end(), cells[i], static_cast<std::int16_t>(band.first));
+  }
+  method_ == Method::k16Bits ? values_.resize(kDirectCells, -1) : make_aliases(cells);
+}
+
+std::vector<std::uint64_t> QuantityTable::cells_of_bands(Method method) const {
+  const bool is_direct = method == Method::k16Bits;
+  const auto count = static_cast<double>(is_direct ? kDirectCells : kAliasCells);
+  std::vector<std::uint64_t> cells;
+  for (const Band& band : bands_.all()) {
+    const bool fits =
+        method == Method::k64Bits ||
+        (band.width == 1 && (!is_direct || band.first <= std::numeric_limits<std::int16_t>::max()));
+    const double share = band.floor * static_cast<double>(band.width) / total_;
+    cells.push_back(fits ? static_cast<std::uint64_t>(share * count) : 0);
+  }
+  return cells;
+}
+
+// Vose's construction, in whole numbers so that it is exact.
+void QuantityTable::make_aliases(std::vector<std::uint64_t> cells) {
+  const std::vector<Band>& bands = bands_.all();
+  cells.push_back(kAliasCells - std::reduce(cells.begin(), cells.end()));
+  cells.resize(std::bit_ceil(cells.size()));
+  const std::uint64_t height = kAliasCells / cells.size();
+  column_shift_ = std::countr_zero(height);
+  columns_.resize(cells.size());
+  const auto choice_of = [&](std::size_t band) {
+    return band < bands.size()
+               ? Choice{bands[band].first, static_cast<std::uint32_t>(bands[band].width - 1)}
+               : Choice();
+  };
+  std::vector<std::size_t> low;
+  std::vector<std::size_t> high;
+  for (std::size_t i = 0; i < cells.size(); ++i) (cells[i] < height ? low : high).push_back(i);
+  while (!low.empty()) {
+    const std::size_t column = low.back();
+    const std::size_t alias = high.back();
+    low.pop_back();
+    columns_[column] = {{choice_of(alias), choice_of(column)}};
+    columns_[column].front().threshold =
+        static_cast<std::uint32_t>(column * height + cells[column]);
+    cells[alias] -= height - cells[column];
+    if (cells[alias] >= height) continue;
+    low.push_back(alias);
+    high.pop_back();
+  }
+  for (const std::size_t column : high) columns_[column].front() = choice_of(column);
+}
+
+void QuantityTable::fill(BlockStream& stream, const Column& column) const {
+  // The lambdas hold copies, which the stores to the column cannot be feared to change.
+  const auto or_slowly = [this, &stream](Quantity value) {
+    if (value < 0) [[unlikely]] {
+      return draw_slowly(stream.single);
+    }
+    return value;
+  };
+  const Aliases aliases = this->aliases();
+  if (method_ == Method::k16Bits) {
+    fill_from_bits<std::uint16_t>(stream, column, [=, values = values_.data()](std::size_t bits) {
+      return or_slowly(values[bits]);
+    });
+  } else if (method_ == Method::k32Bits) {
+    fill_from_bits<std::uint32_t>(
+        stream, column, [=](std::uint32_t bits) { return or_slowly(aliases.choose(bits).first); });
+  } else {
+    fill_from_bits<std::uint64_t>(
+        stream, column, [=](std::uint64_t bits) { return or_slowly(aliases.value_of(bits)); });
+  }
+}
+
+Quantity QuantityTable::draw_slowly(engine::RandomStream& stream) const {
+  boost::random::uniform_01<double> uniform;
+  const auto bound = std::upper_bound(slow_bounds_.begin(), slow_bounds_.end() - 1,
+                                      uniform(stream) * slow_bounds_.back());
+  const Band& band = slow_bands_[bound - slow_bounds_.begin()];
+  return band.width == 1 ? band.first
+                         : bands_.value_above_floor(band, uniform(stream) * band.above_floor());
+}
+
+}  // namespace stockproof::detail
