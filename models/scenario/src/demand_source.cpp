@@ -108,6 +108,7 @@ Demand replay_of(const History& history, double resolution) {
   }
   source.fingerprint = fmt::format("{:x}", hash);
   source.notes.push_back(fmt::format("The history's unit of time is the {}.", history.time_unit));
+  source.history = arrivals;
   source.start = [arrivals](std::uint64_t /*seed*/) -> DemandPath {
     return [arrivals, next = std::size_t{0}]() mutable {
       return next < arrivals->size() ? (*arrivals)[next++] : Arrival{HUGE_VAL, 0};

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "metrics/control_variates.hpp"
+#include "random/whole_sampler.hpp"
 #include "stockproof/detail/checks.hpp"
 #include "stockproof/detail/distribution_math.hpp"
 #include "stockproof/detail/periods.hpp"
@@ -46,16 +47,14 @@ NodeModel::NodeModel(const Node& described, std::int64_t all_copies)
       expected_unit_rate(has_demand_control(described) ? unit_rate(described.demand) : 0),
       has_supply_control(kSupplyControlFeatures.covers(features)) {
   // Otherwise the arrival process gives the sizes.
-  if (!described.demand.source && !has_hidden_states(described))
-    size = Input(described.demand.size);
+  if (!described.demand.source && !has_periods(described)) size = Input(described.demand.size);
   if (const auto* machine = std::get_if<MachineSupply>(&described.supply.source)) {
     production_time = Input(machine->production_time);
     setup_time = Input(machine->setup_time);
   } else {
-    lead_time = Input(std::get<LeadTimeSupply>(described.supply.source).lead_time);
+    const Distribution& time = std::get<LeadTimeSupply>(described.supply.source).lead_time;
     // Such orders leave at whole times, where a large clock could swallow a small fraction.
-    if (has_periods(described) && !can_wait(described))
-      lead_time.constant = std::ceil(lead_time.constant);
+    lead_time = has_periods(described) && !can_wait(described) ? whole_periods(time) : Input(time);
   }
   if (const std::optional<Outages>& outages = described.supply.outages) {
     uptime = Input(outages->uptime);

@@ -40,8 +40,6 @@ using ArrivalFactory = std::function<std::unique_ptr<ArrivalProcess>(const engin
 ArrivalFactory make_arrival_factory(const Demand& demand);
 
 ArrivalFactory renewal_arrivals(const Distribution& gap);
-/// With hidden states, it fills in the sizes too.
-ArrivalFactory period_arrivals(const PeriodArrivals& arrivals);
 /// It fills in the sizes too.
 ArrivalFactory supplied_arrivals(const DemandSource& source);
 ArrivalFactory markov_arrivals(const MarkovArrivals& arrivals);

@@ -1,53 +1,118 @@
+#include "demand/period_arrivals.hpp"
+
 #include <boost/random/uniform_01.hpp>
 #include <utility>
 #include <vector>
 
-#include "demand/arrival_process.hpp"
+#include "random/whole_sampler.hpp"
+#include "stockproof/detail/demand_source.hpp"
+#include "stockproof/detail/distribution_math.hpp"
 #include "stockproof/detail/markov_matrices.hpp"
 
 namespace stockproof::detail {
 namespace {
 
-/// One demand at each of the times 0, 1, 2, ...
-class PeriodProcess : public ArrivalProcess {
+class ConstantQuantities final : public PeriodQuantities {
  public:
-  void fill(ArrivalBlock& block) override {
-    block.gaps.fill(1);
-    block.gaps[0] = std::exchange(first_gap_, 1);
+  explicit ConstantQuantities(Quantity quantity) : quantity_(quantity) {}
+
+  void fill(const Column& column) override {
+    const Quantity quantity = quantity_;
+    const Column to = column;
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < to.count; ++i) to[i] = quantity;
   }
 
  private:
-  double first_gap_ = 0;
+  Quantity quantity_;
+};
+
+class IndependentQuantities final : public PeriodQuantities {
+ public:
+  IndependentQuantities(const WholeSampler& quantity, const engine::StreamKey& key)
+      : quantity_(quantity), stream_(key) {}
+
+  void fill(const Column& column) override { quantity_.fill(stream_, column); }
+
+ private:
+  const WholeSampler& quantity_;
+  BlockStream stream_;
+};
+
+class ReplayedQuantities final : public PeriodQuantities {
+ public:
+  explicit ReplayedQuantities(std::span<const Arrival> history) : left_(history) {}
+
+  void fill(const Column& column) override {
+    const std::span<const Arrival> next = left_.first(std::min(column.count, left_.size()));
+    const Column to = column;
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < next.size(); ++i) to[i] = next[i].size;
+    for (std::size_t i = next.size(); i < column.count; ++i) column[i] = 0;
+    left_ = left_.subspan(next.size());
+  }
+
+ private:
+  std::span<const Arrival> left_;
 };
 
 struct HiddenChain {
+  static constexpr std::size_t kCells = 1024;
+  static constexpr std::uint8_t kSplitCell = 255;
+
   explicit HiddenChain(const PeriodArrivals& arrivals) : start(stationary(arrivals.transitions)) {
     for (const std::vector<double>& row : arrivals.transitions) next.emplace_back(row);
-    for (const Distribution& quantity : arrivals.by_state) draw.push_back(make_sampler(quantity));
+    for (const Distribution& quantity : arrivals.by_state)
+      quantities.emplace_back(quantity, Rounding::kNearest, QuantityTable::Use::kSingleDraws);
+    for (int i = 0; i < static_cast<int>(kCells); ++i) {
+      const double cell = i;
+      for (const DiscreteSampler& row : next) {
+        const std::size_t state = row.pick(cell / kCells);
+        const bool is_whole = state == row.pick((cell + 1) / kCells);
+        next_by_cell.push_back(is_whole ? static_cast<std::uint8_t>(state) : kSplitCell);
+      }
+    }
   }
 
   DiscreteSampler start;
   std::vector<DiscreteSampler> next;
-  std::vector<Sampler> draw;
+  /// By the cell of the unit interval that a uniform draw falls in, and then by state.
+  std::vector<std::uint8_t> next_by_cell;
+  std::vector<WholeSampler> quantities;
 };
 
 /// No policy is told its state.
-class HiddenStateProcess final : public PeriodProcess {
+class HiddenStateQuantities final : public PeriodQuantities {
  public:
-  HiddenStateProcess(const HiddenChain& chain, const engine::StreamKey& key)
+  HiddenStateQuantities(const HiddenChain& chain, const engine::StreamKey& key)
       : chain_(chain), stream_(key), state_(chain.start.pick(uniform())) {}
 
-  void fill(ArrivalBlock& block) override {
-    PeriodProcess::fill(block);
-    for (Quantity& size : block.sizes) {
-      double draw = 0;
-      chain_.draw[state_](stream_, {&draw, 1});
-      size = to_quantity(draw);
-      state_ = chain_.next[state_].pick(uniform());
-    }
+  void fill(const Column& column) override {
+    for (std::size_t done = 0; done < column.count; done += kBlock)
+      fill_block({&column[done], kBlock, column.stride});
   }
 
  private:
+  void fill_block(Column column) {
+    std::array<std::uint64_t, kBlock + kBlock / 4> words;  // 16 bits for each move come last
+    stream_.fill_bits(words);
+    const std::size_t states = chain_.next.size();
+    const std::uint8_t* const next_by_cell = chain_.next_by_cell.data();
+    const WholeSampler* const quantities = chain_.quantities.data();
+    std::size_t state = state_;
+    for (std::size_t i = 0; i < kBlock; ++i) {
+      column[i] = quantities[state].draw(words[i], stream_);
+      const std::size_t cell = (words[kBlock + i / 4] >> (i % 4 * 16)) % HiddenChain::kCells;
+      const std::uint8_t next = next_by_cell[cell * states + state];
+      state = next != HiddenChain::kSplitCell ? next : move_within(cell, state);
+    }
+    state_ = state;
+  }
+
+  [[gnu::cold]] std::size_t move_within(std::size_t cell, std::size_t state) {
+    return chain_.next[state].pick((static_cast<double>(cell) + uniform()) / HiddenChain::kCells);
+  }
+
   double uniform() { return boost::random::uniform_01<double>()(stream_.single); }
 
   const HiddenChain& chain_;
@@ -55,13 +120,51 @@ class HiddenStateProcess final : public PeriodProcess {
   std::size_t state_;
 };
 
+class PeriodProcess final : public ArrivalProcess {
+ public:
+  explicit PeriodProcess(std::unique_ptr<PeriodQuantities> quantities)
+      : quantities_(std::move(quantities)) {}
+
+  void fill(ArrivalBlock& block) override {
+    block.gaps.fill(1);
+    block.gaps[0] = std::exchange(first_gap_, 1);
+    quantities_->fill({block.sizes.data(), kBlock});
+  }
+
+ private:
+  std::unique_ptr<PeriodQuantities> quantities_;
+  double first_gap_ = 0;
+};
+
+// For quantities whose constructor takes what the paths share, and a key.
+template <class Quantities, class Shared>
+PeriodFactory paths_sharing(Shared shared) {
+  return [held = std::make_shared<const Shared>(std::move(shared))](const engine::StreamKey& key) {
+    return std::make_unique<Quantities>(*held, key);
+  };
+}
+
 }  // namespace
 
-ArrivalFactory period_arrivals(const PeriodArrivals& arrivals) {
-  if (arrivals.by_state.empty())
-    return [](const engine::StreamKey& /*key*/) { return std::make_unique<PeriodProcess>(); };
-  return [chain = HiddenChain(arrivals)](const engine::StreamKey& key) {
-    return std::make_unique<HiddenStateProcess>(chain, key);
+PeriodFactory period_quantities(const Demand& demand) {
+  if (demand.source) {
+    return [history = demand.source->history](const engine::StreamKey& /*key*/) {
+      return std::make_unique<ReplayedQuantities>(*history);
+    };
+  }
+  if (const auto& arrivals = std::get<PeriodArrivals>(demand.arrivals); !arrivals.by_state.empty())
+    return paths_sharing<HiddenStateQuantities>(HiddenChain(arrivals));
+  if (const std::optional<double> value = constant_value(demand.size)) {
+    return [quantity = to_quantity(*value)](const engine::StreamKey& /*key*/) {
+      return std::make_unique<ConstantQuantities>(quantity);
+    };
+  }
+  return paths_sharing<IndependentQuantities>(WholeSampler(demand.size, Rounding::kNearest));
+}
+
+ArrivalFactory period_arrivals(PeriodFactory quantities) {
+  return [start = std::move(quantities)](const engine::StreamKey& key) {
+    return std::make_unique<PeriodProcess>(start(key));
   };
 }
 

@@ -15,7 +15,8 @@ struct DemandSource {
   std::vector<std::string> notes;
   std::string fingerprint;  ///< of a history's figures
   std::shared_ptr<const Reading> reading;
-  std::vector<std::string> account;  ///< of how the history was read
+  std::vector<std::string> account;                     ///< of how the history was read
+  std::shared_ptr<const std::vector<Arrival>> history;  ///< what `start` replays
 };
 
 /// Both throw InputError.
