@@ -15,6 +15,8 @@ stockproof_part(core SOURCES
   src/pilot.cpp
   src/random_stream.cpp
   src/replicate.cpp
+  src/replication_batch.cpp
+  src/replication_record.cpp
   src/team.cpp
   src/warm_up.cpp
   src/work_meter.cpp)

@@ -50,13 +50,15 @@ Pilot run_pilot(const Model& model, std::uint64_t seed, std::uint64_t max_events
       std::exp2(std::ceil(std::log2(kEventsInFirstBatch / model.event_rate)));
   BatchSeries fine(kFineBatches, first_length);  // the watched totals only, to save memory
   BatchSeries coarse(kCoarseBatches, first_length);
-  MeteredPath path(model, seed, kPilotReplication, max_events, meter);
+  MeteredPaths path(model, seed, kPilotReplication, 1, max_events, meter);
+  Sample sample;
 
   Pilot pilot;
   while (!pilot.settled && !meter.stopped()) {
     const double length = fine.next_length();
-    const Sample sample = path.run_to(path.now() + length);
+    path.run_to(path.now() + length);
     if (path.cut_short()) break;
+    path.take_sample(0, sample);
     fine.add(watched_part(sample, model));
     coarse.add(sample);
     if (!fine.full() || length < model.time_scale / 2) continue;

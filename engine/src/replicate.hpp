@@ -4,14 +4,12 @@
 #include <vector>
 
 #include "estimator.hpp"
+#include "replication_record.hpp"
 #include "sample.hpp"
 #include "stockproof/engine/experiment.hpp"
 #include "work_meter.hpp"
 
 namespace stockproof::engine::detail {
-
-/// An interval from fewer samples is not to be trusted.
-constexpr std::uint64_t kFewestSamples = 16;
 
 /// Independent replications of one warm-up and horizon, to which more can be added.
 class ReplicationSet {
@@ -36,10 +34,9 @@ class ReplicationSet {
   [[nodiscard]] bool drifting() const;
 
  private:
-  struct Result;
-  Result run_one(std::uint64_t index, std::uint64_t max_events, WorkMeter& meter) const;
-  [[nodiscard]] std::uint64_t batches_in_stretch(std::uint64_t index, double length) const;
-  void record(const Result& result, bool interrupted);
+  std::vector<double> run_batch(std::uint64_t first, std::size_t count, std::uint64_t events_each,
+                                WorkMeter& meter) const;
+  void record(const ReplicationRecord& result, bool interrupted);
 
   const Model* model_;
   Plan plan_;

@@ -1,6 +1,7 @@
 #include "work_meter.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace stockproof::engine::detail {
 
@@ -17,29 +18,33 @@ void WorkMeter::expect(std::uint64_t more_events, const std::optional<Estimate>&
   progress_.target = target;
 }
 
-MeteredPath::MeteredPath(const Model& model, std::uint64_t seed, std::uint64_t replication,
-                         std::uint64_t max_events, WorkMeter& meter)
-    : path_(model.start(seed, replication)),
+MeteredPaths::MeteredPaths(const Model& model, std::uint64_t seed, std::uint64_t first,
+                           std::size_t count, std::uint64_t events_each, WorkMeter& meter)
+    : paths_(start_batch(model, seed, first, count)),
+      sampled_at_(count, paths_->now()),
       total_count_(model.total_count),
-      events_left_(max_events),
+      events_left_(std::min(events_each, UINT64_MAX / count) * count),
       meter_(meter) {}
 
-Sample MeteredPath::run_to(double until) {
+void MeteredPaths::run_to(double until) {
   constexpr std::uint64_t kSlice = 1U << 16U;  // events between looks at the stop flag
-  const double start = now();
   while (true) {
     cut_short_ = events_left_ == 0 || meter_.stopped();
     if (cut_short_) break;
     const std::uint64_t slice = std::min(kSlice, events_left_);
-    const std::uint64_t handled = path_->advance(until, slice);
+    const std::uint64_t handled = paths_->advance(until, slice);
     events_left_ -= std::min(handled, events_left_);
     events_ += handled;
     meter_.count(handled);
     if (handled < slice) break;
   }
-  Sample sample{now() - start, std::vector<double>(total_count_)};
-  path_->take_totals(sample.totals);
-  return sample;
+}
+
+void MeteredPaths::take_sample(std::size_t path, Sample& sample) {
+  const double time = now();
+  sample.time = time - std::exchange(sampled_at_[path], time);
+  sample.totals.assign(total_count_, 0);
+  paths_->take_totals(path, sample.totals);
 }
 
 }  // namespace stockproof::engine::detail

@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 #include <thread>
+#include <vector>
 
 #include "sample.hpp"
 #include "stockproof/engine/experiment.hpp"
@@ -30,21 +31,26 @@ class WorkMeter {
   Progress progress_;  // touched by the calling thread only
 };
 
-/// A replication that stops early when it has used its share of events or the run is interrupted.
-class MeteredPath {
+/// A batch of replications that stops early when it has used its share of events or the run is
+/// interrupted.
+class MeteredPaths {
  public:
-  MeteredPath(const Model& model, std::uint64_t seed, std::uint64_t replication,
-              std::uint64_t max_events, WorkMeter& meter);
+  MeteredPaths(const Model& model, std::uint64_t seed, std::uint64_t first, std::size_t count,
+               std::uint64_t events_each, WorkMeter& meter);
 
-  /// The totals from the present up to `until`, or as far as the path got.
-  Sample run_to(double until);
+  /// Or as far as the paths get.
+  void run_to(double until);
+  /// Puts in `sample` what one path has accrued since its last.
+  void take_sample(std::size_t path, Sample& sample);
+  void retire(std::size_t path) { paths_->retire(path); }
 
-  [[nodiscard]] double now() const { return path_->now(); }
+  [[nodiscard]] double now() const { return paths_->now(); }
   [[nodiscard]] std::uint64_t events() const { return events_; }
   [[nodiscard]] bool cut_short() const { return cut_short_; }
 
  private:
-  std::unique_ptr<Replication> path_;
+  std::unique_ptr<ReplicationBatch> paths_;
+  std::vector<double> sampled_at_;
   std::size_t total_count_;
   std::uint64_t events_left_;
   std::uint64_t events_ = 0;

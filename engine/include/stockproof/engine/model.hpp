@@ -8,6 +8,8 @@
 #include <span>
 #include <vector>
 
+#include "stockproof/engine/detail/replication_batch.hpp"
+
 namespace stockproof::engine {
 
 /// One sample path of a model, from time 0.
@@ -50,6 +52,8 @@ struct Model {
   double min_total_time = 0;
   /// Up to two totals whose mean is known to be 0, for use as control variates.
   std::vector<std::size_t> controls;
+
+  detail::Batching batching;
 };
 
 }  // namespace stockproof::engine

@@ -1,0 +1,56 @@
+#include "stockproof/engine/detail/replication_batch.hpp"
+
+#include <utility>
+
+#include "stockproof/engine/model.hpp"
+
+namespace stockproof::engine::detail {
+namespace {
+
+class BatchOfOne final : public ReplicationBatch {
+ public:
+  explicit BatchOfOne(std::unique_ptr<Replication> path) : path_(std::move(path)) {}
+
+  std::uint64_t advance(double until, std::uint64_t max_events) override {
+    return path_->advance(until, max_events);
+  }
+  [[nodiscard]] double now() const override { return path_->now(); }
+  void take_totals(std::size_t /*path*/, std::span<double> totals) override {
+    path_->take_totals(totals);
+  }
+  void retire(std::size_t /*path*/) override {}
+
+ private:
+  std::unique_ptr<Replication> path_;
+};
+
+class PathOfBatch final : public Replication {
+ public:
+  explicit PathOfBatch(std::unique_ptr<ReplicationBatch> batch) : batch_(std::move(batch)) {}
+
+  std::uint64_t advance(double until, std::uint64_t max_events) override {
+    return batch_->advance(until, max_events);
+  }
+  [[nodiscard]] double now() const override { return batch_->now(); }
+  void take_totals(std::span<double> totals) override { batch_->take_totals(0, totals); }
+
+ private:
+  std::unique_ptr<ReplicationBatch> batch_;
+};
+
+}  // namespace
+
+std::function<std::unique_ptr<Replication>(std::uint64_t, std::uint64_t)> paths_from(
+    const Batching& batching) {
+  return [start = batching.start](std::uint64_t seed, std::uint64_t replication) {
+    return std::make_unique<PathOfBatch>(start(seed, replication, 1));
+  };
+}
+
+std::unique_ptr<ReplicationBatch> start_batch(const Model& model, std::uint64_t seed,
+                                              std::uint64_t first, std::size_t count) {
+  if (model.batching.start) return model.batching.start(seed, first, count);
+  return std::make_unique<BatchOfOne>(model.start(seed, first));
+}
+
+}  // namespace stockproof::engine::detail
