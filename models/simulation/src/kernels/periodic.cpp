@@ -37,7 +37,7 @@ class PeriodicPath final : public engine::Replication {
       }
       if (customers_.time() <= now_) handled += take_demand();
       if constexpr (kPerishes) {
-        for (; shelf_.time() <= now_; ++handled) expire();
+        while (shelf_.time() <= now_) handled += expire();
       }
     }
     now_ = std::max(now_, until);
@@ -118,10 +118,11 @@ class PeriodicPath final : public engine::Replication {
     return is_instant_ && served < size ? 2 : 1;
   }
 
-  void expire() {
+  std::uint64_t expire() {
     const Quantity units = shelf_.template expire<ShelfKind>(stock_.net(), now_);
     tally_.wasted += static_cast<double>(units);
     withdraw(units);
+    return units > 0 ? 1 : 0;
   }
 
   void withdraw(Quantity units) {

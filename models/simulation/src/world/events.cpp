@@ -1,5 +1,7 @@
 // What each event does. Together with the order of ties in calendar.hpp, this is the model.
 
+#include <utility>
+
 #include "stockproof/detail/tree.hpp"
 #include "world/world.hpp"
 
@@ -7,13 +9,13 @@ namespace stockproof::detail {
 
 std::uint64_t World::advance(double until, std::uint64_t max_events) {
   std::uint64_t handled = 0;
-  for (; handled < max_events; ++handled) {
+  for (; handled - idle_expiries_ < max_events; ++handled) {
     const std::optional<Event> event = calendar_.next_before(until);
     if (!event) break;
     handle(*event);
     if (Audit::kIsOn) audit_from(point_of(*event));
   }
-  return handled;
+  return handled - std::exchange(idle_expiries_, 0);
 }
 
 inline void World::handle(const Event& event) {
@@ -31,9 +33,7 @@ inline void World::handle(const Event& event) {
     case EventKind::kShortage:
       if (points_[point].settle_shortage()) review(point, true);
       return;
-    case EventKind::kExpiry:
-      if (points_[point].expire()) review(point, true);
-      return;
+    case EventKind::kExpiry: return on_expiry(point);
   }
 }
 
@@ -77,6 +77,11 @@ void World::on_periodic_review(Index point) {
   points_[point].record("review");
   place_order(
       point, controllers_[point].review_periodically(points_[point].stock(), !is_producing(point)));
+}
+
+void World::on_expiry(Index point) {
+  if (points_[point].expire()) return review(point, true);
+  if (points_[point].model().timing.in_periods) ++idle_expiries_;
 }
 
 void World::on_outage(Index point) {

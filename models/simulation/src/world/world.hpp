@@ -50,6 +50,7 @@ class World final : public engine::Replication {
   void on_delivery(Link& link, Quantity units);
   void on_production(Index point);
   void on_periodic_review(Index point);
+  void on_expiry(Index point);
   void on_outage(Index point);
   void on_shock(Index point);
   void on_supply_change(Index point);
@@ -72,6 +73,9 @@ class World final : public engine::Replication {
   std::vector<Machine> machines_;
   std::vector<Availability> availabilities_;
   Audit audit_;
+  // In periods, an expiry that finds nothing is not counted, as it is only the shelf's way of
+  // working.
+  std::uint64_t idle_expiries_ = 0;
 };
 
 }  // namespace stockproof::detail
