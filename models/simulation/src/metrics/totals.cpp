@@ -31,12 +31,13 @@ std::size_t totals_in_block() {
   return count;
 }
 
-void add_to_block(const TallyView& view, double copies, std::span<double> block) {
+// `share` is 1 over the number of copies that the block is the mean of.
+void add_to_block(const TallyView& view, double share, std::span<double> block) {
   const Tally& tally = view.tally;
-  block[kNetStock] += (tally.on_hand_area - tally.backlog_area) / copies;
-  block[kGrossStock] += (tally.on_hand_area + tally.backlog_area) / copies;
-  block[kDemandControl] += tally.demand_control / copies;
-  block[kSupplyControl] += tally.supply_control / copies;
+  block[kNetStock] += (tally.on_hand_area - tally.backlog_area) * share;
+  block[kGrossStock] += (tally.on_hand_area + tally.backlog_area) * share;
+  block[kDemandControl] += tally.demand_control * share;
+  block[kSupplyControl] += tally.supply_control * share;
   const std::span<const MetricForm> forms = metric_forms();
   std::size_t next_denominator = kFirstNumerator + forms.size();
   double cost = 0;
@@ -46,11 +47,11 @@ void add_to_block(const TallyView& view, double copies, std::span<double> block)
     const double total =
         measurement.numerator(view) * (unit == MetricUnit::kStock ? view.node.resolution : 1);
     if (unit == MetricUnit::kCostPart) cost += total;
-    block[numerator_of(measurement.metric)] += total / copies;
+    block[numerator_of(measurement.metric)] += total * share;
     if (measurement.denominator != nullptr)
-      block[next_denominator++] += measurement.denominator(view) / copies;
+      block[next_denominator++] += measurement.denominator(view) * share;
   }
-  block[numerator_of(Metric::kCost)] += cost / copies;
+  block[numerator_of(Metric::kCost)] += cost * share;
 }
 
 // `place` is the scenario, or one node of it.
@@ -102,9 +103,15 @@ Tally close_tally(Tally& tally, const NodeModel& model, double now, Customers* c
 void add_tally(const Tally& tally, const NetworkModel& network, std::size_t node,
                std::span<double> totals) {
   const NodeModel& model = network.nodes[node];
-  add_to_block({tally, *model.node, true}, 1, totals);
-  add_to_block({tally, *model.node, false}, static_cast<double>(model.copies),
-               totals.subspan((node + 1) * totals_in_block()));
+  const std::span<double> own = totals.subspan((node + 1) * totals_in_block(), totals_in_block());
+  add_to_block({tally, *model.node, false}, 1 / static_cast<double>(model.copies), own);
+  // A stock point that stands alone is the system. Short replications spend much of their time
+  // here.
+  if (network.places.size() == 1) {
+    std::ranges::copy(own, totals.begin());
+  } else {
+    add_to_block({tally, *model.node, true}, 1, totals);
+  }
 }
 
 void describe_totals(const Scenario& scenario, engine::Model& model) {
