@@ -1,0 +1,42 @@
+#include "kernels/lanes/lane_demand.hpp"
+
+namespace stockproof::detail {
+namespace {
+
+// Returns every bit that is set in any of them.
+[[gnu::always_inline]] inline Quantity copy_low_halves(const Quantity* wide, std::int32_t* narrow) {
+  Quantity bits = 0;
+  for (std::size_t i = 0; i < kLongestColumn * kLanes; ++i) {
+    bits |= wide[i];
+    narrow[i] = static_cast<std::int32_t>(wide[i]);
+  }
+  return bits;
+}
+
+#ifdef __x86_64__
+[[gnu::target("avx2")]]
+#endif
+Quantity
+copy_low_halves_with_avx2(const Quantity* wide, std::int32_t* narrow) {
+  return copy_low_halves(wide, narrow);
+}
+
+}  // namespace
+
+LaneDemand::LaneDemand(const PeriodFactory& demand, const NodeModel& model, const PathKey& first,
+                       std::size_t paths) {
+  for (std::size_t lane = 0; lane < paths; ++lane) {
+    const PathKey key{first.seed, first.replication + lane};
+    quantities_[lane] = demand(key.streams(model, 0).key(Purpose::kArrivals));
+  }
+}
+
+void LaneDemand::draw_next_block(engine::detail::Instructions instructions) {
+  for (std::size_t lane = 0; lane < kLanes && quantities_[lane]; ++lane)
+    quantities_[lane]->fill({&wide_[lane], kLongestColumn, kLanes});
+  bound_ = static_cast<double>(instructions == engine::detail::Instructions::kPortable
+                                   ? copy_low_halves(wide_.data(), narrow_.data())
+                                   : copy_low_halves_with_avx2(wide_.data(), narrow_.data()));
+}
+
+}  // namespace stockproof::detail

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+
+#include "network_model.hpp"
+#include "random/whole_sampler.hpp"
+
+namespace stockproof::detail {
+
+/// So many paths advance together, one in each lane of a vector.
+constexpr std::size_t kLanes = 8;
+
+/// A node in periods, as the constants that its lanes work with.
+struct LanePlan {
+  enum class Rule { kUpTo, kBatches, kGiven };
+  enum class Ageing { kNone, kFifo, kLifo };
+
+  /// Whether its policy, and the length of its shelf life, are ones that lanes know.
+  static bool can_hold(const NodeModel& model);
+  explicit LanePlan(const NodeModel& node_model);
+
+  const NodeModel* model;
+
+  Rule rule = Rule::kUpTo;
+  double reorder_point = 0;
+  double amount = 0;      ///< the level to order up to, or the batch
+  double reciprocal = 0;  ///< of the batch
+  double max_order;
+  std::int64_t review_period;
+
+  /// Whether each order needs a due date of its own. Otherwise all have `lead_time`.
+  bool scatters;
+  std::int64_t lead_time;
+  std::optional<WholeSampler> lead_times;
+  std::size_t slots = 0;  ///< the coming periods that have a place for deliveries; a power of two
+  bool is_instant;
+  bool loses;
+
+  Ageing ageing = Ageing::kNone;
+  std::size_t life = 0;
+  std::int64_t demand_ends;  ///< the period after the last of a history
+};
+
+}  // namespace stockproof::detail
