@@ -39,6 +39,15 @@ stockproof_part(kernels SOURCES
   src/kernels/single_node.cpp
   src/kernels/tree.cpp)
 
+stockproof_part(lanes SOURCES
+  src/kernels/lanes/lane_batch.cpp
+  src/kernels/lanes/lane_demand.cpp
+  src/kernels/lanes/lane_lead_times.cpp
+  src/kernels/lanes/lane_periods.cpp
+  src/kernels/lanes/lane_plan.cpp
+  src/kernels/lanes/lane_stock.cpp)
+
+target_include_directories(stockproof_simulation_lanes PRIVATE ../policies)
 foreach(part core kernels)
   target_include_directories(stockproof_simulation_${part} PRIVATE ../policies)
   # Pairing scalar updates into vectors only adds shuffles here.

@@ -54,14 +54,35 @@ detail::Simulator::Simulator(const Scenario& scenario)
     : network_(std::make_unique<const NetworkModel>(scenario)) {
   describe_totals(scenario, model_);
   describe_scales(scenario, model_);
-  if (const Kernel* kernel = scenario.run.shortcuts ? kernel_for(features_of(scenario)) : nullptr) {
-    kernel_ = kernel->name;
-    model_.start = kernel->prepare(*network_);
-  } else {
+  if (scenario.run.shortcuts) kernel_ = kernel_for(*network_, features_of(scenario));
+  if (kernel_ == nullptr) {
     model_.start = [this](std::uint64_t seed, std::uint64_t replication) {
       return start_general(seed, replication);
     };
+  } else if (kernel_->prepare != nullptr) {
+    model_.start = kernel_->prepare(*network_);
+  } else {
+    model_.batching = kernel_->prepare_batches({network_.get()});
+    model_.start = engine::detail::paths_from(model_.batching);
   }
+}
+
+engine::detail::Batching detail::Simulator::share_demands(
+    std::span<const Simulator* const> simulators) {
+  const Simulator& first = *simulators.front();
+  std::vector<const NetworkModel*> networks;
+  for (const Simulator* simulator : simulators) {
+    if (simulator->kernel_ == nullptr || simulator->kernel_->prepare_batches == nullptr ||
+        simulator->kernel_ != first.kernel_ ||
+        simulator->model_.batching.size != first.model_.batching.size)
+      return {};
+    networks.push_back(simulator->network_.get());
+  }
+  return first.kernel_->prepare_batches(networks);
+}
+
+std::string_view detail::Simulator::kernel() const {
+  return kernel_ != nullptr ? kernel_->name : "";
 }
 
 detail::Simulator::~Simulator() = default;

@@ -59,7 +59,7 @@ TEST(Kernels, CountTheEventsAndGiveTheTotalsOfTheGeneralSimulator) {
 
 TEST(Kernels, AreNamedInTheResultAndCanBeTurnedOff) {
   for (const auto& [name, kernel] : std::map<std::string, std::string>{{"mmpp", "single-node"},
-                                                                       {"fixed-life", "periodic"},
+                                                                       {"fixed-life", "lanes"},
                                                                        {"production", "machine"},
                                                                        {"serial", "tree"},
                                                                        {"network", ""}}) {

@@ -5,6 +5,7 @@
 #include <memory>
 #include <span>
 #include <string_view>
+#include <vector>
 
 #include "kernels/decision_table.hpp"
 #include "network_model.hpp"
@@ -21,16 +22,21 @@ struct Kernel {
   std::string_view name;
   Features required;
   Features supported;  ///< beside the required ones
-  /// The network must outlive the paths.
-  PathFactory (*prepare)(const NetworkModel& network);
+  /// A kernel has one of these two. The networks must outlive the paths. Batches may hold several
+  /// that have the same demand, and a path's totals are then each network's in turn.
+  PathFactory (*prepare)(const NetworkModel& network) = nullptr;
+  engine::detail::Batching (*prepare_batches)(const std::vector<const NetworkModel*>&) = nullptr;
+  /// Of each node, if there is a condition that features do not express.
+  bool (*also_requires)(const NodeModel& model) = nullptr;
 };
 
 /// In order of preference.
 std::span<const Kernel> kernels();
 
-/// The first that lists all of these features, or null.
-const Kernel* kernel_for(Features features);
+/// The first that covers a network with these features, or null.
+const Kernel* kernel_for(const NetworkModel& network, Features features);
 
+Kernel lanes_kernel();
 Kernel single_node_kernel();
 Kernel periodic_kernel();
 Kernel machine_kernel();

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -12,6 +13,7 @@
 
 namespace stockproof::detail {
 
+struct Kernel;
 struct NetworkModel;
 
 enum class ShockKind { kDemandSurge, kOutage, kStockLoss };
@@ -41,7 +43,11 @@ class Simulator {
   }
 
   /// The kernel that `start` uses, or empty if it uses the general simulator.
-  [[nodiscard]] std::string_view kernel() const { return kernel_; }
+  [[nodiscard]] std::string_view kernel() const;
+
+  /// Batches that run all of these on one pass over their demands, which must be the same. A path's
+  /// totals are each one's in turn. It has no `start` if their kernel cannot do that.
+  static engine::detail::Batching share_demands(std::span<const Simulator* const> simulators);
 
   [[nodiscard]] std::unique_ptr<engine::Replication> start(std::uint64_t seed,
                                                            std::uint64_t replication) const;
@@ -52,7 +58,7 @@ class Simulator {
 
  private:
   std::unique_ptr<const NetworkModel> network_;
-  std::string_view kernel_;
+  const Kernel* kernel_ = nullptr;
   engine::Model model_;
 };
 

@@ -1,0 +1,125 @@
+// One node in periods, on several paths at once.
+
+#include "kernels/lanes/lane_batch.hpp"
+
+#include <algorithm>
+#include <memory>
+#include <utility>
+
+#include "demand/period_arrivals.hpp"
+#include "kernels/kernel.hpp"
+#include "kernels/lanes/lane_stock.hpp"
+#include "metrics/totals.hpp"
+
+namespace stockproof::detail {
+namespace {
+
+using engine::detail::Instructions;
+
+/// What all batches share.
+struct LaneModel {
+  std::vector<const NetworkModel*> networks;
+  std::vector<LanePlan> plans;
+  PeriodFactory demand;
+  Instructions instructions;
+};
+
+class LaneBatch final : public engine::detail::ReplicationBatch {
+ public:
+  LaneBatch(const LaneModel& model, std::uint64_t seed, std::uint64_t first, std::size_t paths)
+      : model_(model), paths_(paths) {
+    demands_.reserve((paths + kLanes - 1) / kLanes);
+    stocks_.reserve(demands_.capacity() * model.plans.size());
+    for (std::size_t path = 0; path < paths; path += kLanes) {
+      const std::size_t lanes = std::min(kLanes, paths - path);
+      const PathKey key{seed, first + path};
+      demands_.emplace_back(model.demand, *model.plans.front().model, key, lanes);
+      for (const LanePlan& plan : model.plans)
+        stocks_.emplace_back(plan, key, lanes, model.instructions);
+    }
+  }
+
+  std::uint64_t advance(double until, std::uint64_t max_events) override {
+    // Those of one network only, as many would cut the blocks into slivers.
+    const std::uint64_t events_in_period = 4 * paths_;
+    const auto last = static_cast<std::int64_t>(round_up(std::min(until, 0x1p62)));
+    std::uint64_t handled = 0;
+    while (period_ < last) {
+      if (handled >= max_events) {
+        now_ = static_cast<double>(period_);
+        return handled;
+      }
+      std::int64_t periods =
+          std::min(last - period_, LaneDemand::kPeriods - period_ % LaneDemand::kPeriods);
+      if (const std::uint64_t left = max_events - handled; left < periods * events_in_period)
+        periods = static_cast<std::int64_t>(left / events_in_period) + 1;
+      handled += run_to(period_ + periods);
+    }
+    now_ = std::max(now_, until);
+    return handled;
+  }
+
+  [[nodiscard]] double now() const override { return now_; }
+
+  void take_totals(std::size_t path, std::span<double> totals) override {
+    const std::size_t each = totals.size() / model_.plans.size();
+    for (std::size_t i = 0; i < model_.plans.size(); ++i) {
+      add_tally(stock_of(path, i).take_tally(path % kLanes, now_), *model_.networks[i], 0,
+                totals.subspan(i * each, each));
+    }
+  }
+
+  void retire(std::size_t path) override {
+    for (std::size_t i = 0; i < model_.plans.size(); ++i) stock_of(path, i).retire(path % kLanes);
+  }
+
+ private:
+  LaneStock& stock_of(std::size_t path, std::size_t plan) {
+    return stocks_[path / kLanes * model_.plans.size() + plan];
+  }
+
+  std::uint64_t run_to(std::int64_t end) {
+    std::uint64_t events = 0;
+    auto stock = stocks_.begin();
+    for (LaneDemand& demand : demands_) {
+      if (period_ % LaneDemand::kPeriods == 0) demand.draw_next_block(model_.instructions);
+      for (std::size_t i = 0; i < model_.plans.size(); ++i) events += stock++->run_to(end, demand);
+    }
+    period_ = end;
+    return events;
+  }
+
+  const LaneModel& model_;
+  std::size_t paths_;
+  std::vector<LaneDemand> demands_;
+  std::vector<LaneStock> stocks_;  // by demand, and then by plan
+  std::int64_t period_ = 0;        // the next to be run
+  double now_ = 0;
+};
+
+}  // namespace
+
+engine::detail::Batching lane_batches(const std::vector<const NetworkModel*>& networks,
+                                      Instructions instructions) {
+  const auto model = std::make_shared<LaneModel>(LaneModel{
+      networks, {}, period_quantities(networks.front()->nodes.front().node->demand), instructions});
+  for (const NetworkModel* network : networks) model->plans.emplace_back(network->nodes.front());
+  return {kLanes, [model](std::uint64_t seed, std::uint64_t first, std::size_t paths) {
+            return std::make_unique<LaneBatch>(*model, seed, first, paths);
+          }};
+}
+
+Kernel lanes_kernel() {
+  return {
+      .name = "lanes",
+      .required = {Feature::kPeriodDemand, Feature::kPeriodicReview},
+      .supported = {Feature::kDemandSizes, Feature::kHiddenStates, Feature::kTraceDemand,
+                    Feature::kRandomLeadTime, Feature::kInstantSupply, Feature::kLostSales,
+                    Feature::kShelfLife, Feature::kLifo, Feature::kOrderCap, Feature::kInitialStock,
+                    Feature::kInitialPipeline, Feature::kInitialAges, Feature::kResolution},
+      .prepare_batches =
+          [](const std::vector<const NetworkModel*>& networks) { return lane_batches(networks); },
+      .also_requires = LanePlan::can_hold};
+}
+
+}  // namespace stockproof::detail
