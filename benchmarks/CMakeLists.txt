@@ -1,5 +1,6 @@
-add_executable(stockproof_benchmarks catalogue.cpp queue.cpp simulation.cpp solvers.cpp textbook.cpp variates.cpp)
+add_executable(stockproof_benchmarks catalogue.cpp periodic.cpp queue.cpp simulation.cpp solvers.cpp textbook.cpp variates.cpp)
 target_link_libraries(stockproof_benchmarks PRIVATE stockproof::experiments ${stockproof_fmt} benchmark::benchmark_main)
+target_include_directories(stockproof_benchmarks PRIVATE ${PROJECT_SOURCE_DIR}/experiments/src)
 
 add_executable(stockproof_coverage coverage.cpp)
 target_link_libraries(stockproof_coverage PRIVATE stockproof::validation ${stockproof_fmt})

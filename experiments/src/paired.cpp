@@ -13,54 +13,122 @@ namespace {
 
 using Simulators = std::deque<Simulator>;
 
-// The totals are each member's own in turn, then a cost gap and a gap in units served for each
-// pair, and last the sum of the members' targets.
-class SideBySide final : public engine::Replication {
+using engine::detail::ReplicationBatch;
+
+// Each member has paths of its own, which keep in step. A path's totals are each member's in turn.
+class SideBySide final : public ReplicationBatch {
  public:
-  SideBySide(const Simulators& simulators, double stride, std::uint64_t seed,
-             std::uint64_t replication)
-      : simulators_(simulators), stride_(stride) {
-    for (const Simulator& simulator : simulators)
-      paths_.push_back(simulator.start(seed, replication));
+  SideBySide(const Simulators& simulators, double stride, std::uint64_t seed, std::uint64_t first,
+             std::size_t count)
+      : simulators_(simulators), stride_(stride / static_cast<double>(count)) {
+    for (const Simulator& simulator : simulators) {
+      const engine::Model& model = simulator.model();
+      firsts_.push_back(batches_.size());
+      for (std::size_t done = 0; done < count; done += model.batching.size) {
+        batches_.push_back(engine::detail::start_batch(
+            model, seed, first + done, std::min(model.batching.size, count - done)));
+      }
+    }
   }
 
   std::uint64_t advance(double until, std::uint64_t max_events) override {
     std::uint64_t handled = 0;
-    while (now() < until && handled < max_events) {
-      const double end = std::min(until, now() + std::max(stride_, 1e-6 * now()));
-      for (const auto& path : paths_)
-        handled += path->advance(end, std::numeric_limits<std::int64_t>::max());
+    while (now_ < until && handled < max_events) {
+      now_ = std::min(until, now_ + std::max(stride_, 1e-6 * now_));
+      for (const auto& batch : batches_) {
+        if (batch) handled += batch->advance(now_, std::numeric_limits<std::int64_t>::max());
+      }
     }
     return handled;
   }
 
-  [[nodiscard]] double now() const override { return paths_.front()->now(); }
+  [[nodiscard]] double now() const override { return now_; }
 
-  void take_totals(std::span<double> totals) override {
-    std::vector<std::span<double>> own;
-    for (std::size_t i = 0; i < paths_.size(); ++i) {
+  void take_totals(std::size_t path, std::span<double> totals) override {
+    for (std::size_t i = 0; i < simulators_.size(); ++i) {
       const engine::Model& model = simulators_[i].model();
-      own.push_back(totals.first(model.total_count));
+      batch_of(i, path)->take_totals(path % model.batching.size, totals.first(model.total_count));
       totals = totals.subspan(model.total_count);
-      paths_[i]->take_totals(own.back());
-      totals.back() += own.back()[model.measures[model.target].numerator];
     }
-    auto gap = totals.begin();
-    for (const std::span<double> one : own) {
-      for (const std::span<double> other : own) {
-        for (const Metric metric : {Metric::kCost, Metric::kFillRate}) {
-          const std::size_t total = simulators_.front().measure(metric).numerator;
-          *gap++ += one[total] - other[total];
-        }
+  }
+
+  void retire(std::size_t path) override {
+    for (std::size_t i = 0; i < simulators_.size(); ++i) {
+      const std::size_t size = simulators_[i].model().batching.size;
+      size == 1 ? batch_of(i, path).reset() : batch_of(i, path)->retire(path % size);
+    }
+  }
+
+ private:
+  std::unique_ptr<ReplicationBatch>& batch_of(std::size_t member, std::size_t path) {
+    return batches_[firsts_[member] + path / simulators_[member].model().batching.size];
+  }
+
+  const Simulators& simulators_;
+  double stride_;
+  double now_ = 0;
+  std::vector<std::unique_ptr<ReplicationBatch>> batches_;
+  std::vector<std::size_t> firsts_;  // of each member's batches
+};
+
+// After the members' totals come a cost gap and a gap in units served for each pair, if those are
+// wanted, and last the sum of the members' targets.
+class Compared final : public ReplicationBatch {
+ public:
+  Compared(const Simulators& simulators, bool has_gaps, std::unique_ptr<ReplicationBatch> members)
+      : simulators_(simulators), has_gaps_(has_gaps), members_(std::move(members)) {}
+
+  std::uint64_t advance(double until, std::uint64_t max_events) override {
+    return members_->advance(until, max_events);
+  }
+  [[nodiscard]] double now() const override { return members_->now(); }
+  void retire(std::size_t path) override { members_->retire(path); }
+
+  void take_totals(std::size_t path, std::span<double> totals) override {
+    const std::size_t count = simulators_.size();
+    const std::size_t gaps = has_gaps_ ? 2 * count * count : 0;
+    std::span<double> rest = totals.first(totals.size() - gaps - 1);
+    members_->take_totals(path, rest);
+    own_.clear();
+    for (const Simulator& simulator : simulators_) {
+      const engine::Model& model = simulator.model();
+      own_.push_back(rest.data());
+      totals.back() += rest[model.measures[model.target].numerator];
+      rest = rest.subspan(model.total_count);
+    }
+    if (!has_gaps_) return;
+    const std::size_t cost = simulators_.front().measure(Metric::kCost).numerator;
+    const std::size_t served = simulators_.front().measure(Metric::kFillRate).numerator;
+    double* gap = rest.data();
+    for (const double* one : own_) {
+      for (const double* other : own_) {
+        *gap++ += one[cost] - other[cost];
+        *gap++ += one[served] - other[served];
       }
     }
   }
 
  private:
   const Simulators& simulators_;
-  double stride_;
-  std::vector<std::unique_ptr<engine::Replication>> paths_;
+  bool has_gaps_;
+  std::unique_ptr<ReplicationBatch> members_;
+  std::vector<const double*> own_;
 };
+
+engine::detail::Batching batches_of(const Simulators& simulators, double event_rate) {
+  constexpr double kEventsInStride = 8192;
+  std::vector<const Simulator*> all;
+  std::size_t size = 1;
+  for (const Simulator& simulator : simulators) {
+    all.push_back(&simulator);
+    size = std::max(size, simulator.model().batching.size);
+  }
+  if (engine::detail::Batching shared = Simulator::share_demands(all); shared.start) return shared;
+  const double stride = kEventsInStride * static_cast<double>(simulators.size()) / event_rate;
+  return {size, [&simulators, stride](std::uint64_t seed, std::uint64_t first, std::size_t count) {
+            return std::make_unique<SideBySide>(simulators, stride, seed, first, count);
+          }};
+}
 
 // Those that every scenario has.
 std::vector<Metric> paired_metrics() {
@@ -71,8 +139,7 @@ std::vector<Metric> paired_metrics() {
   return metrics;
 }
 
-engine::Model side_by_side(const Simulators& simulators) {
-  constexpr double kEventsInStride = 8192;
+engine::Model joint_model(const Simulators& simulators, bool has_gaps) {
   engine::Model model{.event_rate = 0};
   for (const Simulator& simulator : simulators) {
     const engine::Model& own = simulator.model();
@@ -87,7 +154,7 @@ engine::Model side_by_side(const Simulators& simulators) {
     model.time_scale = std::max(model.time_scale, own.time_scale);
     model.min_total_time = std::max(model.min_total_time, own.min_total_time);
   }
-  for (std::size_t pair = 0; pair < simulators.size() * simulators.size(); ++pair) {
+  for (std::size_t pair = 0; has_gaps && pair < simulators.size() * simulators.size(); ++pair) {
     model.measures.push_back({model.total_count++});
     model.measures.push_back(
         {model.total_count++, simulators.front().measure(Metric::kFillRate).denominator});
@@ -95,19 +162,19 @@ engine::Model side_by_side(const Simulators& simulators) {
   model.target = model.measures.size();
   model.measures.push_back({model.total_count++});
   model.others_leeway = HUGE_VAL;  // a gap near 0 has no relative precision to reach
-  const double stride = kEventsInStride * static_cast<double>(simulators.size()) / model.event_rate;
-  model.start = [&simulators, stride](std::uint64_t seed, std::uint64_t replication) {
-    return std::make_unique<SideBySide>(simulators, stride, seed, replication);
-  };
+  const engine::detail::Batching members = batches_of(simulators, model.event_rate);
+  model.batching = {members.size, [&simulators, has_gaps, start = members.start](
+                                      std::uint64_t seed, std::uint64_t first, std::size_t count) {
+                      return std::make_unique<Compared>(simulators, has_gaps,
+                                                        start(seed, first, count));
+                    }};
   return model;
 }
 
-}  // namespace
-
-Paired simulate_paired(std::span<const Scenario> scenarios, const RunSettings& run,
-                       const engine::Control& control) {
+Paired simulate_jointly(std::span<const Scenario> scenarios, bool has_gaps, const RunSettings& run,
+                        const engine::Control& control) {
   const Simulators simulators(scenarios.begin(), scenarios.end());
-  const engine::Outcome outcome = run_as_set(side_by_side(simulators), run, control);
+  const engine::Outcome outcome = run_as_set(joint_model(simulators, has_gaps), run, control);
   auto estimate = outcome.estimates.begin();
   Paired paired;
   for (std::size_t i = 0; i < scenarios.size(); ++i) {
@@ -119,7 +186,7 @@ Paired simulate_paired(std::span<const Scenario> scenarios, const RunSettings& r
     member.notes = notes_on(member);
     paired.members.push_back(std::move(member));
   }
-  for (std::size_t i = 0; i < scenarios.size(); ++i) {
+  for (std::size_t i = 0; has_gaps && i < scenarios.size(); ++i) {
     paired.cost_gaps.emplace_back();
     paired.fill_gaps.emplace_back();
     for (std::size_t j = 0; j < scenarios.size(); ++j) {
@@ -128,6 +195,18 @@ Paired simulate_paired(std::span<const Scenario> scenarios, const RunSettings& r
     }
   }
   return paired;
+}
+
+}  // namespace
+
+Paired simulate_paired(std::span<const Scenario> scenarios, const RunSettings& run,
+                       const engine::Control& control) {
+  return simulate_jointly(scenarios, true, run, control);
+}
+
+std::vector<Simulation> simulate_together(std::span<const Scenario> scenarios,
+                                          const RunSettings& run, const engine::Control& control) {
+  return simulate_jointly(scenarios, false, run, control).members;
 }
 
 std::uint64_t fresh_seed(std::uint64_t seed, std::uint64_t part) {

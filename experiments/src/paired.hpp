@@ -19,6 +19,11 @@ struct Paired {
 Paired simulate_paired(std::span<const Scenario> scenarios, const RunSettings& run,
                        const engine::Control& control);
 
+/// The same without the gaps, whose number grows with the square of the scenarios'. Where the lanes
+/// kernel covers them all, either function draws each demand once for all of them.
+std::vector<Simulation> simulate_together(std::span<const Scenario> scenarios,
+                                          const RunSettings& run, const engine::Control& control);
+
 /// A seed for one part of an experiment, whose streams no other part or plain run meets.
 std::uint64_t fresh_seed(std::uint64_t seed, std::uint64_t part);
 

@@ -1,0 +1,93 @@
+// One node in periods. Items are periods, on one thread.
+
+#include <benchmark/benchmark.h>
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "examples.hpp"
+#include "paired.hpp"
+#include "stockproof/simulate.hpp"
+
+namespace stockproof::bench {
+namespace {
+
+using Settings = std::vector<std::string>;
+
+// Lost sales, Poisson demand of 5, a lead time of 4 and base stock 28, as in Zipkin (2008).
+Scenario zipkin_case(Settings settings) {
+  settings.insert(settings.begin(),
+                  {"supply.lead_time=4", "policy.order_up_to=28", "costs.shortage=9"});
+  return example("periodic-lost-sales", settings);
+}
+
+void periodic(benchmark::State& state, const Settings& settings) {
+  Scenario scenario = zipkin_case(settings);
+  scenario.run = {.horizon = 4e5, .replications = 32};
+  Simulation result;
+  for ([[maybe_unused]] auto iteration : state)
+    result = stockproof::simulate(scenario, {.threads = 1});
+  state.SetItemsProcessed(state.iterations() * 32 * 400'000);
+  state.counters["cost"] = result.metrics.at(Metric::kCost).mean;
+}
+
+// The pilot run's periods take time, and are not counted.
+void periodic_by_default(benchmark::State& state) {
+  Scenario scenario = zipkin_case({});
+  double periods = 0;
+  for ([[maybe_unused]] auto iteration : state) {
+    const engine::Plan plan = stockproof::simulate(scenario, {.threads = 1}).run;
+    periods += static_cast<double>(plan.replications) * (plan.warmup + plan.stagger + plan.horizon);
+    ++scenario.run.seed;
+  }
+  state.SetItemsProcessed(static_cast<std::int64_t>(periods));
+}
+
+// Items are the periods of all the candidates.
+void candidates(benchmark::State& state) {
+  std::vector<Scenario> scenarios;
+  for (int i = 0; i < state.range(0); ++i)
+    scenarios.push_back(zipkin_case({"policy.order_up_to=" + std::to_string(10 + i)}));
+  for ([[maybe_unused]] auto iteration : state)
+    detail::simulate_together(scenarios, {.horizon = 1e5, .replications = 16}, {.threads = 1});
+  state.SetItemsProcessed(state.iterations() * state.range(0) * 16 * 100'000);
+}
+BENCHMARK(candidates)->Arg(1)->Arg(32)->Arg(1000)->Unit(benchmark::kMillisecond);
+
+[[maybe_unused]] const bool kMixesRegistered = [] {
+  const auto demand = [](const std::string& type, const std::string& rest) {
+    return R"(demand.quantity={"type": ")" + type + R"(", )" + rest + "}";
+  };
+  const std::string batches = R"(policy={"type": "rQ", "reorder_point": 25, "order_quantity": 20})";
+  const std::string lead = R"(supply.lead_time={"type": "uniform", "min": 1, "max": 6})";
+  const std::string normal = demand("normal", R"("mean": 5, "sd": 1.5)");
+  const std::vector<std::pair<std::string, Settings>> mixes{
+      {"base_stock", {}},
+      {"sS",
+       {R"(policy={"type": "sS", "reorder_point": 22, "order_up_to": 50})", "shortage=backorder"}},
+      {"rQ", {batches}},
+      {"weekly", {"policy.review_period=7", "policy.order_up_to=60"}},
+      {"fifo", {"shelf_life=3"}},
+      {"lifo", {"shelf_life=3", "issue=lifo"}},
+      {"random_lead_time", {lead}},
+      {"normal", {normal}},
+      {"normal_rQ_random_lead_time", {normal, batches, lead}},
+      {"negative_binomial_5000",
+       {demand("negative_binomial", R"("mean": 5000, "sd": 2000)"), "policy.order_up_to=3e4"}},
+      {"normal_5000", {demand("normal", R"("mean": 5000, "sd": 1000)"), "policy.order_up_to=3e4"}},
+      {"gamma_1e6", {demand("gamma", R"("mean": 1e6, "shape": 3.5)"), "policy.order_up_to=6e6"}},
+      {"hidden_states",
+       {R"(demand.quantity={"by_state": [{"type": "poisson", "mean": 2}, {"type": "poisson", "mean": 8}]})",
+        "demand.transitions=[[0.9, 0.1], [0.1, 0.9]]"}}};
+  for (const auto& [name, settings] : mixes) {
+    benchmark::RegisterBenchmark(("periodic/" + name).c_str(), periodic, settings)
+        ->Unit(benchmark::kMillisecond);
+  }
+  benchmark::RegisterBenchmark("periodic/default_settings", periodic_by_default)
+      ->Unit(benchmark::kMillisecond);
+  return true;
+}();
+
+}  // namespace
+}  // namespace stockproof::bench
