@@ -16,7 +16,7 @@ class Ring {
   const Value& operator[](std::size_t i) const { return values_[(first_ + i) & mask_]; }
   Value& front() { return values_[first_ & mask_]; }
   Value& back() { return values_[(end_ - 1) & mask_]; }
-  void pop_front() { ++first_; }
+  void pop_front(std::size_t count = 1) { first_ += count; }
   void pop_back() { --end_; }
 
   void push_back(const Value& value) {

@@ -7,6 +7,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
 #include "demand/customers.hpp"
 
@@ -49,5 +50,34 @@ template <Features kFeatures, class Visit>
     visit(static_cast<Quantity>(next - first), 1, time);
   return {next - first, static_cast<Quantity>(next - first), time};
 }
+
+/// The times of demands of one unit, in a list for each stock point.
+class DemandTimes {
+ public:
+  [[nodiscard]] const double* data() const { return times_.data(); }
+  [[nodiscard]] std::size_t size() const { return size_; }
+  void clear() { size_ = 0; }
+
+  /// Uses up and lists the demands before `until`, and returns their number. The time of the next
+  /// one follows them.
+  std::size_t draw(Customers& customers, double until) {
+    const std::size_t first = size_;
+    for (;; customers.advance()) {
+      if (times_.size() < size_ + kBlock) times_.resize(2 * size_ + kBlock);
+      double* const times = times_.data() + size_;
+      const DemandRun run = scan_demands<Features{}>(
+          customers, until, kPlenty,
+          [times](Quantity before, Quantity /*size*/, double time) { times[before] = time; });
+      customers.skip(run.demands, run.next_time);
+      times[run.demands] = run.next_time;
+      size_ += run.demands + 1;
+      if (run.next_time >= until) return size_ - first - 1;
+    }
+  }
+
+ private:
+  std::vector<double> times_;
+  std::size_t size_ = 0;
+};
 
 }  // namespace stockproof::detail

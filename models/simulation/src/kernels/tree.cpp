@@ -1,37 +1,37 @@
-// A tree with demands of one unit, backorders, continuous review and constant lead times. A leaf
-// takes a turn only for an event that its supplier might notice. It lags behind the clock, and
-// catches up on its other demands and its deliveries in one run when its turn comes.
+// A tree with demands of one unit, backorders, continuous review and constant lead times. What a
+// point orders does not depend on what it is sent. So each window of time takes two sweeps and no
+// event queue: the orders go up the tree, and then the shipments come down.
 
 #include <algorithm>
+#include <span>
 #include <utility>
 #include <vector>
 
+#include "kernels/demand_runs.hpp"
 #include "kernels/kernel.hpp"
 #include "kernels/tree_point.hpp"
+#include "kernels/unit_matching.hpp"
+#include "kernels/window_length.hpp"
 #include "metrics/totals.hpp"
-#include "stockproof/engine/detail/tournament.hpp"
+#include "world/world.hpp"
 
 namespace stockproof::detail {
 namespace {
 
-using engine::detail::EventKey;
-using engine::detail::Tournament;
-
 class TreePath final : public engine::Replication {
  public:
   TreePath(const NetworkModel& network, const DecisionTables& tables, const PathKey& key)
-      : network_(network),
-        supplier_count_(network.supplier_count),
-        suppliers_(supplier_count_),
-        leaves_(network.places.size() - supplier_count_) {
+      : network_(network), length_(network), bottom_up_(network.places.size()) {
     points_.reserve(network.places.size());
     for (const Place& place : network.places) {
       const NodeModel& model = network.nodes[place.node];
-      TreePoint& point =
-          points_.emplace_back(model, tables[place.node].front(), key.streams(model, place.copy),
-                               static_cast<Index>(points_.size()));
-      if (!is_leaf(point) && point.stock.backlog() > 0)
+      const auto number = static_cast<Index>(points_.size());
+      TreePoint& point = points_.emplace_back(model, tables[place.node].front(),
+                                              key.streams(model, place.copy), number);
+      if (number >= network.supplier_count) point.cycle = order_cycle_of(model, *point.table);
+      if (!point.cycle && point.stock.backlog() > 0)
         point.backorders.add(BackorderQueue::kCustomers, point.stock.backlog(), 0);
+      bottom_up_[network.review_turns[number]] = &point;
     }
     for (TreePoint& point : points_) {
       if (const auto supplier = network.places[point.number].supplier)
@@ -40,191 +40,193 @@ class TreePath final : public engine::Replication {
   }
 
   std::uint64_t advance(double until, std::uint64_t max_events) override {
-    std::uint64_t handled = std::exchange(uncounted_, 0);
-    if (until > 0 && !std::exchange(has_started_, true)) handled += start();
-    handled = take_turns(until, handled, max_events);
-    if (std::min(leaves_.first(), suppliers_.first()).time() < until) return handled;
-    now_ = std::max(now_, until);
-    return handled + catch_up_all();
+    const double length = length_.for_at_most(max_events);
+    handled_ = 0;
+    while (handled_ < max_events && window_.end < until) {
+      if (window_.end == 0) start();
+      window_ = {window_.end, std::min(window_.end + length, until)};
+      demands_.clear();
+      for (TreePoint* point : bottom_up_)
+        point->cycle ? order_in_cycles(*point) : order_on_requests(*point);
+      for (auto point = bottom_up_.rbegin(); point != bottom_up_.rend(); ++point)
+        (*point)->cycle ? serve_demands(**point) : serve_requests(**point);
+    }
+    return handled_;
   }
 
-  [[nodiscard]] double now() const override { return now_; }
+  [[nodiscard]] double now() const override { return window_.end; }
 
   void take_totals(std::span<double> totals) override {
-    uncounted_ += catch_up_all();
     add_tallies(network_, totals, [this](Index number) {
       TreePoint& point = points_[number];
-      point.stock.move_areas_to(point.tally, now_);
-      point.tally.waiting_area = point.waiting.take_area(now_);
-      point.tally.owed_area = point.backorders.take_owed_area(now_);
-      return close_tally(point.tally, *point.model, now_, &point.customers, nullptr);
+      if (!point.cycle) point.stock.move_areas_to(point.tally, now());
+      point.tally.waiting_area = point.waiting.take_area(now());
+      point.tally.owed_area = point.backorders.take_owed_area(now());
+      return close_tally(point.tally, *point.model, now(), &point.customers, nullptr);
     });
   }
 
  private:
-  static constexpr std::size_t kPointsInCache = 256;
-
-  [[nodiscard]] bool is_leaf(const TreePoint& point) const {
-    return point.number >= supplier_count_;
-  }
-
-  std::uint64_t start() {
+  // An order from below may come before a point's first review, which is thus an empty request.
+  void start() {
     for (TreePoint& point : points_) {
-      if (point.delay_end == kNever) review(point);
-    }
-    for (const TreePoint& point : points_)
-      is_leaf(point) ? enter_leaf(point) : enter_supplier(point);
-    return points_.size();
-  }
-
-  [[gnu::noinline, gnu::flatten]] std::uint64_t take_turns(double until, std::uint64_t handled,
-                                                           std::uint64_t most) {
-    const bool is_large = points_.size() > kPointsInCache;
-    std::size_t soon = 0;
-    for (; handled < most; ++handled) {
-      const bool at_leaf = leaves_.first() < suppliers_.first();
-      const EventKey next = (at_leaf ? leaves_ : suppliers_).first();
-      if (next.time() >= until) break;
-      now_ = next.time();
-      TreePoint& point = points_[next.number()];
-      if (!at_leaf) {
-        take_supplier_turn(point);
-        continue;
+      const Moment moment(0, EventKind::kContinuousReview, point.number);
+      if (point.cycle) {
+        review(point, moment);
+      } else {
+        point.requests.push_back({moment, BackorderQueue::kCustomers, 0});
       }
-      handled += take_leaf_turn(point);
-      if (!is_large) continue;
-      prefetch_gaps(points_[soon]);  // a turn after the point itself, which says where they are
-      soon = leaves_.first_near(next.number(), 5).number();
-      prefetch_point(points_[soon]);
-      leaves_.prefetch(soon);
     }
-    return handled;
+    handled_ += points_.size();
   }
 
-  // Returns how many events it caught up on first.
-  std::uint64_t take_leaf_turn(TreePoint& leaf) {
-    std::uint64_t earlier = catch_up(leaf, now_);
-    for (; leaf.pipeline.time() <= now_; ++earlier) leaf.stock.change(leaf.pipeline.take(), now_);
-    if (leaf.delay_end > now_) take_demand(leaf);
-    review(leaf);
-    enter_leaf(leaf);
-    return earlier;
-  }
-
-  void take_supplier_turn(TreePoint& point) {
-    if (point.pipeline.time() <= now_) {
-      take_delivery(point);
-    } else {
-      if (point.delay_end > now_ && !take_demand(point))
-        point.backorders.add(BackorderQueue::kCustomers, 1, now_);
-      review_by_call(point);
+  void order_in_cycles(TreePoint& leaf) {
+    if (leaf.supplier == nullptr) {
+      return follow_cycle(leaf, [&](const Moment& at, Quantity lot) { leaf.ship(lot, at.time); });
     }
-    enter_supplier(point);
-  }
-
-  // Returns whether it was served.
-  bool take_demand(TreePoint& point) const {
-    const bool served = point.stock.net() > 0;
-    point.customers.advance();
-    ++point.tally.demanded;
-    point.tally.short_units += served ? 0 : 1;
-    point.stock.change(-1, now_);
-    --point.position;
-    return served;
-  }
-
-  void take_delivery(TreePoint& point) {
-    const Quantity units = point.pipeline.take();
-    const Quantity cleared = std::min(units, point.stock.backlog());
-    point.stock.change(units, now_);
-    point.backorders.allocate(cleared, now_, [this](Index number, Quantity part) {
-      TreePoint& buyer = points_[number];
-      ship(buyer, part);
-      if (!is_leaf(buyer)) enter_supplier(buyer);
+    follow_cycle(leaf, [&requests = leaf.supplier->requests, buyer = leaf.number](const Moment& at,
+                                                                                  Quantity lot) {
+      requests.push_back({at, buyer, lot});
     });
   }
 
-  // It ends any delay. The review goes up the tree for as long as each point orders.
-  void review(TreePoint& point) {
-    if (!order(point)) return;
-    TreePoint* supplier = point.supplier;
-    for (bool ordered = true; ordered && supplier != nullptr; supplier = supplier->supplier) {
-      ordered = order(*supplier);
-      enter_supplier(*supplier);
+  template <class Order>
+  [[gnu::noinline]] void follow_cycle(TreePoint& leaf, Order order) {
+    leaf.first_demand = demands_.size();
+    leaf.demand_count = demands_.draw(leaf.customers, window_.end);
+    const double* const times = demands_.data() + leaf.first_demand;
+    const auto count = static_cast<Quantity>(leaf.demand_count);
+    const auto [lot, delay] = *leaf.cycle;
+    const Timing timing = leaf.timing;
+    const Index number = leaf.number;
+    const double end = window_.end;
+    Quantity orders = 0;
+    std::uint64_t whole_delays = 0;
+    // The demand that takes the position to the reorder point; -1 while a delay is running.
+    Quantity trigger = leaf.position - leaf.reorder_point - 1;
+    if (delay == kNever) {
+      for (; trigger < count; trigger += lot, ++orders)
+        order({times[trigger], EventKind::kDemand, number}, lot);
     }
+    for (; trigger < count; trigger += lot, ++orders) {
+      const double delay_end =
+          trigger < 0 ? leaf.delay_end : end_of_positive_wait(timing, times[trigger], delay);
+      const double time = std::min(delay_end, times[trigger + 1]);
+      if (time >= end) {
+        leaf.delay_end = delay_end;
+        break;
+      }
+      const bool is_whole = delay_end <= time;
+      whole_delays += is_whole ? 1 : 0;
+      order({time, is_whole ? EventKind::kDelayEnd : EventKind::kDemand, number}, lot);
+    }
+    leaf.position += orders * lot - count;
+    leaf.tally.orders += static_cast<double>(orders);
+    leaf.tally.units_ordered += static_cast<double>(orders * lot);
+    handled_ += leaf.demand_count + whole_delays;
   }
-  [[gnu::noinline]] void review_by_call(TreePoint& point) { review(point); }
 
-  // Returns whether it ordered.
-  bool order(TreePoint& point) {
-    if (point.position > point.reorder_point) return false;
+  [[gnu::noinline, gnu::flatten]] void order_on_requests(TreePoint& point) {
+    for (; point.customers.time() < window_.end; point.customers.advance(), ++handled_) {
+      point.requests.push_back({{point.customers.time(), EventKind::kDemand, point.number},
+                                BackorderQueue::kCustomers,
+                                1});
+    }
+    sorter_.sort(point.requests, window_);
+    const auto delay_end = [&] {
+      return Moment(point.delay_end, EventKind::kDelayEnd, point.number);
+    };
+    for (const Request& request : point.requests) {
+      for (; delay_end() < request; ++handled_) review(point, delay_end());
+      point.position -= request.units;
+      if (request.units > 0 || point.delay_end == kNever) review(point, request);
+    }
+    for (; point.delay_end < window_.end; ++handled_) review(point, delay_end());
+  }
+
+  // It ends any delay.
+  static void review(TreePoint& point, const Moment& moment) {
+    const bool delayed = std::exchange(point.delay_end, kNever) < kNever;
+    if (point.position > point.reorder_point) return;
     const auto [units, delay] =
-        point.table->decide(*point.model->rule, point.position, point.delay_end < kNever, 0, now_);
-    point.delay_end = delay < kNever ? point.timing.end_of_wait(now_, delay) : kNever;
-    if (units == 0) return false;
+        point.table->decide(*point.model->rule, point.position, delayed, 0, moment.time);
+    point.delay_end = end_of_positive_wait(point.timing, moment.time, delay);
+    if (units == 0) return;
     ++point.tally.orders;
     point.tally.units_ordered += static_cast<double>(units);
     point.position += units;
-    const Quantity served = point.supplier != nullptr ? request(point, units) : units;
-    if (served > 0) point.pipeline.add(point.timing.end_of_wait(now_, point.lead_time), served);
-    return true;
+    if (point.supplier == nullptr) return point.ship(units, moment.time);
+    point.supplier->requests.push_back({moment, point.number, units});
   }
 
-  // Returns the units that leave at once.
-  Quantity request(TreePoint& buyer, Quantity units) const {
-    TreePoint& supplier = *buyer.supplier;
-    const Quantity lacking = units - std::min(units, supplier.stock.on_hand());
-    supplier.tally.requested += static_cast<double>(units);
-    supplier.stock.change(-units, now_);
-    supplier.position -= units;
-    if (lacking == 0) return units;
-    supplier.tally.short_requests += static_cast<double>(lacking);
-    supplier.backorders.add(buyer.number, lacking, now_);
-    buyer.waiting.change(lacking, now_);
-    return units - lacking;
+  [[gnu::noinline]] void serve_demands(TreePoint& leaf) {
+    UnitMatching matching(leaf.stock.net(),
+                          {demands_.data() + leaf.first_demand, leaf.demand_count}, window_);
+    Ring<TreePoint::Shipment>& pipeline = leaf.pipeline;
+    std::size_t deliveries = 0;
+    for (; deliveries < pipeline.size() && pipeline[deliveries].time < window_.end; ++deliveries)
+      matching.receive(pipeline[deliveries].units, pipeline[deliveries].time);
+    pipeline.pop_front(deliveries);
+    leaf.stock.set(matching.close(leaf.tally));
+    handled_ += deliveries;
   }
 
-  void ship(TreePoint& buyer, Quantity units) const {
-    buyer.waiting.change(-units, now_);
-    buyer.pipeline.add(buyer.timing.end_of_wait(now_, buyer.lead_time), units);
+  [[gnu::noinline, gnu::flatten]] void serve_requests(TreePoint& point) {
+    Ring<TreePoint::Shipment>& pipeline = point.pipeline;
+    for (const Request& request : point.requests) {
+      while (!pipeline.empty() && pipeline.front().time <= request.time) take_delivery(point);
+      serve(point, request);
+    }
+    while (!pipeline.empty() && pipeline.front().time < window_.end) take_delivery(point);
+    point.requests.clear();
   }
 
-  void enter_supplier(const TreePoint& point) {
-    const double time =
-        std::min(std::min(point.pipeline.time(), point.delay_end), point.customers.time());
-    const EventKind kind = point.pipeline.time() <= time ? EventKind::kDelivery
-                           : point.delay_end <= time     ? EventKind::kDelayEnd
-                                                         : EventKind::kDemand;
-    suppliers_.enter({time, static_cast<std::uint8_t>(kind), point.number});
+  void take_delivery(TreePoint& point) {
+    const auto [now, units] = point.pipeline.front();
+    point.pipeline.pop_front();
+    const Quantity cleared = std::min(units, point.stock.backlog());
+    point.stock.change(units, now);
+    point.backorders.allocate(cleared, now, [this, time = now](Index number, Quantity part) {
+      points_[number].waiting.change(-part, time);
+      points_[number].ship(part, time);
+    });
+    ++handled_;
   }
 
-  // Its turn is at the first demand that may order, or that ends its block of draws.
-  void enter_leaf(const TreePoint& leaf) {
-    const double demand =
-        scan_demands<Features{}>(leaf.customers, kNever, room_of(leaf), [](auto...) {}).next_time;
-    const EventKind kind = demand < leaf.delay_end ? EventKind::kDemand : EventKind::kDelayEnd;
-    leaves_.enter({std::min(demand, leaf.delay_end), static_cast<std::uint8_t>(kind), leaf.number});
-  }
-
-  std::uint64_t catch_up_all() {
-    std::uint64_t handled = 0;
-    if (std::exchange(caught_up_to_, now_) == now_) return handled;
-    for (std::size_t i = supplier_count_; i < points_.size(); ++i)
-      handled += catch_up(points_[i], now_);
-    return handled;
+  void serve(TreePoint& point, const Request& request) {
+    const Quantity served = std::min(request.units, point.stock.on_hand());
+    const Quantity lacking = request.units - served;
+    point.stock.change(-request.units, request.time);
+    if (lacking > 0) point.backorders.add(request.buyer, lacking, request.time);
+    if (request.buyer == BackorderQueue::kCustomers) {
+      point.tally.demanded += static_cast<double>(request.units);
+      point.tally.short_units += static_cast<double>(lacking);
+      return;
+    }
+    TreePoint& buyer = points_[request.buyer];
+    point.tally.requested += static_cast<double>(request.units);
+    if (served > 0) buyer.ship(served, request.time);
+    if (lacking == 0) return;
+    point.tally.short_requests += static_cast<double>(lacking);
+    buyer.waiting.change(lacking, request.time);
   }
 
   const NetworkModel& network_;
-  Index supplier_count_;
-  // Suppliers are few and busy, so they are ranked apart from the leaves.
-  Tournament suppliers_;
-  Tournament leaves_;
+  WindowLength length_;
   std::vector<TreePoint> points_;
-  double now_ = 0;
-  double caught_up_to_ = 0;
-  std::uint64_t uncounted_ = 0;  // events handled for the sake of the totals
-  bool has_started_ = false;
+  std::vector<TreePoint*> bottom_up_;
+  TimeWindow window_{0, 0};
+  DemandTimes demands_;  // of the points that have a cycle
+  RequestSorter sorter_;
+  std::uint64_t handled_ = 0;  // in this call of `advance`
 };
+
+PathFactory tree_paths(const NetworkModel& network) {
+  if (WindowLength(network).bounds_the_work()) return paths_of<TreePath>(network);
+  return [&network](std::uint64_t seed, std::uint64_t replication) {
+    return std::make_unique<World>(network, PathKey{seed, replication}, std::nullopt, nullptr);
+  };
+}
 
 }  // namespace
 
@@ -233,7 +235,7 @@ Kernel tree_kernel() {
           {},
           {Feature::kNetwork, Feature::kCopies, Feature::kPoissonDemand, Feature::kRenewalDemand,
            Feature::kOrderDelay, Feature::kInitialStock, Feature::kResolution},
-          paths_of<TreePath>};
+          tree_paths};
 }
 
 }  // namespace stockproof::detail
