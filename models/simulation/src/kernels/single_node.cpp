@@ -11,6 +11,7 @@
 #include "kernels/lazy_shelf.hpp"
 #include "kernels/net_stock.hpp"
 #include "kernels/pipeline.hpp"
+#include "kernels/window_length.hpp"
 #include "metrics/totals.hpp"
 
 namespace stockproof::detail {
@@ -283,13 +284,17 @@ PathFactory narrowest_single_node(const NetworkModel& network) {
   return paths_of<SingleNodePath<kFeatures>>(network);
 }
 
+PathFactory single_node_paths(const NetworkModel& network) {
+  // A plain node is a tree of one point, which need not merge its demands and deliveries.
+  if (kPlainNode.covers(network.nodes.front().features) && WindowLength(network).bounds_the_work())
+    return tree_kernel().prepare(network);
+  return narrowest_single_node<kBurstyNode, kPerishableNode, kLumpyNode, kAnyNode>(network);
+}
+
 }  // namespace
 
 Kernel single_node_kernel() {
-  return {"single-node",
-          {},
-          kAnyNode,
-          narrowest_single_node<kPlainNode, kBurstyNode, kPerishableNode, kLumpyNode, kAnyNode>};
+  return {"single-node", {}, kAnyNode, single_node_paths};
 }
 
 }  // namespace stockproof::detail
