@@ -1,15 +1,16 @@
-// One node with a machine, demands of one unit and backorders. While the machine runs, its units
-// and the demands are merged with no branch to mispredict.
+// One node with a machine, demands of one unit and backorders. For each block of demands, it works
+// out when the machine finishes its units, and then matches the two lists.
 
 #include <algorithm>
 #include <array>
-#include <bit>
+#include <cmath>
+#include <optional>
 #include <span>
 #include <utility>
 
 #include "kernels/demand_runs.hpp"
 #include "kernels/kernel.hpp"
-#include "kernels/net_stock.hpp"
+#include "kernels/unit_matching.hpp"
 #include "metrics/totals.hpp"
 
 namespace stockproof::detail {
@@ -25,144 +26,139 @@ class MachinePath final : public engine::Replication {
     std::uint64_t handled = 0;
     if (!(until > now_) || max_events == 0) return handled;
     if (!std::exchange(has_started_, true)) {
-      review();
+      review(0);
       ++handled;
     }
-    for (; handled < max_events; ++handled) {
-      handled += left_to_make_ > 1 && !is_setting_up_ ? merge_units_and_demands(until)
-                                                      : take_demand_run(std::min(until, job_end_));
-      now_ = std::min(std::min(job_end_, customers_.time()), until);
-      if (now_ == until) break;
-      job_end_ == now_ ? finish_job() : take_demand();
-    }
+    while (handled < max_events && now_ < until) handled += take_window(until);
     return handled;
   }
 
   [[nodiscard]] double now() const override { return now_; }
 
   void take_totals(std::span<double> totals) override {
-    stock_.move_areas_to(tally_, now_);
     add_tally(close_tally(tally_, model_, now_, &customers_, &production_times_), network_, 0,
               totals);
   }
 
  private:
+  static constexpr Quantity kMostUnits = 4 * kBlock;  // in a window
+
   MachinePath(const NetworkModel& network, const NodeModel& model, const DecisionTable& table,
               const Streams& streams)
-      : stock_(model.initial_stock),
+      : net_(model.initial_stock),
         timing_(model.timing),
         production_times_(model.production_time, streams, Purpose::kProductionTimes),
         setup_times_(model.setup_time, streams, Purpose::kSetupTimes),
         customers_(model, streams),
         network_(network),
         model_(model),
-        table_(table) {
-    constant_times_.fill(model.production_time.constant);
+        table_(table) {}
+
+  // It ends with the block of demands, at `until` or when the list of units is full. Returns the
+  // number of its events.
+  std::uint64_t take_window(double until) {
+    const std::span<const double> listed = list_demands();
+    // A job that ends with the last demand comes before it.
+    double limit = std::min(until, std::nextafter(listed.back(), kNever));
+    const std::uint64_t setups = run_machine(limit);
+    if (made_ == kMostUnits) limit = units_.back();
+    const std::span<const double> taken =
+        listed.back() < limit
+            ? listed
+            : listed.first(std::ranges::lower_bound(listed, limit) - listed.begin());
+    const TimeWindow window{now_, std::min(limit, listed.back())};
+    UnitMatching matching(net_, taken, window);
+    for (const double time : std::span(units_).first(made_)) matching.receive(1, time);
+    net_ = matching.close(tally_);
+    tally_.units_ordered += static_cast<double>(made_);
+    now_ = window.end;
+    if (!taken.empty()) {
+      customers_.skip(taken.size() - 1, taken.back());
+      customers_.advance();
+    }
+    return taken.size() + made_ + setups;
   }
 
-  std::uint64_t merge_units_and_demands(double until) {
-    const std::span<const double> gaps =
-        std::span(customers_.block().gaps).subspan(customers_.index() + 1);
-    Variates* const variates = production_times_.variates();
-    const std::span<const double> times =
-        variates != nullptr ? variates->drawn() : std::span<const double>(constant_times_);
-    // A machine that runs to a level has one more unit to make for each demand.
-    const Quantity chases = table_.produce_up_to() ? 1 : 0;
+  std::span<const double> list_demands() {
+    const auto gaps = std::span(customers_.block().gaps).subspan(customers_.index() + 1);
+    double time = demands_[0] = customers_.time();
+    for (std::size_t i = 0; i < gaps.size(); ++i) demands_[i + 1] = time += gaps[i];
+    listed_ = static_cast<Quantity>(gaps.size()) + 1;
+    demands_[listed_] = kNever;
+    return std::span(demands_).first(listed_);
+  }
+
+  // Returns the number of set-ups that end before `limit`.
+  std::uint64_t run_machine(double limit) {
+    std::uint64_t setups = 0;
+    for (made_ = seen_ = 0; made_ < kMostUnits;) {
+      if (job_end_ == kNever) wait_for_order(limit);
+      if (job_end_ >= limit) break;
+      if (std::exchange(is_setting_up_, false)) {
+        job_end_ = timing_.end_of_wait(job_end_, production_times_.next());
+        ++setups;
+      } else if (const std::optional<Quantity> level = table_.produce_up_to()) {
+        // The stock is below the level once more than `surplus + made` demands have come.
+        make_units(limit, [&, surplus = net_ - *level](Quantity made, double now) {
+          return surplus + made < 0 || demands_[std::min(surplus + made, listed_)] < now;
+        });
+      } else {
+        make_units(limit, [&](Quantity made, double now) {
+          if (--left_to_make_ > 0) return true;
+          while (demands_[seen_] < now) ++seen_;
+          left_to_make_ = quantity_due(net_ + made - seen_, now);
+          return left_to_make_ > 0;
+        });
+      }
+    }
+    return setups;
+  }
+
+  template <class GoesOn>
+  void make_units(double limit, GoesOn goes_on) {
     const Timing timing = timing_;
-    Quantity left = left_to_make_;
-    NetStock stock = stock_;
-    Quantity net = stock.net();
-    Quantity short_units = 0;
-    // Times order as their bits do, and whole numbers are chosen between with no branch.
-    const auto bits = [](double time) { return std::bit_cast<std::int64_t>(time); };
-    const auto time = [](std::int64_t pattern) { return std::bit_cast<double>(pattern); };
-    std::int64_t demand = bits(customers_.time());
-    std::int64_t supply = bits(job_end_);
-    std::size_t demands = 0;
-    std::size_t made = 0;
-    while (demands < gaps.size() && made < times.size() && left > 1 &&
-           std::min(demand, supply) < bits(until)) {
-      const std::int64_t demanding = (demand - supply) >> 63U;  // all ones, or 0
-      stock.hold(static_cast<double>(net), time(std::min(demand, supply)));
-      const double finished = timing.tie_slack > 0 ? timing.end_of_wait(time(supply), times[made])
-                                                   : time(supply) + times[made];
-      demand ^= (demand ^ bits(time(demand) + gaps[demands])) & demanding;
-      supply ^= (supply ^ bits(finished)) & ~demanding;
-      short_units += (net <= 0 ? 1 : 0) & demanding;
-      net += demanding | 1;
-      left += (chases & demanding) + ~demanding;
-      demands -= demanding;
-      made -= ~demanding;
+    double time = job_end_;
+    Quantity made = made_;
+    while (time < limit && made < kMostUnits) {
+      units_[made++] = time;
+      if (!goes_on(made, time)) {
+        time = kNever;
+        break;
+      }
+      const double length = production_times_.next();
+      // Each unit waits for this sum, which the slack would make three times as slow.
+      time = timing.tie_slack > 0 ? timing.end_of_wait(time, length) : time + length;
     }
-    customers_.skip(demands, time(demand));
-    if (variates != nullptr) variates->skip(made);
-    left_to_make_ = left;
-    tally_.demanded += static_cast<double>(demands);
-    tally_.short_units += static_cast<double>(short_units);
-    tally_.units_ordered += static_cast<double>(made);
-    stock.set(net);
-    stock_ = stock;
-    job_end_ = time(supply);
-    return demands + made;
+    job_end_ = time;
+    made_ = made;
   }
 
-  std::uint64_t take_demand_run(double until) {
-    const Quantity room = left_to_make_ > 0 ? kPlenty : stock_.net() - table_.reorder_point() - 1;
-    if (room <= 0 || customers_.time() >= until) return 0;
-    NetStock stock = stock_;
-    auto level = static_cast<double>(stock.net());
-    const DemandRun run = scan_demands<Features{}>(
-        customers_, until, room,
-        [&](Quantity /*before*/, Quantity /*size*/, double time) { stock.hold(level--, time); });
-    customers_.skip(run.demands, run.next_time);
-    tally_.demanded += static_cast<double>(run.units);
-    tally_.short_units += static_cast<double>(std::max<Quantity>(run.units - stock.on_hand(), 0));
-    stock.set(stock.net() - run.units);
-    stock_ = stock;
-    return run.demands;
+  // It passes over the demands that leave the stock above the reorder point.
+  void wait_for_order(double limit) {
+    seen_ = std::max(seen_, net_ + made_ - std::min(table_.reorder_point(), kPlenty) - 1);
+    while (job_end_ == kNever && seen_ < listed_ && demands_[seen_] < limit)
+      review(demands_[seen_++]);
   }
 
-  void take_demand() {
-    customers_.advance();
-    ++tally_.demanded;
-    tally_.short_units += stock_.net() <= 0 ? 1 : 0;
-    stock_.change(-1, now_);
-    if (left_to_make_ == 0) review();
-  }
-
-  void finish_job() {
-    if (std::exchange(is_setting_up_, false)) return make_unit();
-    ++tally_.units_ordered;
-    stock_.change(1, now_);
-    // Demands may have come since these were counted, so the last unit may not be the last.
-    if (--left_to_make_ == 0) {
-      const std::optional<Quantity> level = table_.produce_up_to();
-      left_to_make_ = level ? std::max<Quantity>(0, *level - stock_.net()) : quantity_due();
-    }
-    if (left_to_make_ > 0) return make_unit();
-    job_end_ = kNever;
-  }
-
-  void review() {
-    left_to_make_ = quantity_due();
+  void review(double now) {
+    left_to_make_ = quantity_due(net_ + made_ - seen_, now);
     if (left_to_make_ == 0) return;
     ++tally_.orders;
     const double setup = setup_times_.next();
     is_setting_up_ = setup > 0;
-    job_end_ = timing_.end_of_wait(now_, is_setting_up_ ? setup : production_times_.next());
+    job_end_ =
+        end_of_positive_wait(timing_, now, is_setting_up_ ? setup : production_times_.next());
   }
 
-  [[nodiscard]] Quantity quantity_due() const {
-    if (stock_.net() > table_.reorder_point()) return 0;
-    return table_.decide(*model_.rule, stock_.net(), false, stock_.net(), now_).quantity;
+  [[nodiscard]] Quantity quantity_due(Quantity net, double now) const {
+    if (net > table_.reorder_point()) return 0;
+    return table_.decide(*model_.rule, net, false, net, now).quantity;
   }
-
-  void make_unit() { job_end_ = timing_.end_of_wait(now_, production_times_.next()); }
 
   double now_ = 0;
   double job_end_ = kNever;
-  NetStock stock_;             // and so the position, as nothing is on order
-  Quantity left_to_make_ = 0;  // at least; it is positive while the machine runs
+  Quantity net_;               // at the window's start; the position too, as nothing is on order
+  Quantity left_to_make_ = 0;  // unless the machine runs to a level
   bool is_setting_up_ = false;
   bool has_started_ = false;
   Timing timing_;
@@ -170,7 +166,14 @@ class MachinePath final : public engine::Replication {
   Draws setup_times_;
   Tally tally_;
   Customers customers_;
-  std::array<double, kBlock> constant_times_{};
+
+  // The times of the window's demands and finished units.
+  std::array<double, kBlock + 1> demands_{};
+  std::array<double, kMostUnits> units_{};
+  Quantity listed_ = 0;  // demands, which kNever follows
+  Quantity seen_ = 0;    // demands before the last review
+  Quantity made_ = 0;
+
   const NetworkModel& network_;
   const NodeModel& model_;
   const DecisionTable& table_;
