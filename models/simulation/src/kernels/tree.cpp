@@ -9,6 +9,7 @@
 
 #include "kernels/demand_runs.hpp"
 #include "kernels/kernel.hpp"
+#include "kernels/request_matching.hpp"
 #include "kernels/tree_point.hpp"
 #include "kernels/unit_matching.hpp"
 #include "kernels/window_length.hpp"
@@ -29,8 +30,10 @@ class TreePath final : public engine::Replication {
       TreePoint& point = points_.emplace_back(model, tables[place.node].front(),
                                               key.streams(model, place.copy), number);
       if (number >= network.supplier_count) point.cycle = order_cycle_of(model, *point.table);
-      if (!point.cycle && point.stock.backlog() > 0)
-        point.backorders.add(BackorderQueue::kCustomers, point.stock.backlog(), 0);
+      if (!point.cycle && point.net_stock < 0) {
+        point.backorders.add(BackorderQueue::kCustomers, -point.net_stock, 0);
+        point.backlog.change(-point.net_stock, 0);
+      }
       bottom_up_[network.review_turns[number]] = &point;
     }
     for (TreePoint& point : points_) {
@@ -59,9 +62,9 @@ class TreePath final : public engine::Replication {
   void take_totals(std::span<double> totals) override {
     add_tallies(network_, totals, [this](Index number) {
       TreePoint& point = points_[number];
-      if (!point.cycle) point.stock.move_areas_to(point.tally, now());
-      point.tally.waiting_area = point.waiting.take_area(now());
-      point.tally.owed_area = point.backorders.take_owed_area(now());
+      point.tally.backlog_area += point.backlog.take_area(now());
+      point.tally.waiting_area = std::exchange(point.waited, 0) + point.waiting.take_area(now());
+      point.tally.owed_area += point.backorders.take_owed_area(now());
       return close_tally(point.tally, *point.model, now(), &point.customers, nullptr);
     });
   }
@@ -160,55 +163,19 @@ class TreePath final : public engine::Replication {
   }
 
   [[gnu::noinline]] void serve_demands(TreePoint& leaf) {
-    UnitMatching matching(leaf.stock.net(),
-                          {demands_.data() + leaf.first_demand, leaf.demand_count}, window_);
-    Ring<TreePoint::Shipment>& pipeline = leaf.pipeline;
+    UnitMatching matching(leaf.net_stock, {demands_.data() + leaf.first_demand, leaf.demand_count},
+                          window_);
+    Ring<Shipment>& pipeline = leaf.pipeline;
     std::size_t deliveries = 0;
     for (; deliveries < pipeline.size() && pipeline[deliveries].time < window_.end; ++deliveries)
       matching.receive(pipeline[deliveries].units, pipeline[deliveries].time);
     pipeline.pop_front(deliveries);
-    leaf.stock.set(matching.close(leaf.tally));
+    leaf.net_stock = matching.close(leaf.tally);
     handled_ += deliveries;
   }
 
   [[gnu::noinline, gnu::flatten]] void serve_requests(TreePoint& point) {
-    Ring<TreePoint::Shipment>& pipeline = point.pipeline;
-    for (const Request& request : point.requests) {
-      while (!pipeline.empty() && pipeline.front().time <= request.time) take_delivery(point);
-      serve(point, request);
-    }
-    while (!pipeline.empty() && pipeline.front().time < window_.end) take_delivery(point);
-    point.requests.clear();
-  }
-
-  void take_delivery(TreePoint& point) {
-    const auto [now, units] = point.pipeline.front();
-    point.pipeline.pop_front();
-    const Quantity cleared = std::min(units, point.stock.backlog());
-    point.stock.change(units, now);
-    point.backorders.allocate(cleared, now, [this, time = now](Index number, Quantity part) {
-      points_[number].waiting.change(-part, time);
-      points_[number].ship(part, time);
-    });
-    ++handled_;
-  }
-
-  void serve(TreePoint& point, const Request& request) {
-    const Quantity served = std::min(request.units, point.stock.on_hand());
-    const Quantity lacking = request.units - served;
-    point.stock.change(-request.units, request.time);
-    if (lacking > 0) point.backorders.add(request.buyer, lacking, request.time);
-    if (request.buyer == BackorderQueue::kCustomers) {
-      point.tally.demanded += static_cast<double>(request.units);
-      point.tally.short_units += static_cast<double>(lacking);
-      return;
-    }
-    TreePoint& buyer = points_[request.buyer];
-    point.tally.requested += static_cast<double>(request.units);
-    if (served > 0) buyer.ship(served, request.time);
-    if (lacking == 0) return;
-    point.tally.short_requests += static_cast<double>(lacking);
-    buyer.waiting.change(lacking, request.time);
+    handled_ += RequestMatching(point, points_, window_).serve_all();
   }
 
   const NetworkModel& network_;

@@ -7,25 +7,24 @@
 #include "allocation/backorder_queue.hpp"
 #include "demand/customers.hpp"
 #include "kernels/decision_table.hpp"
-#include "kernels/net_stock.hpp"
 #include "kernels/order_cycle.hpp"
 #include "kernels/requests.hpp"
 #include "ring.hpp"
 
 namespace stockproof::detail {
 
+struct Shipment {
+  double time;
+  Quantity units;
+};
+
 /// A stock point of the tree kernel. What its supplier touches comes first.
 struct alignas(64) TreePoint {
-  struct Shipment {
-    double time;
-    Quantity units;
-  };
-
   TreePoint(const NodeModel& node, const DecisionTable& decisions, const Streams& streams,
             Index place)
       : lead_time(node.lead_time.constant),
         timing(node.timing),
-        stock(node.initial_stock),
+        net_stock(node.initial_stock),
         position(node.initial_stock),
         reorder_point(decisions.reorder_point()),
         table(&decisions),
@@ -41,9 +40,10 @@ struct alignas(64) TreePoint {
   Ring<Shipment> pipeline;
   double lead_time;
   Timing timing;
-  Level waiting;
+  double waited = 0;  ///< the area of the waits that began and ended in one window
+  Level waiting;      ///< its units in the supplier's `backorders`
 
-  NetStock stock;
+  Quantity net_stock;
   Quantity position;
   Quantity reorder_point;
   double delay_end = kNever;
@@ -59,7 +59,8 @@ struct alignas(64) TreePoint {
   std::size_t demand_count = 0;
 
   std::vector<Request> requests;  ///< in the window
-  BackorderQueue backorders;
+  BackorderQueue backorders;      ///< the requests that outlast their window
+  Level backlog;                  ///< the units of those
   Customers customers;
 };
 
