@@ -176,9 +176,14 @@ Sampler filler(const dist::Mixture& d) {
     if (block.size() == 1) return parts[choice.pick(uniforms[0])](stream, block);
     parts[likeliest](stream, block);
     const double share = choice.likeliest_share();
+    std::array<std::uint8_t, kBlock> others;  // listed first, which takes no branch
+    std::size_t count = 0;
     for (std::size_t i = 0; i < block.size(); ++i) {
-      if (uniforms[i] >= share) parts[choice.pick(uniforms[i])](stream, block.subspan(i, 1));
+      others[count] = static_cast<std::uint8_t>(i);
+      count += uniforms[i] >= share ? 1 : 0;
     }
+    for (const std::size_t i : std::span(others).first(count))
+      parts[choice.pick(uniforms[i])](stream, block.subspan(i, 1));
   };
 }
 
