@@ -21,8 +21,9 @@ namespace {
 
 class TreePath final : public engine::Replication {
  public:
-  TreePath(const NetworkModel& network, const DecisionTables& tables, const PathKey& key)
-      : network_(network), length_(network), bottom_up_(network.places.size()) {
+  TreePath(const NetworkModel& network, const DecisionTables& tables, WindowLength length,
+           const PathKey& key)
+      : network_(network), length_(length), bottom_up_(network.places.size()) {
     points_.reserve(network.places.size());
     for (const Place& place : network.places) {
       const NodeModel& model = network.nodes[place.node];
@@ -189,10 +190,14 @@ class TreePath final : public engine::Replication {
 };
 
 PathFactory tree_paths(const NetworkModel& network) {
-  if (WindowLength(network).bounds_the_work()) return paths_of<TreePath>(network);
-  return [&network](std::uint64_t seed, std::uint64_t replication) {
-    return std::make_unique<World>(network, PathKey{seed, replication}, std::nullopt, nullptr);
-  };
+  return
+      [&network, tables = tabulate_decisions(network), length = WindowLength(network)](
+          std::uint64_t seed, std::uint64_t replication) -> std::unique_ptr<engine::Replication> {
+        const PathKey key{seed, replication};
+        if (length.bounds_the_work())
+          return std::make_unique<TreePath>(network, tables, length, key);
+        return std::make_unique<World>(network, key, std::nullopt, nullptr);
+      };
 }
 
 }  // namespace

@@ -14,7 +14,7 @@ namespace stockproof::detail {
 class WindowLength {
  public:
   explicit WindowLength(const NetworkModel& network)
-      : least_steps_(kStepsAtPoint * static_cast<double>(network.places.size())) {
+      : least_steps_(least_steps(static_cast<double>(network.places.size()))) {
     for (const NodeModel& model : network.nodes) {
       if (!model.arrivals) continue;
       double levels = 1;
@@ -41,7 +41,10 @@ class WindowLength {
  private:
   // A step is a demand, or an order that it might set off at one level.
   static constexpr double kSteps = 4096;
-  static constexpr double kStepsAtPoint = 64;
+
+  // Each window visits every point, which takes several steps to repay. A vast tree makes do with
+  // fewer, to save memory.
+  static double least_steps(double points) { return std::clamp(1e6, 8 * points, 64 * points); }
 
   double least_steps_;
   double step_rate_ = 0;
