@@ -284,11 +284,16 @@ PathFactory narrowest_single_node(const NetworkModel& network) {
   return paths_of<SingleNodePath<kFeatures>>(network);
 }
 
+// A plain node is a tree of one point, whose sweeps need not merge its demands and deliveries. Only
+// long runs of demands between orders are quicker here.
 PathFactory single_node_paths(const NetworkModel& network) {
-  // A plain node is a tree of one point, which need not merge its demands and deliveries.
-  if (kPlainNode.covers(network.nodes.front().features) && WindowLength(network).bounds_the_work())
+  constexpr Quantity kLongRun = 50;
+  const NodeModel& model = network.nodes.front();
+  if (kPlainNode.covers(model.features) && cycle_units(model.node->policy) < kLongRun &&
+      WindowLength(network).bounds_the_work())
     return tree_kernel().prepare(network);
-  return narrowest_single_node<kBurstyNode, kPerishableNode, kLumpyNode, kAnyNode>(network);
+  return narrowest_single_node<kPlainNode, kBurstyNode, kPerishableNode, kLumpyNode, kAnyNode>(
+      network);
 }
 
 }  // namespace
