@@ -57,7 +57,7 @@ class MachinePath final : public engine::Replication {
   // It ends with the block of demands, at `until` or when the list of units is full. Returns the
   // number of its events.
   std::uint64_t take_window(double until) {
-    const std::span<const double> listed = list_demands();
+    const std::span<const double> listed = list_demands(until);
     // A job that ends with the last demand comes before it.
     double limit = std::min(until, std::nextafter(listed.back(), kNever));
     const std::uint64_t setups = run_machine(limit);
@@ -79,11 +79,13 @@ class MachinePath final : public engine::Replication {
     return taken.size() + made_ + setups;
   }
 
-  std::span<const double> list_demands() {
-    const auto gaps = std::span(customers_.block().gaps).subspan(customers_.index() + 1);
-    double time = demands_[0] = customers_.time();
-    for (std::size_t i = 0; i < gaps.size(); ++i) demands_[i + 1] = time += gaps[i];
-    listed_ = static_cast<Quantity>(gaps.size()) + 1;
+  // To the end of the block, or to the first that does not come before `until`.
+  std::span<const double> list_demands(double until) {
+    const DemandRun run = scan_demands<Features{}>(
+        customers_, until, kPlenty,
+        [this](Quantity before, Quantity /*size*/, double time) { demands_[before] = time; });
+    demands_[run.demands] = run.next_time;
+    listed_ = run.units + 1;
     demands_[listed_] = kNever;
     return std::span(demands_).first(listed_);
   }
