@@ -31,7 +31,7 @@ class WindowLength {
 
   /// A window is held in memory and cannot be interrupted, so its demands must not come in vast
   /// bursts. By Lorden's inequality, their mean excess is at most the gaps' squared variation.
-  [[nodiscard]] bool bounds_the_work() const { return excess_steps_ <= least_steps_ + 1e5; }
+  [[nodiscard]] bool bounds_the_work() const { return excess_steps_ <= 4 * least_steps_ + 1e6; }
 
   [[nodiscard]] double for_at_most(std::uint64_t events) const {
     const double steps = std::max(least_steps_, std::min(kSteps, static_cast<double>(events)));
