@@ -21,13 +21,6 @@ class Tournament {
 
   [[nodiscard]] const EventKey& first() const { return keys_[1]; }
 
-  /// The first of the 1/2^depth of the entrants that include this one. It is about 2^depth turns
-  /// from being first of all.
-  [[nodiscard]] const EventKey& first_near(std::size_t entrant, int depth) const {
-    return keys_[(entrants_ + (entrant & (entrants_ - 1))) >>
-                 std::max(0, std::countr_zero(entrants_) - depth)];
-  }
-
   /// The key's number, modulo the power of two that holds the entrants, is the entrant's.
   void enter(EventKey key) {
     // Places are counted in bytes, which spares the loop two shifts.
@@ -44,12 +37,6 @@ class Tournament {
       key.rank ^= (key.rank ^ rival.rank) & (beaten ? ~std::uint64_t{0} : 0);
     }
     at(kSize) = key;
-  }
-
-  /// Fetches the lowest levels that `enter` will need.
-  void prefetch(std::size_t entrant) const {
-    std::size_t place = entrants_ + (entrant & (entrants_ - 1));
-    for (int level = 0; level < 5; ++level, place /= 2) __builtin_prefetch(&keys_[place]);
   }
 
  private:
