@@ -52,8 +52,9 @@ class TreePath final : public engine::Replication {
       demands_.clear();
       for (TreePoint* point : bottom_up_)
         point->cycle ? order_in_cycles(*point) : order_on_requests(*point);
-      for (auto point = bottom_up_.rbegin(); point != bottom_up_.rend(); ++point)
-        (*point)->cycle ? serve_demands(**point) : serve_requests(**point);
+      std::for_each(bottom_up_.rbegin(), bottom_up_.rend(), [this](TreePoint* point) {
+        point->cycle ? serve_demands(*point) : serve_requests(*point);
+      });
     }
     return handled_;
   }
