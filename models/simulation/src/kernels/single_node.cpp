@@ -284,13 +284,8 @@ PathFactory narrowest_single_node(const NetworkModel& network) {
   return paths_of<SingleNodePath<kFeatures>>(network);
 }
 
-// A plain node is a tree of one point, whose sweeps need not merge its demands and deliveries. Only
-// long runs of demands between orders are quicker here.
 PathFactory single_node_paths(const NetworkModel& network) {
-  constexpr Quantity kLongRun = 50;
-  const NodeModel& model = network.nodes.front();
-  if (kPlainNode.covers(model.features) && cycle_units(model.node->policy) < kLongRun &&
-      WindowLength(network).bounds_the_work())
+  if (kPlainNode.covers(network.nodes.front().features) && is_quicker_in_windows(network))
     return tree_kernel().prepare(network);
   return narrowest_single_node<kPlainNode, kBurstyNode, kPerishableNode, kLumpyNode, kAnyNode>(
       network);

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstdint>
 #include <variant>
-#include <vector>
 
 #include "network_model.hpp"
 
@@ -50,5 +49,13 @@ class WindowLength {
   double step_rate_ = 0;
   double excess_steps_ = 0;
 };
+
+/// For a single node that the tree kernel covers too. Its sweeps need not merge the demands and
+/// deliveries, which pays unless there are long runs of demands between orders.
+inline bool is_quicker_in_windows(const NetworkModel& network) {
+  constexpr Quantity kLongRun = 50;
+  return cycle_units(network.nodes.front().node->policy) < kLongRun &&
+         WindowLength(network).bounds_the_work();
+}
 
 }  // namespace stockproof::detail
