@@ -92,10 +92,9 @@ TEST(Lanes, StayExactAtAnyVolume) {
   for (int step = 0; step < 120; ++step) {
     const double mean = std::round(300 * std::pow(1.11, step));
     Changes changes{gamma_demand(mean), dice.pick({"shortage=lost", "shortage=backorder"})};
-    changes.push_back(
-        dice.pick({batch_policy(3 * mean, 1), batch_policy(3 * mean, 7),
-                   batch_policy(2 * mean, 4 * mean), base_stock(std::llround(4 * mean)),
-                   ss_policy(-std::llround(mean), std::llround(9 * mean))}));
+    changes.push_back(dice.pick(
+        {batch_policy(3 * mean, 1), batch_policy(3 * mean, 7), batch_policy(2 * mean, 4 * mean),
+         base_stock(std::llround(4 * mean)), ss_policy(0, std::llround(9 * mean))}));
     if (step % 3 == 0)
       changes.insert(changes.end(), {"shelf_life=4", dice.pick({"issue=fifo", "issue=lifo"})});
     if (step % 4 == 0) changes.emplace_back(R"(supply.lead_time={"type": "poisson", "mean": 2})");

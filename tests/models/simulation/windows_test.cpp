@@ -16,7 +16,7 @@ namespace {
 
 void expect_general_totals(const Scenario& scenario, const detail::NetworkModel& network,
                            double horizon) {
-  const detail::Kernel* kernel = detail::kernel_for(detail::features_of(scenario));
+  const detail::Kernel* kernel = detail::kernel_for(network, detail::features_of(scenario));
   ASSERT_NE(kernel, nullptr);
   const detail::PathFactory start = kernel->prepare(network);
   const auto quick = start(1, 0);

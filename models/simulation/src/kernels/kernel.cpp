@@ -1,6 +1,5 @@
 #include "kernels/kernel.hpp"
 
-#include <algorithm>
 #include <array>
 
 namespace stockproof::detail {
@@ -14,8 +13,7 @@ std::span<const Kernel> kernels() {
 const Kernel* kernel_for(const NetworkModel& network, Features features) {
   for (const Kernel& kernel : kernels()) {
     if (features.covers(kernel.required) && kernel.supported.covers(features - kernel.required) &&
-        (kernel.also_requires == nullptr ||
-         std::ranges::all_of(network.nodes, kernel.also_requires)))
+        (kernel.also_requires == nullptr || kernel.also_requires(network)))
       return &kernel;
   }
   return nullptr;

@@ -26,8 +26,8 @@ struct Kernel {
   /// that have the same demand, and a path's totals are then each network's in turn.
   PathFactory (*prepare)(const NetworkModel& network) = nullptr;
   engine::detail::Batching (*prepare_batches)(const std::vector<const NetworkModel*>&) = nullptr;
-  /// Of each node, if there is a condition that features do not express.
-  bool (*also_requires)(const NodeModel& model) = nullptr;
+  /// If there is a condition that features do not express.
+  bool (*also_requires)(const NetworkModel& network) = nullptr;
 };
 
 /// In order of preference.

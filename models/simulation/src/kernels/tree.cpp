@@ -14,7 +14,6 @@
 #include "kernels/unit_matching.hpp"
 #include "kernels/window_length.hpp"
 #include "metrics/totals.hpp"
-#include "world/world.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -191,24 +190,23 @@ class TreePath final : public engine::Replication {
 };
 
 PathFactory tree_paths(const NetworkModel& network) {
-  return
-      [&network, tables = tabulate_decisions(network), length = WindowLength(network)](
-          std::uint64_t seed, std::uint64_t replication) -> std::unique_ptr<engine::Replication> {
-        const PathKey key{seed, replication};
-        if (length.bounds_the_work())
-          return std::make_unique<TreePath>(network, tables, length, key);
-        return std::make_unique<World>(network, key, std::nullopt, nullptr);
-      };
+  return [&network, tables = tabulate_decisions(network), length = WindowLength(network)](
+             std::uint64_t seed, std::uint64_t replication) {
+    return std::make_unique<TreePath>(network, tables, length, PathKey{seed, replication});
+  };
 }
 
 }  // namespace
 
 Kernel tree_kernel() {
-  return {"tree",
-          {},
-          {Feature::kNetwork, Feature::kCopies, Feature::kPoissonDemand, Feature::kRenewalDemand,
-           Feature::kOrderDelay, Feature::kInitialStock, Feature::kResolution},
-          tree_paths};
+  return {.name = "tree",
+          .supported = {Feature::kNetwork, Feature::kCopies, Feature::kPoissonDemand,
+                        Feature::kRenewalDemand, Feature::kOrderDelay, Feature::kInitialStock,
+                        Feature::kResolution},
+          .prepare = tree_paths,
+          .also_requires = [](const NetworkModel& network) {
+            return WindowLength(network).bounds_the_work();
+          }};
 }
 
 }  // namespace stockproof::detail

@@ -119,7 +119,8 @@ Kernel lanes_kernel() {
                     Feature::kInitialPipeline, Feature::kInitialAges, Feature::kResolution},
       .prepare_batches =
           [](const std::vector<const NetworkModel*>& networks) { return lane_batches(networks); },
-      .also_requires = LanePlan::can_hold};
+      .also_requires =
+          [](const NetworkModel& network) { return LanePlan::can_hold(network.nodes.front()); }};
 }
 
 }  // namespace stockproof::detail
