@@ -5,7 +5,6 @@
 #include <boost/random/exponential_distribution.hpp>
 #include <limits>
 
-#include "stockproof/engine/detail/tournament.hpp"
 #include "stockproof/engine/event_queue.hpp"
 #include "stockproof/engine/random_stream.hpp"
 
@@ -24,19 +23,6 @@ void hold(benchmark::State& state) {
   }
   state.SetItemsProcessed(state.iterations());
 }
-
-// How the tree kernel ranks its stock points.
-void hold_tournament(benchmark::State& state) {
-  engine::RandomStream stream(engine::StreamKey{});
-  boost::random::exponential_distribution<double> delay;
-  engine::detail::Tournament ranking(state.range(0));
-  for (std::int64_t i = 0; i < state.range(0); ++i)
-    ranking.enter({delay(stream), 0, static_cast<std::uint64_t>(i)});
-  for ([[maybe_unused]] auto iteration : state)
-    ranking.enter({ranking.first().time() + delay(stream), 0, ranking.first().number()});
-  state.SetItemsProcessed(state.iterations());
-}
-BENCHMARK(hold_tournament)->Arg(3)->Arg(100)->Arg(10'000)->Arg(1'000'000);
 
 using BoostQueue = engine::EventQueue<std::int64_t>;
 using FusedQueue = engine::FusedEventQueue<std::int64_t>;

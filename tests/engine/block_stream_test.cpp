@@ -5,8 +5,6 @@
 #include <cmath>
 #include <vector>
 
-#include "stockproof/engine/detail/tournament.hpp"
-
 namespace stockproof::test {
 namespace {
 
@@ -24,6 +22,11 @@ TEST(BlockStream, GivesTheSameNumbersWithAnyInstructions) {
       portable.fill_erlang(other, shape, 2);
       EXPECT_EQ(one, other);
     }
+    std::vector<std::uint64_t> one(64);
+    std::vector<std::uint64_t> other(64);
+    vectors.fill_bits(one);
+    portable.fill_bits(other);
+    EXPECT_EQ(one, other);
   }
 }
 
@@ -38,23 +41,6 @@ TEST(BlockStream, IsFourScalarStreamsAndTheirLogarithms) {
   for (std::size_t i = 0; i < draws.size(); ++i) {
     const double exact = -std::log((static_cast<double>(lanes[i % 4]() >> 12U) + 0.5) * 0x1p-52);
     ASSERT_NEAR(draws[i], exact, 1e-15 * exact);
-  }
-}
-
-// Against a plain search, with many ties.
-TEST(Tournament, KnowsTheFirst) {
-  using engine::detail::EventKey;
-  engine::RandomStream random(engine::StreamKey{});
-  for (const std::uint64_t size : {1, 2, 5, 37}) {
-    engine::detail::Tournament ranking(size);
-    std::vector<EventKey> keys(size, {HUGE_VAL, 0, 0});
-    for (int turn = 0; turn < 2000; ++turn) {
-      const std::uint64_t entrant = random() % size;
-      keys[entrant] = {static_cast<double>(random() % 5), static_cast<std::uint8_t>(random() % 3),
-                       100 + entrant};
-      ranking.enter(keys[entrant]);
-      ASSERT_EQ(ranking.first(), *std::min_element(keys.begin(), keys.end()));
-    }
   }
 }
 
