@@ -1,11 +1,8 @@
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "order_rule.hpp"
 #include "reader/readers.hpp"
-#include "stockproof/detail/limits.hpp"
-#include "stockproof/detail/resolution.hpp"
+#include "stockproof/detail/batch_policy.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -23,15 +20,7 @@ class CustomRule final : public OrderRule {
     const Quantity on_hand = std::max<Quantity>(seen.net, 0);
     const Quantity quantity = function_({seen.time, seen.position, on_hand, on_hand - seen.net,
                                          seen.position - seen.net, seen.state, resolution_});
-    if (quantity < 0 || quantity > limits::kQuantity) {
-      throw InputError(
-          "policy",
-          fmt::format(
-              "the function ordered {} at a position of {}; an order must be from 0 to {:g}",
-              units_text(quantity, resolution_), units_text(seen.position, resolution_),
-              in_units(limits::kQuantity, resolution_)));
-    }
-    return {quantity};
+    return {checked_order(quantity, seen.position, resolution_)};
   }
 
  private:

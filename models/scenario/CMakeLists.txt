@@ -53,6 +53,7 @@ stockproof_part(mathematics LEVEL -O2 SOURCES
   src/order_table.cpp
   src/periods.cpp
   src/policy.cpp
+  src/batch_policy.cpp
   src/resolution.cpp
   src/review_checks.cpp
   src/special_functions.cpp

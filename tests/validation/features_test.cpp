@@ -7,6 +7,7 @@
 
 #include "scenarios.hpp"
 #include "solver.hpp"
+#include "stockproof/detail/batch_policy.hpp"
 #include "stockproof/detail/features.hpp"
 #include "stockproof/validate.hpp"
 
@@ -62,6 +63,9 @@ const std::multimap<Feature, Changes> kChangesThatAdd{
     {Feature::kInitialPipeline, {"initial.pipeline=[3]"}},
     {Feature::kInitialAges, {"shelf_life=2", "initial.on_hand=[1, 2]"}},
     {Feature::kResolution, {"/resolution=0.5"}},
+    {Feature::kBatchedReviews,
+     {R"(policy={"type": "custom", "name": "ones", "review_period": 1})",
+      R"(supply={"lead_time": 1})"}},
 };
 
 const Changes& adding(Feature feature) {
@@ -101,6 +105,10 @@ Scenario shop_with(bool has_supplier, const Changes& home, const Changes& added)
   return ScenarioDocument::parse(R"({"nodes": [)" + (has_supplier ? depot : "") + shop + "]}",
                                  STOCKPROOF_SOURCE_DIR "/examples")
       .with_policy("top up", [](const StockState& stock) { return 2 - stock.position; })
+      .with_policy("ones",
+                   detail::BatchPolicy{[](const auto& /*stock*/, std::span<Quantity> orders) {
+                     std::ranges::fill(orders, 1);
+                   }})
       .with_demand("steady", [](std::uint64_t) { return [] {
                                                    return Arrival{1, 1};
                                                  }; })

@@ -20,9 +20,10 @@ constexpr double kShareBeforeSelection = 0.6;
 constexpr std::size_t kMostCandidates = 24;
 
 // A trace is left out, as a policy tuned to one history would flatter itself.
-constexpr Features kSearchableFeatures =
-    kAnyDemandModel + kAnySupply + kAnyShelfLife + kAnyPolicy + kAnyCountUnitAndStart +
-    Features{Feature::kNetwork, Feature::kLostSales, Feature::kCustomDemand};
+constexpr Features kSearchableFeatures = kAnyDemandModel + kAnySupply + kAnyShelfLife + kAnyPolicy +
+                                         kAnyCountUnitAndStart +
+                                         Features{Feature::kNetwork, Feature::kLostSales,
+                                                  Feature::kCustomDemand, Feature::kBatchedReviews};
 
 class SimulationSearch {
  public:

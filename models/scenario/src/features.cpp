@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "stockproof/detail/batch_policy.hpp"
 #include "stockproof/detail/demand_source.hpp"
 #include "stockproof/detail/distribution_math.hpp"
 #include "stockproof/detail/overloaded.hpp"
@@ -52,6 +53,8 @@ constexpr std::array<FeatureWords, static_cast<std::size_t>(Feature::kCount)> kF
     {Feature::kInitialPipeline, "an initial pipeline", "no initial.pipeline"},
     {Feature::kInitialAges, "an initial stock by age", "an initial stock that is fresh"},
     {Feature::kResolution, "a resolution", "a resolution of 1"},
+    {Feature::kBatchedReviews, "a policy that takes batches of paths",
+     "a policy that takes one path at a time"},
 }};
 
 constexpr bool feature_words_are_in_order() {
@@ -163,7 +166,8 @@ Features features_of(const Node& node) {
          only_if(shelf_life.has_value(), Feature::kShelfLife) +
          only_if(shelf_life && !constant_value(*shelf_life), Feature::kRandomLife) +
          only_if(shelf_life && issue == Issue::kLifo, Feature::kLifo) +
-         only_if(resolution != 1, Feature::kResolution);
+         only_if(resolution != 1, Feature::kResolution) +
+         only_if(batched_policy(node) != nullptr, Feature::kBatchedReviews);
 }
 
 Features features_of(const Scenario& scenario) {

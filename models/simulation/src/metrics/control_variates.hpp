@@ -8,9 +8,9 @@
 
 namespace stockproof::detail {
 
-inline constexpr Features kDemandControlFeatures = kAnyDemandModel + kAnySupply + kAnyShelfLife +
-                                                   kAnyPolicy + kAnyCountUnitAndStart +
-                                                   Features{Feature::kNetwork, Feature::kLostSales};
+inline constexpr Features kDemandControlFeatures =
+    kAnyDemandModel + kAnySupply + kAnyShelfLife + kAnyPolicy + kAnyCountUnitAndStart +
+    Features{Feature::kNetwork, Feature::kLostSales, Feature::kBatchedReviews};
 inline constexpr Features kSupplyControlFeatures =
     kDemandControlFeatures + Features{Feature::kTraceDemand, Feature::kCustomDemand};
 

@@ -44,6 +44,7 @@ enum class Feature : std::uint8_t {
   kInitialPipeline,
   kInitialAges,
   kResolution,
+  kBatchedReviews,  ///< a custom policy decides for many paths in one call
   kCount
 };
 
