@@ -58,8 +58,8 @@ class Experiment {
       const Estimator estimator = estimator_over(model_.measures, pilot.batches);
       Plan path = plan_;
       path.warmup = pilot.measured_from;
-      path.horizon = estimator.time();
-      path.replications = 1;
+      path.replications = model_.batching.pilot_paths;
+      path.horizon = estimator.time() / as_real(path.replications);
       best_ = summarise(estimator, path);
       best_.diagnosis.from_batches = true;
       best_.diagnosis.settled = pilot.settled;

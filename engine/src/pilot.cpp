@@ -31,6 +31,18 @@ Sample watched_part(const Sample& sample, const Model& model) {
   return part;
 }
 
+// Its time is that of one of them.
+Sample sum_of_paths(MeteredPaths& paths, std::size_t count) {
+  Sample sum;
+  Sample one;
+  for (std::size_t path = 0; path < count; ++path) {
+    paths.take_sample(path, one);
+    sum.add(one);
+  }
+  sum.time = one.time;
+  return sum;
+}
+
 std::optional<std::size_t> latest_settling_point(const BatchSeries& series, std::size_t totals) {
   std::size_t latest = 0;
   for (std::size_t total = 0; total < totals; ++total) {
@@ -45,20 +57,21 @@ std::optional<std::size_t> latest_settling_point(const BatchSeries& series, std:
 
 Pilot run_pilot(const Model& model, std::uint64_t seed, std::uint64_t max_events,
                 WorkMeter& meter) {
+  const std::size_t paths = model.batching.pilot_paths;
+  const auto path_count = static_cast<double>(paths);
   // A power of two keeps the batch boundaries exact.
   const double first_length =
-      std::exp2(std::ceil(std::log2(kEventsInFirstBatch / model.event_rate)));
+      std::exp2(std::ceil(std::log2(kEventsInFirstBatch / path_count / model.event_rate)));
   BatchSeries fine(kFineBatches, first_length);  // the watched totals only, to save memory
   BatchSeries coarse(kCoarseBatches, first_length);
-  MeteredPaths path(model, seed, kPilotReplication, 1, max_events, meter);
-  Sample sample;
+  MeteredPaths path(model, seed, kPilotReplication - (paths - 1), paths, max_events / paths, meter);
 
   Pilot pilot;
   while (!pilot.settled && !meter.stopped()) {
     const double length = fine.next_length();
     path.run_to(path.now() + length);
     if (path.cut_short()) break;
-    path.take_sample(0, sample);
+    const Sample sample = sum_of_paths(path, paths);
     fine.add(watched_part(sample, model));
     coarse.add(sample);
     if (!fine.full() || length < model.time_scale / 2) continue;
@@ -74,12 +87,13 @@ Pilot run_pilot(const Model& model, std::uint64_t seed, std::uint64_t max_events
       pilot.drifting = pilot.drifting || drifts(rates(fine, total));
     }
   }
-  if (path.now() > 0) pilot.event_rate = static_cast<double>(meter.events()) / path.now();
+  if (path.now() > 0)
+    pilot.event_rate = static_cast<double>(meter.events()) / path.now() / path_count;
   for (const Sample& batch : coarse.batches()) {
     if (pilot.measured_from < pilot.warmup) {
       pilot.measured_from += batch.time;
     } else {
-      pilot.batches.push_back(batch);
+      pilot.batches.push_back({batch.time * path_count, batch.totals});
     }
   }
   return pilot;

@@ -16,7 +16,7 @@ struct Pilot {
   double warmup = 0;
   double event_rate = 0;
   double measured_from = 0;
-  std::vector<Sample> batches;  ///< a few long ones, from `measured_from` on
+  std::vector<Sample> batches;  ///< a few long ones, from `measured_from` on, over all its paths
 };
 
 /// Doubles the path's length until every watched total settles, or `max_events` are used.

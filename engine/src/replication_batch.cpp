@@ -40,17 +40,18 @@ class PathOfBatch final : public Replication {
 
 }  // namespace
 
-std::function<std::unique_ptr<Replication>(std::uint64_t, std::uint64_t)> paths_from(
-    const Batching& batching) {
-  return [start = batching.start](std::uint64_t seed, std::uint64_t replication) {
-    return std::make_unique<PathOfBatch>(start(seed, replication, 1));
-  };
+std::unique_ptr<Replication> as_replication(std::unique_ptr<ReplicationBatch> batch) {
+  return std::make_unique<PathOfBatch>(std::move(batch));
+}
+
+std::unique_ptr<ReplicationBatch> as_batch(std::unique_ptr<Replication> replication) {
+  return std::make_unique<BatchOfOne>(std::move(replication));
 }
 
 std::unique_ptr<ReplicationBatch> start_batch(const Model& model, std::uint64_t seed,
                                               std::uint64_t first, std::size_t count) {
   if (model.batching.start) return model.batching.start(seed, first, count);
-  return std::make_unique<BatchOfOne>(model.start(seed, first));
+  return as_batch(model.start(seed, first));
 }
 
 }  // namespace stockproof::engine::detail

@@ -119,15 +119,19 @@ engine::detail::Batching batches_of(const Simulators& simulators, double event_r
   constexpr double kEventsInStride = 8192;
   std::vector<const Simulator*> all;
   std::size_t size = 1;
+  std::size_t pilot_paths = 1;
   for (const Simulator& simulator : simulators) {
     all.push_back(&simulator);
     size = std::max(size, simulator.model().batching.size);
+    pilot_paths = std::max(pilot_paths, simulator.model().batching.pilot_paths);
   }
   if (engine::detail::Batching shared = Simulator::share_demands(all); shared.start) return shared;
   const double stride = kEventsInStride * static_cast<double>(simulators.size()) / event_rate;
-  return {size, [&simulators, stride](std::uint64_t seed, std::uint64_t first, std::size_t count) {
+  return {size,
+          [&simulators, stride](std::uint64_t seed, std::uint64_t first, std::size_t count) {
             return std::make_unique<SideBySide>(simulators, stride, seed, first, count);
-          }};
+          },
+          pilot_paths};
 }
 
 // Those that every scenario has.
@@ -162,12 +166,11 @@ engine::Model joint_model(const Simulators& simulators, bool has_gaps) {
   model.target = model.measures.size();
   model.measures.push_back({model.total_count++});
   model.others_leeway = HUGE_VAL;  // a gap near 0 has no relative precision to reach
-  const engine::detail::Batching members = batches_of(simulators, model.event_rate);
-  model.batching = {members.size, [&simulators, has_gaps, start = members.start](
-                                      std::uint64_t seed, std::uint64_t first, std::size_t count) {
-                      return std::make_unique<Compared>(simulators, has_gaps,
-                                                        start(seed, first, count));
-                    }};
+  model.batching = batches_of(simulators, model.event_rate);
+  model.batching.start = [&simulators, has_gaps, start = model.batching.start](
+                             std::uint64_t seed, std::uint64_t first, std::size_t count) {
+    return std::make_unique<Compared>(simulators, has_gaps, start(seed, first, count));
+  };
   return model;
 }
 

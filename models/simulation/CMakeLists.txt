@@ -30,7 +30,8 @@ stockproof_part(core SOURCES
   src/stock/stock_point.cpp
   src/world/audit.cpp
   src/world/events.cpp
-  src/world/world.cpp)
+  src/world/world.cpp
+  src/world/world_batch.cpp)
 
 stockproof_part(kernels SOURCES
   src/kernels/kernel.cpp
@@ -42,6 +43,7 @@ stockproof_part(kernels SOURCES
 stockproof_part(lanes SOURCES
   src/kernels/lanes/lane_batch.cpp
   src/kernels/lanes/lane_demand.cpp
+  src/kernels/lanes/lane_fields.cpp
   src/kernels/lanes/lane_lead_times.cpp
   src/kernels/lanes/lane_periods.cpp
   src/kernels/lanes/lane_plan.cpp

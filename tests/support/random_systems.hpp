@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "dice.hpp"
+#include "stockproof/detail/batch_policy.hpp"
 #include "stockproof/detail/features.hpp"
 #include "stockproof/scenario_document.hpp"
 
@@ -48,7 +49,8 @@ class RandomSystems {
     };
     const ScenarioDocument document =
         ScenarioDocument::parse(text, STOCKPROOF_SOURCE_DIR "/examples/history")
-            .with_policy("own", policy);
+            .with_policy("own", policy)
+            .with_policy("batched", detail::BatchPolicy{decide_batch});
     // A process is sampled when it is added, which takes a while.
     const bool has_own_demand = text.find(R"("name": "own demand")") != Text::npos;
     return (has_own_demand ? document.with_demand("own demand", demand) : document).scenario();
@@ -56,6 +58,26 @@ class RandomSystems {
 
  private:
   using Text = std::string;
+
+  // Every entry of every field moves the order.
+  static void decide_batch(const detail::StockBatch& stock, std::span<Quantity> orders) {
+    using detail::StockField;
+    std::vector<Quantity> mix(stock.paths, static_cast<Quantity>(stock.time));
+    std::vector fields{StockField::kOnHand, StockField::kBackorders, StockField::kOnOrder,
+                       StockField::kDemandState};
+    if (stock.widths.lives) fields.push_back(StockField::kOnHandByLife);
+    if (stock.widths.waits) fields.push_back(StockField::kPipeline);
+    for (const StockField field : fields) {
+      const std::size_t width = stock.width_of(field);
+      std::vector<Quantity> values(stock.paths * width);
+      stock.read(field, values);
+      for (std::size_t i = 0; i < values.size(); ++i)
+        mix[i / width] = (31 * mix[i / width] + values[i]) % 1009;
+    }
+    stock.read(StockField::kPosition, orders);
+    for (std::size_t path = 0; path < stock.paths; ++path)
+      orders[path] = orders[path] < 9 ? mix[path] % 12 : 0;
+  }
 
   // The myopic policy's work grows quickly with the values that demand can take.
   static constexpr const char* kFewValues =
@@ -147,6 +169,7 @@ class RandomSystems {
                          low + lot);
     }
     if (with(Feature::kCustomPolicy, 12)) text = R"("custom", "name": "own")";
+    if (is_periodic && with(Feature::kBatchedReviews)) text = R"("custom", "name": "batched")";
     if (is_periodic)
       text += R"(, "review_period": )" + dice_.pick({"1", "1", "3", in_periods ? "1" : "0.7"});
     if (with(Feature::kOrderCap, 6)) text += R"(, "max_order": )" + dice_.pick({"2", "5", "30"});

@@ -40,6 +40,8 @@ NodeModel::NodeModel(const Node& described, std::int64_t all_copies)
       copies(all_copies),
       arrivals(make_arrival_factory(described.demand)),
       rule(form_of(described.policy.type).make_rule(described)),
+      batch_policy(batched_policy(described)),
+      field_widths(batch_policy != nullptr ? detail::field_widths(described) : FieldWidths()),
       review_period(detail::review_period(described)),
       max_order(described.policy.max_order.value_or(kAnyPosition)),
       initial_stock(

@@ -12,10 +12,14 @@
 #include "random/sampler.hpp"
 #include "random/streams.hpp"
 #include "stock/shelf.hpp"
+#include "stockproof/detail/batch_policy.hpp"
 #include "stockproof/detail/features.hpp"
 #include "world/calendar.hpp"
 
 namespace stockproof::detail {
+
+/// A batch policy decides for up to so many paths in one call.
+constexpr std::size_t kPathsForPolicy = 1024;
 
 struct NodeModel {
   NodeModel(const Node& described, std::int64_t all_copies);
@@ -36,6 +40,8 @@ struct NodeModel {
   ShelfFactory shelf;  ///< empty for stock that keeps
 
   std::unique_ptr<const OrderRule> rule;
+  const BatchPolicy* batch_policy;  ///< if it decides in place of the rule
+  FieldWidths field_widths;         ///< of what that sees
   std::optional<double> review_period;
   Quantity max_order;
   Quantity initial_stock;

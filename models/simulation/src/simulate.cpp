@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <limits>
 
 #include "kernels/kernel.hpp"
@@ -10,10 +11,12 @@
 #include "run_scales.hpp"
 #include "stockproof/detail/demand_source.hpp"
 #include "stockproof/trace.hpp"
-#include "world/world.hpp"
+#include "world/world_batch.hpp"
 
 namespace stockproof {
 namespace {
+
+constexpr std::size_t kPilotPathsForPolicy = 32;
 
 void require_affordable(const engine::Request& request, const engine::Model& model) {
   if (!request.horizon) return;
@@ -51,20 +54,32 @@ Simulation run_model(const Scenario& scenario, bool thoroughly, const engine::Co
 }  // namespace
 
 detail::Simulator::Simulator(const Scenario& scenario)
-    : network_(std::make_unique<const NetworkModel>(scenario)) {
+    : network_(std::make_unique<const NetworkModel>(scenario)),
+      has_batched_reviews_(features_of(scenario).has(Feature::kBatchedReviews)) {
+  constexpr std::size_t kMostPointsInBatch = 1U << 16U;
   describe_totals(scenario, model_);
   describe_scales(scenario, model_);
-  if (scenario.run.shortcuts) kernel_ = kernel_for(*network_, features_of(scenario));
-  if (kernel_ == nullptr) {
-    model_.start = [this](std::uint64_t seed, std::uint64_t replication) {
-      return start_general(seed, replication);
-    };
-  } else if (kernel_->prepare != nullptr) {
-    model_.start = kernel_->prepare(*network_);
-  } else {
-    model_.batching = kernel_->prepare_batches({network_.get()});
-    model_.start = engine::detail::paths_from(model_.batching);
+  if (has_batched_reviews_) {
+    general_batch_size_ =
+        std::clamp<std::size_t>(kMostPointsInBatch / network_->places.size(), 1, kPathsForPolicy);
   }
+  if (scenario.run.shortcuts) kernel_ = kernel_for(*network_, features_of(scenario));
+  if (kernel_ != nullptr && kernel_->prepare != nullptr) {
+    model_.start = kernel_->prepare(*network_);
+    return;
+  }
+  if (kernel_ != nullptr) {
+    model_.batching = kernel_->prepare_batches({network_.get()});
+  } else {
+    model_.batching = {
+        general_batch_size_, [this](std::uint64_t seed, std::uint64_t first, std::size_t count) {
+          return start_general_batch(seed, first, std::vector<std::optional<Shock>>(count));
+        }};
+  }
+  model_.batching.pilot_paths = std::min(general_batch_size_, kPilotPathsForPolicy);
+  model_.start = [this](std::uint64_t seed, std::uint64_t replication) {
+    return as_replication(model_.batching.start(seed, replication, 1));
+  };
 }
 
 engine::detail::Batching detail::Simulator::share_demands(
@@ -78,7 +93,9 @@ engine::detail::Batching detail::Simulator::share_demands(
       return {};
     networks.push_back(simulator->network_.get());
   }
-  return first.kernel_->prepare_batches(networks);
+  engine::detail::Batching batching = first.kernel_->prepare_batches(networks);
+  batching.pilot_paths = first.model_.batching.pilot_paths;
+  return batching;
 }
 
 std::string_view detail::Simulator::kernel() const {
@@ -95,7 +112,18 @@ std::unique_ptr<engine::Replication> detail::Simulator::start(std::uint64_t seed
 std::unique_ptr<engine::Replication> detail::Simulator::start_general(
     std::uint64_t seed, std::uint64_t replication, const std::optional<Shock>& shock,
     const TraceSink* trace) const {
-  return std::make_unique<World>(*network_, PathKey{seed, replication}, shock, trace);
+  return as_replication(start_general_batch(seed, replication, {&shock, 1}, trace));
+}
+
+std::unique_ptr<engine::detail::ReplicationBatch> detail::Simulator::start_general_batch(
+    std::uint64_t seed, std::uint64_t first, std::span<const std::optional<Shock>> shocks,
+    const TraceSink* trace) const {
+  constexpr double kEventsInStride = 256;
+  const PathKey key{seed, first};
+  if (!has_batched_reviews_)
+    return engine::detail::as_batch(std::make_unique<World>(*network_, key, shocks.front(), trace));
+  return std::make_unique<WorldBatch>(*network_, key, shocks, trace,
+                                      kEventsInStride / model_.event_rate);
 }
 
 engine::Outcome detail::run_as_set(const engine::Model& model, const RunSettings& run,
@@ -126,6 +154,10 @@ bool trace(const Scenario& scenario, std::uint64_t max_events, const TraceSink& 
   const RunSettings run = detail::run_within_history(scenario);
   const double end =
       run.warmup.value_or(0) + run.horizon.value_or(std::numeric_limits<double>::max());
+  if (detail::features_of(scenario).has(detail::Feature::kBatchedReviews)) {
+    const detail::Simulator simulator(scenario);
+    return simulator.start_general(run.seed, 0, {}, &sink)->advance(end, max_events) < max_events;
+  }
   return detail::World(network, {run.seed, 0}, std::nullopt, &sink).advance(end, max_events) <
          max_events;
 }

@@ -27,10 +27,14 @@ Quantity Controller::review_after_delay(const Stock& stock) {
   return decide(stock, true);
 }
 
-Quantity Controller::review_periodically(const Stock& stock, bool may_order) {
+void Controller::schedule_next_review() {
   // A product, unlike a running sum, does not drift from the grid.
   calendar_->schedule(++reviews_ * model_->review_period.value(),
                       {EventKind::kPeriodicReview, point_});
+}
+
+Quantity Controller::review_periodically(const Stock& stock, bool may_order) {
+  schedule_next_review();
   if (profile_) profile_->update(calendar_->now(), stock.net(), stock.shelf());
   return may_order && stock.position() <= reorder_point_ ? decide(stock, false) : 0;
 }

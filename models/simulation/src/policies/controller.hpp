@@ -29,6 +29,10 @@ class Controller {
   /// At its periodic review event. A point whose machine is running orders nothing.
   Quantity review_periodically(const Stock& stock, bool may_order);
 
+  /// All that a periodic review needs of it where a batch policy decides.
+  void schedule_next_review();
+
+  [[nodiscard]] std::size_t state() const { return state_; }
   void change_state(std::size_t state);
 
   /// After each unit that its machine makes.

@@ -22,7 +22,8 @@ class Link {
         to_(to),
         number_(number),
         timing_(model.timing),
-        lead_times_(model.lead_time, streams, Purpose::kLeadTimes) {}
+        lead_times_(model.lead_time, streams, Purpose::kLeadTimes),
+        due_(model.field_widths.waits ? *model.field_widths.waits + 1 : 0) {}
 
   [[nodiscard]] std::optional<Index> from() const { return from_; }
   [[nodiscard]] Index to() const { return to_; }
@@ -48,10 +49,17 @@ class Link {
 
   void put_in_transit(Quantity units, double due) {
     in_transit_ += units;
+    if (!due_.empty()) due_[slot_of(due)] += units;
     calendar_->schedule(due, {EventKind::kDelivery, number_, units});
   }
 
-  void deliver(Quantity units) { in_transit_ -= units; }
+  void deliver(Quantity units) {
+    in_transit_ -= units;
+    if (!due_.empty()) due_[slot_of(calendar_->now())] -= units;
+  }
+
+  /// Only for a policy that sees its pipeline.
+  [[nodiscard]] Quantity due_at(double period) const { return due_[slot_of(period)]; }
 
   /// Returns the shipments that can now be sent.
   std::vector<Quantity> set_down(bool down) {
@@ -62,6 +70,10 @@ class Link {
   double take_waiting_area() { return waiting_.take_area(calendar_->now()); }
 
  private:
+  [[nodiscard]] std::size_t slot_of(double period) const {
+    return static_cast<std::size_t>(period) % due_.size();
+  }
+
   Calendar* calendar_;
   std::optional<Index> from_;
   Index to_;
@@ -72,6 +84,7 @@ class Link {
   Level waiting_;
   Quantity in_transit_ = 0;
   std::vector<Quantity> held_;
+  std::vector<Quantity> due_;  // by period, round and round
 };
 
 }  // namespace stockproof::detail

@@ -1,5 +1,6 @@
 // What each event does. Together with the order of ties in calendar.hpp, this is the model.
 
+#include <algorithm>
 #include <utility>
 
 #include "stockproof/detail/tree.hpp"
@@ -9,7 +10,7 @@ namespace stockproof::detail {
 
 std::uint64_t World::advance(double until, std::uint64_t max_events) {
   std::uint64_t handled = 0;
-  for (; handled - idle_expiries_ < max_events; ++handled) {
+  for (; handled - idle_expiries_ < max_events && !open_review_; ++handled) {
     const std::optional<Event> event = calendar_.next_before(until);
     if (!event) break;
     handle(*event);
@@ -75,8 +76,18 @@ void World::on_production(Index point) {
 void World::on_periodic_review(Index point) {
   ++points_[point].tally().reviews;
   points_[point].record("review");
+  if (points_[point].model().batch_policy != nullptr) {
+    open_review_ = point;
+    return controllers_[point].schedule_next_review();
+  }
   place_order(
       point, controllers_[point].review_periodically(points_[point].stock(), !is_producing(point)));
+}
+
+void World::answer_review(Quantity units) {
+  const Index point = std::exchange(open_review_, std::nullopt).value();
+  place_order(point, std::min(units, points_[point].model().max_order));
+  if (Audit::kIsOn) audit_from(point);
 }
 
 void World::on_expiry(Index point) {

@@ -1,5 +1,7 @@
 #include "world/world.hpp"
 
+#include <algorithm>
+#include <array>
 #include <utility>
 
 #include "metrics/totals.hpp"
@@ -74,6 +76,26 @@ void World::audit_from(Index point) const {
   const std::optional<Index> link = connections_[point].link;
   audit_.check_point(points_, point, link ? &links_[*link] : nullptr);
   if (link && links_[*link].from()) audit_from(*links_[*link].from());
+}
+
+void World::read(StockField field, std::span<Quantity> values) const {
+  const Index point = open_review_.value();
+  const Stock& stock = points_[point].stock();
+  if (field == StockField::kPipeline) {
+    double period = now();
+    for (Quantity& units : values)
+      units = links_[connections_[point].link.value()].due_at(++period);
+  } else if (field == StockField::kOnHandByLife && stock.shelf() != nullptr) {
+    std::ranges::fill(values, 0);
+    stock.shelf()->count_by_life(values, now());
+  } else {
+    values.front() = std::array{stock.position(),
+                                stock.on_hand(),
+                                stock.backlog(),
+                                stock.on_order(),
+                                static_cast<Quantity>(controllers_[point].state()),
+                                stock.on_hand()}[static_cast<std::size_t>(field)];
+  }
 }
 
 void World::take_totals(std::span<double> totals) {

@@ -31,6 +31,12 @@ class World final : public engine::Replication {
   [[nodiscard]] double now() const override { return calendar_.now(); }
   void take_totals(std::span<double> totals) override;
 
+  /// `advance` stops early at a review that a batch policy is to decide. A WorldBatch then reads
+  /// the stock point, and answers.
+  [[nodiscard]] std::optional<Index> open_review() const { return open_review_; }
+  void read(StockField field, std::span<Quantity> values) const;
+  void answer_review(Quantity units);
+
  private:
   /// The parts that serve a stock point. It has a link or a machine.
   struct Connections {
@@ -72,6 +78,7 @@ class World final : public engine::Replication {
   std::vector<Link> links_;
   std::vector<Machine> machines_;
   std::vector<Availability> availabilities_;
+  std::optional<Index> open_review_;
   Audit audit_;
   // In periods, an expiry that finds nothing is not counted, as it is only the shelf's way of
   // working.

@@ -37,11 +37,14 @@ struct Batching {
   std::function<std::unique_ptr<ReplicationBatch>(std::uint64_t seed, std::uint64_t first,
                                                   std::size_t count)>
       start;
+  /// Where a step of one path costs as much as a step of many, the pilot run is quicker as the mean
+  /// of several short paths.
+  std::size_t pilot_paths = 1;
 };
 
-/// `Model::start` for a model that works in batches.
-std::function<std::unique_ptr<Replication>(std::uint64_t, std::uint64_t)> paths_from(
-    const Batching& batching);
+/// A batch of one as a plain replication, and the reverse.
+std::unique_ptr<Replication> as_replication(std::unique_ptr<ReplicationBatch> batch);
+std::unique_ptr<ReplicationBatch> as_batch(std::unique_ptr<Replication> replication);
 
 /// For any model. The count is at most the size of its batches.
 std::unique_ptr<ReplicationBatch> start_batch(const Model& model, std::uint64_t seed,

@@ -55,9 +55,17 @@ class Simulator {
   [[nodiscard]] std::unique_ptr<engine::Replication> start_general(
       std::uint64_t seed, std::uint64_t replication, const std::optional<Shock>& shock = {},
       const TraceSink* trace = nullptr) const;
+  /// The most paths that it runs at once, which is 1 unless a policy takes batches.
+  [[nodiscard]] std::size_t general_batch_size() const { return general_batch_size_; }
+  /// A path for each entry of `shocks`, from replication `first` on.
+  [[nodiscard]] std::unique_ptr<engine::detail::ReplicationBatch> start_general_batch(
+      std::uint64_t seed, std::uint64_t first, std::span<const std::optional<Shock>> shocks,
+      const TraceSink* trace = nullptr) const;
 
  private:
   std::unique_ptr<const NetworkModel> network_;
+  bool has_batched_reviews_;
+  std::size_t general_batch_size_ = 1;
   const Kernel* kernel_ = nullptr;
   engine::Model model_;
 };

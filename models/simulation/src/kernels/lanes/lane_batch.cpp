@@ -3,6 +3,7 @@
 #include "kernels/lanes/lane_batch.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <memory>
 #include <utility>
 
@@ -22,6 +23,32 @@ struct LaneModel {
   std::vector<LanePlan> plans;
   PeriodFactory demand;
   Instructions instructions;
+
+  /// All the plans have them, or none.
+  [[nodiscard]] bool has_batch_policies() const {
+    return plans.front().rule == LanePlan::Rule::kGiven;
+  }
+};
+
+/// The stocks of one plan, which are every `stride`-th from `first`.
+class LaneRows final : public StockBatch {
+ public:
+  LaneRows(const NodeModel& model, std::int64_t period, std::size_t path_count,
+           const LaneStock* first, std::size_t stride)
+      : StockBatch(static_cast<double>(period), path_count, model.node->resolution,
+                   model.field_widths),
+        first_(first),
+        stride_(stride) {}
+
+  void read(StockField field, std::span<Quantity> values) const override {
+    const std::size_t width = width_of(field);
+    for (std::size_t path = 0; path < paths; path += kLanes)
+      first_[path / kLanes * stride_].read(field, width, values.data() + path * width);
+  }
+
+ private:
+  const LaneStock* first_;
+  std::size_t stride_;
 };
 
 class LaneBatch final : public engine::detail::ReplicationBatch {
@@ -37,6 +64,9 @@ class LaneBatch final : public engine::detail::ReplicationBatch {
       for (const LanePlan& plan : model.plans)
         stocks_.emplace_back(plan, key, lanes, model.instructions);
     }
+    if (!model.has_batch_policies()) return;
+    for (const LanePlan& plan : model.plans) policies_.push_back(*plan.model->batch_policy);
+    orders_.resize(stocks_.size() * kLanes);
   }
 
   std::uint64_t advance(double until, std::uint64_t max_events) override {
@@ -53,7 +83,7 @@ class LaneBatch final : public engine::detail::ReplicationBatch {
           std::min(last - period_, LaneDemand::kPeriods - period_ % LaneDemand::kPeriods);
       if (const std::uint64_t left = max_events - handled; left < periods * events_in_period)
         periods = static_cast<std::int64_t>(left / events_in_period) + 1;
-      handled += run_to(period_ + periods);
+      handled += run_to(std::min(period_ + periods, ask_policies()));
     }
     now_ = std::max(now_, until);
     return handled;
@@ -78,12 +108,32 @@ class LaneBatch final : public engine::detail::ReplicationBatch {
     return stocks_[path / kLanes * model_.plans.size() + plan];
   }
 
+  // Those that review in the coming period. Returns the period of the next review of any.
+  std::int64_t ask_policies() {
+    std::int64_t next = std::numeric_limits<std::int64_t>::max();
+    for (std::size_t i = 0; i < policies_.size(); ++i) {
+      const LanePlan& plan = model_.plans[i];
+      const std::int64_t since = period_ % plan.review_period;
+      next = std::min(next, period_ - since + plan.review_period);
+      if (since > 0) continue;
+      policies_[i].order(LaneRows(*plan.model, period_, paths_, &stocks_[i], policies_.size()),
+                         {orders_of(i, 0), paths_});
+    }
+    return next;
+  }
+
+  Quantity* orders_of(std::size_t plan, std::size_t group) {
+    return orders_.empty() ? nullptr : &orders_[(plan * demands_.size() + group) * kLanes];
+  }
+
   std::uint64_t run_to(std::int64_t end) {
     std::uint64_t events = 0;
     auto stock = stocks_.begin();
-    for (LaneDemand& demand : demands_) {
+    for (std::size_t group = 0; group < demands_.size(); ++group) {
+      LaneDemand& demand = demands_[group];
       if (period_ % LaneDemand::kPeriods == 0) demand.draw_next_block(model_.instructions);
-      for (std::size_t i = 0; i < model_.plans.size(); ++i) events += stock++->run_to(end, demand);
+      for (std::size_t i = 0; i < model_.plans.size(); ++i)
+        events += stock++->run_to(end, demand, orders_of(i, group));
     }
     period_ = end;
     return events;
@@ -92,8 +142,10 @@ class LaneBatch final : public engine::detail::ReplicationBatch {
   const LaneModel& model_;
   std::size_t paths_;
   std::vector<LaneDemand> demands_;
-  std::vector<LaneStock> stocks_;  // by demand, and then by plan
-  std::int64_t period_ = 0;        // the next to be run
+  std::vector<LaneStock> stocks_;      // by demand, and then by plan
+  std::vector<BatchPolicy> policies_;  // by plan
+  std::vector<Quantity> orders_;       // by plan, and then by path
+  std::int64_t period_ = 0;            // the next to be run
   double now_ = 0;
 };
 
@@ -104,7 +156,8 @@ engine::detail::Batching lane_batches(const std::vector<const NetworkModel*>& ne
   const auto model = std::make_shared<LaneModel>(LaneModel{
       networks, {}, period_quantities(networks.front()->nodes.front().node->demand), instructions});
   for (const NetworkModel* network : networks) model->plans.emplace_back(network->nodes.front());
-  return {kLanes, [model](std::uint64_t seed, std::uint64_t first, std::size_t paths) {
+  return {model->has_batch_policies() ? kPathsForPolicy : kLanes,
+          [model](std::uint64_t seed, std::uint64_t first, std::size_t paths) {
             return std::make_unique<LaneBatch>(*model, seed, first, paths);
           }};
 }
@@ -116,7 +169,8 @@ Kernel lanes_kernel() {
       .supported = {Feature::kDemandSizes, Feature::kHiddenStates, Feature::kTraceDemand,
                     Feature::kRandomLeadTime, Feature::kInstantSupply, Feature::kLostSales,
                     Feature::kShelfLife, Feature::kLifo, Feature::kOrderCap, Feature::kInitialStock,
-                    Feature::kInitialPipeline, Feature::kInitialAges, Feature::kResolution},
+                    Feature::kInitialPipeline, Feature::kInitialAges, Feature::kResolution,
+                    Feature::kCustomPolicy, Feature::kBatchedReviews},
       .prepare_batches =
           [](const std::vector<const NetworkModel*>& networks) { return lane_batches(networks); },
       .also_requires =

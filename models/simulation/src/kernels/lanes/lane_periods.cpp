@@ -125,7 +125,8 @@ class LanePeriods {
 
   [[nodiscard, gnu::always_inline]] Vector decide() const {
     if constexpr (!kIsNarrow) {
-      if (rule_ == LanePlan::Rule::kGiven) return as_amounts(stretch_.orders + lane_);
+      if (rule_ == LanePlan::Rule::kGiven)
+        return least(as_amounts(stretch_.orders + lane_), max_order_);
     }
     const Vector wanted = rule_ == LanePlan::Rule::kBatches ? in_batches() : amount_ - position_;
     return position_ > reorder_point_ ? Vector() : least(wanted, max_order_);

@@ -18,7 +18,7 @@ bool LanePlan::can_hold(const NodeModel& model) {
   const PolicyType type = model.node->policy.type;
   return life_periods(*model.node).value_or(kMostSlots) < kMostSlots &&
          (type == PolicyType::kBaseStock || type == PolicyType::kSS || type == PolicyType::kRQ ||
-          type == PolicyType::kConstant);
+          type == PolicyType::kConstant || model.batch_policy != nullptr);
 }
 
 LanePlan::LanePlan(const NodeModel& node_model)
@@ -36,7 +36,9 @@ LanePlan::LanePlan(const NodeModel& node_model)
   const Node& node = *model->node;
   const Policy& policy = node.policy;
   reorder_point = static_cast<double>(model->rule->reorder_point(0));
-  if (policy.type == PolicyType::kRQ) {
+  if (model->batch_policy != nullptr) {
+    rule = Rule::kGiven;
+  } else if (policy.type == PolicyType::kRQ) {
     rule = Rule::kBatches;
     amount = static_cast<double>(policy.order_quantity.value());
     reciprocal = 1 / amount;
@@ -50,6 +52,7 @@ LanePlan::LanePlan(const NodeModel& node_model)
     lead_times.emplace(std::get<LeadTimeSupply>(node.supply.source).lead_time, Rounding::kUp);
   // Later deliveries wait in a heap, which is looked at once in each block of periods.
   const double usual = std::max({model->lead_time.constant + 1, 4 * model->lead_time.mean,
+                                 static_cast<double>(node.initial.pipeline.size() + 1),
                                  scatters ? double{kLongestColumn} : 0});
   slots = std::bit_ceil(static_cast<std::size_t>(std::min<double>(usual, kMostSlots)));
   if (life > 0) ageing = node.issue == Issue::kFifo ? Ageing::kFifo : Ageing::kLifo;

@@ -77,6 +77,7 @@ void LaneStock::start(LaneAmounts<Amount>& amounts) {
     for (const Quantity units : initial.pipeline)
       lead_times_->add_late(++due, static_cast<double>(units), lane);
   }
+  if (lead_times_) take_in_late_deliveries(amounts);
   // Units with less than a whole life left are taken to have come before period 0.
   amounts.tops.resize(plan_->life);
   Quantity height = 0;
@@ -86,6 +87,16 @@ void LaneStock::start(LaneAmounts<Amount>& amounts) {
   }
   if (plan_->ageing == LanePlan::Ageing::kFifo)
     amounts.base.fill(static_cast<Amount>(std::max<Quantity>(stock, 0)));
+}
+
+template <class Amount>
+void LaneStock::take_in_late_deliveries(LaneAmounts<Amount>& amounts) {
+  auto& late = lead_times_->late;
+  for (; !late.empty() && late.top().due < period_ + std::ssize(amounts.slots); late.pop()) {
+    auto& slot = amounts.slots[late.top().due % amounts.slots.size()];
+    slot.units[late.top().lane] += static_cast<Amount>(late.top().units);
+    ++slot.deliveries[late.top().lane];
+  }
 }
 
 // Over a block, the net stock and the position stay between `lowest` and `highest`.
@@ -131,17 +142,10 @@ std::uint64_t LaneStock::run(LaneAmounts<Amount>& amounts, const LaneStretch& st
   const std::int64_t period = plan_->review_period;
   const std::int64_t reviews =
       (period == 1 ? stretch.end : (stretch.end + period - 1) / period) - reviews_;
-  if (lead_times_) {
-    lead_times_->draw_for(reviews);
-    auto& late = lead_times_->late;
-    for (; !late.empty() && late.top().due < period_ + std::ssize(amounts.slots); late.pop()) {
-      auto& slot = amounts.slots[late.top().due % amounts.slots.size()];
-      slot.units[late.top().lane] += static_cast<Amount>(late.top().units);
-      ++slot.deliveries[late.top().lane];
-    }
-  }
+  if (lead_times_) lead_times_->draw_for(reviews);
   run_lane_periods(amounts, stretch, instructions_);
   period_ = stretch.end;
+  if (lead_times_) take_in_late_deliveries(amounts);
   reviews_ += reviews;
   const std::int64_t certain = reviews + std::min(stretch.end, plan_->demand_ends) -
                                std::min(stretch.first, plan_->demand_ends);

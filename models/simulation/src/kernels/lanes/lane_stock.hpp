@@ -22,6 +22,10 @@ class LaneStock {
                        const Quantity* orders = nullptr);
   void retire(std::size_t lane) { is_live_[lane] = 0; }
 
+  /// Under LanePlan::Rule::kGiven, what the coming period's review sees: each path's entries in
+  /// turn.
+  void read(StockField field, std::size_t width, Quantity* values) const;
+
   /// Every period that starts before `now` has been run, and no other.
   Tally take_tally(std::size_t lane, double now);
 
@@ -37,6 +41,8 @@ class LaneStock {
 
   template <class Amount>
   void start(LaneAmounts<Amount>& amounts);
+  template <class Amount>
+  void take_in_late_deliveries(LaneAmounts<Amount>& amounts);
   [[nodiscard]] bool stays_narrow(const Narrow& amounts, double most_demand) const;
   template <class Amount>
   std::uint64_t run(LaneAmounts<Amount>& amounts, const LaneStretch& stretch);
