@@ -11,7 +11,7 @@ namespace {
 
 constexpr double kSteps = 100;
 constexpr double kRecoveredShare = 0.1;
-constexpr std::array kWatched{Metric::kOnHand, Metric::kBackorders};
+constexpr std::array kWatched{&PathStretch::on_hand, &PathStretch::backorders};
 
 // Each step gives these for each watched metric; then come the extra cost and shortage.
 enum StepValue { kShocked, kChange, kValuesOfMetric };
@@ -26,30 +26,42 @@ struct Timeline {
   }
 };
 
-// The same path twice, with and without the shock, so that their difference is the shock's alone.
-// A kernel would round the sums of the second differently.
+// Each path twice, with and without the shock, so that their difference is the shock's alone. A
+// kernel would round the sums of the second differently.
 std::vector<double> twin_paths(const Simulator& simulator, const PathPlan& plan, Shock shock,
-                               const Timeline& timeline, std::uint64_t path) {
-  const double start = plan.start_of(path);
-  shock.at = start + static_cast<double>(timeline.before) * timeline.step;
-  PathReader shocked(simulator, simulator.start_general(plan.seed, path, shock));
-  PathReader normal(simulator, simulator.start_general(plan.seed, path));
-  shocked.run_to(start);
-  normal.run_to(start);
-  std::vector<double> values;
-  double cost = 0;
-  double shortage = 0;
-  const auto change = [&](Metric metric) { return shocked.total(metric) - normal.total(metric); };
-  for (std::size_t i = 0; i < timeline.steps; ++i) {
-    shocked.run_to(shock.at + timeline.end_of(i));
-    normal.run_to(shock.at + timeline.end_of(i));
-    for (const Metric metric : kWatched)
-      values.insert(values.end(),
-                    {shocked.total(metric) / timeline.step, change(metric) / timeline.step});
-    cost += change(Metric::kCost);
-    shortage += change(Metric::kShortageRate);
+                               const Timeline& timeline, std::uint64_t first, std::size_t count) {
+  std::vector<std::optional<Shock>> shocks;
+  std::vector<std::vector<double>> stops;
+  for (std::uint64_t path = first; path < first + count; ++path) {
+    const double start = plan.start_of(path);
+    shock.at = start + static_cast<double>(timeline.before) * timeline.step;
+    shocks.emplace_back(shock);
+    stops.push_back({start});
+    for (std::size_t i = 0; i < timeline.steps; ++i)
+      stops.back().push_back(shock.at + timeline.end_of(i));
   }
-  values.insert(values.end(), {cost, shortage, shocked.events() + normal.events()});
+  const auto read = [&](const std::vector<std::optional<Shock>>& befalling) {
+    return read_paths(simulator, *simulator.start_general_batch(plan.seed, first, befalling),
+                      stops);
+  };
+  const PathReadings shocked = read(shocks);
+  const PathReadings normal = read(std::vector<std::optional<Shock>>(count));
+  std::vector<double> values;
+  for (std::size_t path = 0; path < count; ++path) {
+    double cost = 0;
+    double shortage = 0;
+    for (std::size_t i = 0; i < timeline.steps; ++i) {
+      const PathStretch& with = shocked.stretches[path][i];
+      const PathStretch& without = normal.stretches[path][i];
+      for (const auto area : kWatched)
+        values.insert(values.end(),
+                      {with.*area / timeline.step, (with.*area - without.*area) / timeline.step});
+      cost += with.cost - without.cost;
+      shortage += with.shortage - without.shortage;
+    }
+    values.insert(values.end(), {cost, shortage});
+  }
+  values.push_back(static_cast<double>(shocked.events + normal.events));
   return values;
 }
 
@@ -80,8 +92,10 @@ ShockResponse observe(const Simulator& simulator, const PathPlan& plan, const Sh
   const Timeline timeline{step, after / 20 + 1, after + after / 20 + 1};
   ShockResponse response{.paths = plan.paths_for(length)};
   std::vector<std::vector<double>> values = values_by_path(
-      response.paths,
-      [&](std::uint64_t path) { return twin_paths(simulator, plan, shock, timeline, path); },
+      response.paths, simulator.general_batch_size(),
+      [&](std::uint64_t first, std::size_t count) {
+        return twin_paths(simulator, plan, shock, timeline, first, count);
+      },
       progress);
   std::vector<Estimate> changes;
   auto series = values.begin();

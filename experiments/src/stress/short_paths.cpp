@@ -57,24 +57,50 @@ std::uint64_t PathPlan::paths_for(double length) const {
   return paths;
 }
 
-void PathReader::run_to(double time) {
-  events_ += path_->advance(time, std::numeric_limits<std::int64_t>::max());
-  totals_.assign(simulator_.model().total_count, 0);
-  path_->take_totals(totals_);
+PathReadings read_paths(const Simulator& simulator, engine::detail::ReplicationBatch& paths,
+                        const std::vector<std::vector<double>>& stops) {
+  std::vector<std::pair<double, std::size_t>> all;
+  for (std::size_t path = 0; path < stops.size(); ++path) {
+    for (const double time : stops[path]) all.emplace_back(time, path);
+  }
+  std::ranges::sort(all);
+  PathReadings readings{std::vector<std::vector<PathStretch>>(stops.size())};
+  std::vector<double> totals;
+  const auto total = [&](Metric metric) { return totals[simulator.measure(metric).numerator]; };
+  std::vector<bool> has_started(stops.size());
+  for (const auto& [time, path] : all) {
+    readings.events += paths.advance(time, std::numeric_limits<std::int64_t>::max());
+    totals.assign(simulator.model().total_count, 0);
+    paths.take_totals(path, totals);
+    std::vector<PathStretch>& stretches = readings.stretches[path];
+    if (has_started[path]) {
+      stretches.push_back({total(Metric::kCost), total(Metric::kShortageRate),
+                           total(Metric::kOnHand), total(Metric::kBackorders)});
+    }
+    has_started[path] = true;
+    if (stretches.size() + 1 == stops[path].size()) paths.retire(path);
+  }
+  return readings;
 }
 
 std::vector<std::vector<double>> values_by_path(
-    std::uint64_t paths, const std::function<std::vector<double>(std::uint64_t)>& job,
+    std::uint64_t paths, std::size_t size,
+    const std::function<std::vector<double>(std::uint64_t first, std::size_t count)>& job,
     ProgressMeter& progress) {
   std::vector<std::vector<double>> series;
   double events = 0;
-  engine::detail::share_in_order(0, paths, progress.control(), job,
-                                 [&](std::uint64_t /*path*/, const std::vector<double>& values) {
-                                   series.resize(values.size() - 1);
-                                   for (std::size_t i = 0; i < series.size(); ++i)
-                                     series[i].push_back(values[i]);
-                                   events += values.back();
-                                 });
+  const auto count_in = [&](std::uint64_t batch) {
+    return std::min<std::uint64_t>(size, paths - batch * size);
+  };
+  engine::detail::share_in_order(
+      0, (paths + size - 1) / size, progress.control(),
+      [&](std::uint64_t batch) { return job(batch * size, count_in(batch)); },
+      [&](std::uint64_t batch, const std::vector<double>& values) {
+        series.resize((values.size() - 1) / count_in(batch));
+        for (std::size_t i = 0; i + 1 < values.size(); ++i)
+          series[i % series.size()].push_back(values[i]);
+        events += values.back();
+      });
   progress.count(static_cast<std::uint64_t>(events));
   return series;
 }
@@ -105,16 +131,23 @@ Risk assess_risk(const Scenario& scenario, const PathPlan& plan, double horizon,
   const bool from_initial = std::ranges::any_of(scenario.nodes, [](const Node& node) {
     return node.initial.on_hand || !node.initial.pipeline.empty();
   });
-  const auto one_path = [&](std::uint64_t path) {
-    PathReader reader(simulator, simulator.start(plan.seed, path));
-    const double start = from_initial ? 0 : plan.start_of(path);
-    reader.run_to(start);
-    reader.run_to(start + horizon);
-    return std::vector{reader.total(Metric::kCost),
-                       reader.total(Metric::kShortageRate) > 0 ? 1.0 : 0.0, reader.events()};
+  const auto one_batch = [&](std::uint64_t first, std::size_t count) {
+    std::vector<std::vector<double>> stops;
+    for (std::uint64_t path = first; path < first + count; ++path) {
+      const double start = from_initial ? 0 : plan.start_of(path);
+      stops.push_back({start, start + horizon});
+    }
+    const PathReadings readings = read_paths(
+        simulator, *engine::detail::start_batch(simulator.model(), plan.seed, first, count), stops);
+    std::vector<double> values;
+    for (const std::vector<PathStretch>& path : readings.stretches)
+      values.insert(values.end(), {path.front().cost, path.front().shortage > 0 ? 1.0 : 0.0});
+    values.push_back(static_cast<double>(readings.events));
+    return values;
   };
   const std::uint64_t paths = plan.paths_for(horizon);
-  std::vector<std::vector<double>> values = values_by_path(paths, one_path, progress);
+  std::vector<std::vector<double>> values =
+      values_by_path(paths, simulator.model().batching.size, one_batch, progress);
   std::vector<double>& costs = values[0];
   std::ranges::sort(costs);
   return {paths,

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "paired.hpp"
+#include "stockproof/detail/simulator.hpp"
 #include "stockproof/stress.hpp"
 #include "stress/stress_plan.hpp"
 
@@ -26,29 +27,28 @@ struct PathPlan {
   [[nodiscard]] std::uint64_t paths_for(double length) const;
 };
 
-/// Hands out a path's totals, stretch by stretch.
-class PathReader {
- public:
-  PathReader(const Simulator& simulator, std::unique_ptr<engine::Replication> path)
-      : simulator_(simulator), path_(std::move(path)) {}
-
-  void run_to(double time);
-  /// Of the last stretch: a cost, an area or a number of units.
-  [[nodiscard]] double total(Metric metric) const {
-    return totals_[simulator_.measure(metric).numerator];
-  }
-  [[nodiscard]] double events() const { return static_cast<double>(events_); }
-
- private:
-  const Simulator& simulator_;
-  std::unique_ptr<engine::Replication> path_;
-  std::vector<double> totals_;
-  std::uint64_t events_ = 0;
+/// What a path accrued between one of its stops and the next.
+struct PathStretch {
+  double cost;
+  double shortage;
+  double on_hand;  ///< this and the next are areas
+  double backorders;
 };
 
-/// Runs each path's job, whose last value is the events it took. Returns each other value by path.
+struct PathReadings {
+  std::vector<std::vector<PathStretch>> stretches;  ///< by path
+  std::uint64_t events = 0;
+};
+
+/// Runs a batch of paths, each through its own rising list of stops.
+PathReadings read_paths(const Simulator& simulator, engine::detail::ReplicationBatch& paths,
+                        const std::vector<std::vector<double>>& stops);
+
+/// Runs the paths in batches of up to `size`. A job returns each of its paths' values in turn, and
+/// last the events it took. The result has each value by path.
 std::vector<std::vector<double>> values_by_path(
-    std::uint64_t paths, const std::function<std::vector<double>(std::uint64_t)>& job,
+    std::uint64_t paths, std::size_t size,
+    const std::function<std::vector<double>(std::uint64_t first, std::size_t count)>& job,
     ProgressMeter& progress);
 
 Estimate mean_of(const std::vector<double>& values);

@@ -1,4 +1,5 @@
 #include "stockproof/stress.hpp"
+#include "stockproof/detail/features.hpp"
 
 #include <fmt/format.h>
 
@@ -87,7 +88,11 @@ class StressRun {
     for (std::size_t i = 0; i < plan_.policies.size(); ++i) {
       try {
         Scenario scenario = plan.apply(plan_.policies[i].document);
-        event_rate = std::max(event_rate, Simulator(scenario).model().event_rate);
+        const Simulator simulator(scenario);
+        // Its first review shows whether it reads a field that this variant lacks.
+        if (features_of(scenario).has(Feature::kBatchedReviews))
+          simulator.start(0, 0)->advance(1e-9, 1000);
+        event_rate = std::max(event_rate, simulator.model().event_rate);
         scenarios.push_back(std::move(scenario));
         policies.push_back(i);
       } catch (const InputError& error) {
