@@ -5,7 +5,7 @@ if(nanobind_VERSION VERSION_LESS 2.5)
   message(FATAL_ERROR "The Python package needs nanobind 2.5 or later, and found ${nanobind_VERSION}.")
 endif()
 
-nanobind_add_module(_core NB_SUPPRESS_WARNINGS src/callbacks.cpp src/module.cpp src/runs.cpp)
+nanobind_add_module(_core NB_SUPPRESS_WARNINGS src/batch_callbacks.cpp src/callbacks.cpp src/module.cpp src/runs.cpp)
 target_link_libraries(_core PRIVATE stockproof::frontend Threads::Threads)
 stockproof_compile_options(_core)
 stockproof_compile_as_one(_core)

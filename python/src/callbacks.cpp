@@ -6,6 +6,8 @@
 #include <memory>
 #include <utility>
 
+#include "batch_callbacks.hpp"
+#include "held.hpp"
 #include "stockproof/detail/interruption.hpp"
 #include "stockproof/detail/resolution.hpp"
 
@@ -14,24 +16,15 @@ namespace {
 
 namespace nb = nanobind;
 
-// Any thread may copy or drop it.
-using Held = std::shared_ptr<const nb::object>;
-
-Held hold(nb::object object) {
-  return {new nb::object(std::move(object)), [](const nb::object* held) {
-            const nb::gil_scoped_acquire gil;
-            delete held;
-          }};
-}
-
 }  // namespace
 
 OrderFunction as_policy(nb::handle function) {
+  if (is_batch_policy(function)) return as_batch_policy(function);
   // Only a path's own copy is ever called, so `own` is empty in whatever is copied.
   return [function, own = Held()](const StockState& stock) mutable {
     detail::check_stop();
     const nb::gil_scoped_acquire gil;
-    if (!own) own = hold(nb::module_::import_("copy").attr("deepcopy")(function));
+    if (!own) own = hold_deep_copy(function);
     const nb::object order = (*own)(nb::cast(stock, nb::rv_policy::copy));
     if (Quantity whole = 0; stock.resolution == 1 && nb::try_cast(order, whole)) return whole;
     if (double amount = 0; nb::try_cast(order, amount)) {

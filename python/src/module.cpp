@@ -4,6 +4,7 @@
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
+#include "batch_callbacks.hpp"
 #include "callbacks.hpp"
 #include "runs.hpp"
 #include "stockproof/detail/names.hpp"
@@ -183,6 +184,7 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): the 
       .def_prop_ro("backorders", python::amount_of<&StockState::backorders>)
       .def_prop_ro("on_order", python::amount_of<&StockState::on_order>)
       .def_ro("demand_state", &StockState::demand_state);
+  python::bind_stock_batch(module);
   nb::class_<Reply>(module, "Reply", nb::dynamic_attr())
       .def_ro("rows", &Reply::rows)
       .def("json", [](const Reply& reply) { return reply.answer.json(); })

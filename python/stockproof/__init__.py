@@ -1,5 +1,6 @@
 """Simulates inventory systems, solves them exactly, and checks one against the other."""
 
+from ._batches import batched
 from ._commands import (
     analyze,
     example,
@@ -15,7 +16,7 @@ from ._commands import (
     sweep,
     validate,
 )
-from ._core import NoAnswer, StockState
+from ._core import NoAnswer, StockBatch, StockState
 from ._core import version as _version
 from ._results import (
     Analysis,
@@ -40,11 +41,13 @@ __all__ = [
     "Record",
     "Result",
     "Simulation",
+    "StockBatch",
     "StockState",
     "Stress",
     "Sweep",
     "Validation",
     "analyze",
+    "batched",
     "example",
     "examples",
     "fit",
