@@ -14,7 +14,7 @@ namespace stockproof::test {
 /// time.
 class RandomScenarios {
  public:
-  static constexpr int kFamilies = 14;
+  static constexpr int kFamilies = 15;
 
   explicit RandomScenarios(std::uint64_t seed) : dice_(seed) {}
 
@@ -36,6 +36,7 @@ class RandomScenarios {
       case 10: return markov(machine({phases(0.3), dice_.pick({"0", phases(1)}), outages()}));
       case 12: return hidden_states();
       case 13: return in_tenths();
+      case 14: return at_volume();
       default: {
         const Text time = dice_.pick({"0", exponential(1), phases(0.7)});
         return markov(lead_time(time, outages()));
@@ -207,6 +208,20 @@ class RandomScenarios {
                    lead_time(dice_.pick({"1", "2"})),
                    rule({R"("type": "sS")", R"("reorder_point": )" + dice_.pick({"-0.3", "1.2"}),
                          R"("order_up_to": )" + dice_.pick({"1.3", "4.7"})})});
+  }
+
+  // Between them, these volumes reach each kind of table that the simulator draws from.
+  Text at_volume() {
+    const int mean = 50 << dice_.between(0, 6);
+    const Text spread = fmt::format(R"("mean": {}, "sd": {})", mean, 0.4 * mean);
+    const Text amount = dice_.pick({R"("normal", )" + spread, R"("negative_binomial", )" + spread,
+                                    fmt::format(R"("gamma", "shape": 6.5, "mean": {})", mean)});
+    const int wait = dice_.between(0, 2);
+    const Text reorder_point = number("reorder_point", wait + 1, wait + 2, mean);
+    return single(
+        {R"("demand": {"type": "per_period", "quantity": {"type": )" + amount + "}}",
+         lead_time(std::to_string(wait)),
+         rule({R"("type": "rQ")", reorder_point, number("order_quantity", 1, 5, mean / 2)})});
   }
 
   Text periodic_chain() {
