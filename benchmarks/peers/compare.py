@@ -15,10 +15,10 @@ import peers
 Value = TypeVar("Value")
 
 
-def timed(work: Callable[[], Value]) -> tuple[Value, float]:
-    """The quicker of two runs, which leaves out imports and compilation that is cached."""
+def timed(work: Callable[[], Value], runs: int = 2) -> tuple[Value, float]:
+    """The quickest run, which leaves out imports and compilation that is cached."""
     seconds = math.inf
-    for _ in range(2):
+    for _ in range(runs):
         start = time.perf_counter()
         value = work()
         seconds = min(seconds, time.perf_counter() - start)
