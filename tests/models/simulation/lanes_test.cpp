@@ -110,7 +110,6 @@ TEST(Lanes, StayExactPastTheirOtherLimits) {
   const std::string rare_giant = R"(demand.quantity={"type": "discrete", "values": [3, 1e9],
                                                      "probabilities": [0.9995, 0.0005]})";
   const std::string long_tail = R"(supply.lead_time={"type": "lognormal", "mean": 30, "sd": 200})";
-  const std::string wasteful = base_stock(3'000'000);  // its heights pass 2^30 again and again
   Dice dice(13);
   for (const Changes& changes :
        std::vector<Changes>{{rare_giant, "shortage=backorder"},
@@ -118,8 +117,9 @@ TEST(Lanes, StayExactPastTheirOtherLimits) {
                             {long_tail, "policy.order_up_to=200"},
                             {"supply.lead_time=4095", "shortage=backorder"},
                             {"supply.lead_time=4096", "shortage=backorder"},
-                            {wasteful, "shelf_life=2", "supply.lead_time=0"},
-                            {wasteful, "shelf_life=3", "supply.lead_time=0", "issue=lifo"},
+                            {base_stock(17'000'000), "initial.on_hand=0"},
+                            {R"(demand.quantity={"type": "uniform", "min": 6e4, "max": 6.5e4})",
+                             batch_policy(0, 7), "policy.review_period=128", "shortage=backorder"},
                             {"shelf_life=1"},
                             {"shelf_life=300", "issue=lifo", ss_policy(100, 3000)},
                             {"initial.on_hand=1e9"}}) {
@@ -127,6 +127,20 @@ TEST(Lanes, StayExactPastTheirOtherLimits) {
     ASSERT_NO_FATAL_FAILURE(expect_general_totals({shop(changes)}, 3, 9000, dice));
   }
   EXPECT_EQ(detail::Simulator(shop({"shelf_life=5000"})).kernel(), "periodic");
+}
+
+// The first stock is mostly wasted, so its heights pass 2^30 again and again. The second leaves 32
+// bits at its first spike in demand.
+TEST(Lanes, KeepTheAgesOfStockWhenTheirAmountsAreRescaled) {
+  const std::string spiky = R"(demand.quantity={"type": "discrete", "values": [0, 9, 1e5],
+                                                "probabilities": [0.5, 0.4999, 0.0001]})";
+  Dice dice(15);
+  for (const std::string issue : {"issue=fifo", "issue=lifo"}) {
+    expect_general_totals(
+        {shop({base_stock(4'000'000), "shelf_life=5", "supply.lead_time=0", issue})}, 8, 9000,
+        dice);
+    expect_general_totals({shop({spiky, base_stock(60), "shelf_life=4", issue})}, 8, 9000, dice);
+  }
 }
 
 TEST(Lanes, CostUnlikeCandidatesOnOnePassOverTheirDemands) {

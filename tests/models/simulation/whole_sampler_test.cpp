@@ -60,6 +60,10 @@ TEST_P(WholeDraws, AgreeWithTheFamilysOwnMethodAtAnyVolume) {
     const detail::Sampler own = detail::make_sampler(distribution);
     for (const Rounding rounding : {Rounding::kNearest, Rounding::kUp}) {
       SCOPED_TRACE(testing::Message() << volume << (rounding == Rounding::kUp ? ", up" : ""));
+      // Or the family's own method would be held to itself.
+      if (volume == 1 || !std::holds_alternative<dist::PhaseType>(distribution.family)) {
+        ASSERT_NE(QuantityTable::of(distribution, rounding), nullptr);
+      }
       detail::Variates variates(own, {2});
       std::vector<Quantity> draws = whole_draws(distribution, rounding, 600);
       std::vector<Quantity> expected(draws.size());
