@@ -132,14 +132,16 @@ TEST(Lanes, StayExactPastTheirOtherLimits) {
 // The first stock is mostly wasted, so its heights pass 2^30 again and again. The second leaves 32
 // bits at its first spike in demand.
 TEST(Lanes, KeepTheAgesOfStockWhenTheirAmountsAreRescaled) {
-  const std::string spiky = R"(demand.quantity={"type": "discrete", "values": [0, 9, 1e5],
+  const std::string spiky = R"(demand.quantity={"type": "discrete", "values": [0, 9, 1e9],
                                                 "probabilities": [0.5, 0.4999, 0.0001]})";
   Dice dice(15);
   for (const std::string issue : {"issue=fifo", "issue=lifo"}) {
     expect_general_totals(
         {shop({base_stock(4'000'000), "shelf_life=5", "supply.lead_time=0", issue})}, 8, 9000,
         dice);
-    expect_general_totals({shop({spiky, base_stock(60), "shelf_life=4", issue})}, 8, 9000, dice);
+    expect_general_totals(
+        {shop({spiky, base_stock(60), "shortage=backorder", "shelf_life=4", issue})}, 8, 9000,
+        dice);
   }
 }
 

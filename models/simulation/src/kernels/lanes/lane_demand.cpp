@@ -1,16 +1,20 @@
 #include "kernels/lanes/lane_demand.hpp"
 
+#include <algorithm>
+
 namespace stockproof::detail {
 namespace {
 
-// Returns every bit that is set in any of them.
+// Returns the largest of the lanes' sums.
 [[gnu::always_inline]] inline Quantity copy_low_halves(const Quantity* wide, std::int32_t* narrow) {
-  Quantity bits = 0;
-  for (std::size_t i = 0; i < kLongestColumn * kLanes; ++i) {
-    bits |= wide[i];
-    narrow[i] = static_cast<std::int32_t>(wide[i]);
+  std::array<Quantity, kLanes> sums{};
+  for (std::size_t row = 0; row < kLongestColumn; ++row, wide += kLanes, narrow += kLanes) {
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      sums[lane] += wide[lane];
+      narrow[lane] = static_cast<std::int32_t>(wide[lane]);
+    }
   }
-  return bits;
+  return std::ranges::max(sums);
 }
 
 #ifdef __x86_64__
@@ -34,9 +38,9 @@ LaneDemand::LaneDemand(const PeriodFactory& demand, const NodeModel& model, cons
 void LaneDemand::draw_next_block(engine::detail::Instructions instructions) {
   for (std::size_t lane = 0; lane < kLanes && quantities_[lane]; ++lane)
     quantities_[lane]->fill({&wide_[lane], kLongestColumn, kLanes});
-  bound_ = static_cast<double>(instructions == engine::detail::Instructions::kPortable
-                                   ? copy_low_halves(wide_.data(), narrow_.data())
-                                   : copy_low_halves_with_avx2(wide_.data(), narrow_.data()));
+  most_ = static_cast<double>(instructions == engine::detail::Instructions::kPortable
+                                  ? copy_low_halves(wide_.data(), narrow_.data())
+                                  : copy_low_halves_with_avx2(wide_.data(), narrow_.data()));
 }
 
 }  // namespace stockproof::detail

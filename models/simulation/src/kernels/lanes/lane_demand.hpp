@@ -19,12 +19,12 @@ class LaneDemand {
 
   void draw_next_block(engine::detail::Instructions instructions);
 
-  /// No demand in the block is larger.
-  [[nodiscard]] double bound() const { return bound_; }
+  /// The most that a lane demands over the block.
+  [[nodiscard]] double most() const { return most_; }
   [[nodiscard]] const Quantity* wide_row(std::int64_t period) const {
     return &wide_[period % kPeriods * kLanes];
   }
-  /// Only where the bound allows.
+  /// Only where the demands fit.
   [[nodiscard]] const std::int32_t* narrow_row(std::int64_t period) const {
     return &narrow_[period % kPeriods * kLanes];
   }
@@ -32,7 +32,7 @@ class LaneDemand {
  private:
   alignas(64) std::array<Quantity, kLongestColumn * kLanes> wide_{};
   std::array<std::int32_t, kLongestColumn * kLanes> narrow_{};
-  double bound_ = 0;
+  double most_ = 0;
   std::array<std::unique_ptr<PeriodQuantities>, kLanes> quantities_;
 };
 

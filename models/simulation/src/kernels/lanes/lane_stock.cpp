@@ -11,6 +11,7 @@ namespace {
 
 // Amounts within this of each other can be added up over a block of periods in 32 bits.
 constexpr double kNarrowRange = 0x1p31 / LaneDemand::kPeriods;
+constexpr double kNarrowDemand = 0x1p30;  // over a block
 // Heights grow by up to the range in each period, and are lowered only once they pass 2^30.
 constexpr double kNarrowRangeWithAges = kNarrowRange / 4;
 // A float's rounding cannot change the number of batches that a smaller deficit needs.
@@ -101,21 +102,16 @@ void LaneStock::take_in_late_deliveries(LaneAmounts<Amount>& amounts) {
 
 // Over a block, the net stock and the position stay between `lowest` and `highest`.
 bool LaneStock::stays_narrow(const Narrow& amounts, double most_demand) const {
-  constexpr double kPeriods = LaneDemand::kPeriods;
   const LanePlan& plan = *plan_;
   const bool has_batches = plan.rule == LanePlan::Rule::kBatches;
   const double position = std::max(0, std::ranges::max(amounts.position));
   const double level = has_batches ? plan.reorder_point + plan.amount : plan.amount;
-  const double highest = std::clamp(level, position, position + kPeriods * plan.max_order);
-  const double lowest = std::min(0, std::ranges::min(amounts.net));
-  const double range = highest - lowest + kPeriods * most_demand;
-  if (range >= (plan.life > 0 ? kNarrowRangeWithAges : kNarrowRange)) return false;
-  if (!has_batches) return true;
-  const double periods_falling = plan.max_order < kNarrowRange
-                                     ? kPeriods
-                                     : std::min(kPeriods, static_cast<double>(plan.review_period));
-  return std::abs(plan.reorder_point) + plan.amount - lowest + periods_falling * most_demand <
-         kNarrowDeficit;
+  const double highest =
+      std::clamp(level, position, position + LaneDemand::kPeriods * plan.max_order);
+  const double lowest = plan.loses ? 0 : std::min(0, std::ranges::min(amounts.net)) - most_demand;
+  return most_demand < kNarrowDemand &&
+         highest - lowest < (plan.life > 0 ? kNarrowRangeWithAges : kNarrowRange) &&
+         (!has_batches || std::abs(plan.reorder_point) + plan.amount - lowest < kNarrowDeficit);
 }
 
 std::uint64_t LaneStock::run_to(std::int64_t end, const LaneDemand& demand,
@@ -123,7 +119,7 @@ std::uint64_t LaneStock::run_to(std::int64_t end, const LaneDemand& demand,
   if (auto* narrow = std::get_if<Narrow>(&amounts_);
       narrow && period_ % LaneDemand::kPeriods == 0) {
     lower_heights(*narrow);
-    if (!stays_narrow(*narrow, demand.bound())) amounts_ = widened(*narrow);
+    if (!stays_narrow(*narrow, demand.most())) amounts_ = widened(*narrow);
   }
   const LaneStretch stretch{.first = period_,
                             .end = end,
