@@ -57,9 +57,9 @@ struct Control {
 };
 
 /// Why a run ended.
-enum class StopReason { kComplete, kWorkLimit, kInterrupted };
-/// Its name in version 0.4.
-using Ending = StopReason;
+enum class Ending { kComplete, kWorkLimit, kInterrupted };
+/// The usual name. It is the alias because Clang 14 cannot follow one in `using enum Ending`.
+using StopReason = Ending;
 
 /// How far the estimates can be trusted.
 struct Diagnosis {
