@@ -47,6 +47,7 @@ void periodic_by_default(benchmark::State& state) {
 // Items are the periods of all the candidates.
 void candidates(benchmark::State& state) {
   std::vector<Scenario> scenarios;
+  scenarios.reserve(state.range(0));
   for (int i = 0; i < state.range(0); ++i)
     scenarios.push_back(zipkin_case({"policy.order_up_to=" + std::to_string(10 + i)}));
   for ([[maybe_unused]] auto iteration : state)

@@ -20,6 +20,7 @@ void expect_general_totals(const std::vector<Scenario>& scenarios, std::size_t p
   const std::deque<detail::NetworkModel> networks(scenarios.begin(), scenarios.end());
   const std::deque<detail::Simulator> simulators(scenarios.begin(), scenarios.end());
   std::vector<const detail::NetworkModel*> members;
+  members.reserve(networks.size());
   for (const detail::NetworkModel& network : networks) members.push_back(&network);
   const auto fastest = detail::lane_batches(members);
   const auto portable = detail::lane_batches(members, Instructions::kPortable);
