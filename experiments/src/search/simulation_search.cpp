@@ -102,7 +102,7 @@ class SimulationSearch {
           sample(sample_events_, kReplications, Simulator(candidate).model().time_scale);
       run.max_events = std::max<std::uint64_t>(limit_ / 8, 1'000'000);
       const Simulation result =
-          simulate_paired({&candidate, 1}, run, progress_.control()).members.front();
+          simulate_together({&candidate, 1}, run, progress_.control()).front();
       progress_.count(result.events + 1000);  // setting up is work too
       progress_.set_share_done(share_spent());
       ++tried_;
