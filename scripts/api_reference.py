@@ -131,7 +131,7 @@ def python_reference() -> Iterator[str]:
     for title, files in {
         "Functions": ["_commands.py"],
         "Results": ["_results.py"],
-        "Other classes": ["_inputs.py", "_core.pyi"],
+        "Other classes": ["_inputs.py", "_batches.py", "_core.pyi"],
     }.items():
         modules = [ast.parse((package / file).read_text()) for file in files]
         yield f"## {title}"
