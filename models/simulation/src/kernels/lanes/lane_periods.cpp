@@ -134,6 +134,12 @@ class LanePeriods {
 
   // Adding a half to the deficit keeps its quotient clear of whole numbers, and so of rounding.
   [[nodiscard, gnu::always_inline]] Vector in_batches() const {
+    // One is usually enough, and then the next period need not wait for a quotient.
+    using Words = typename VectorOf<std::uint64_t, kBytes>::Type;
+    const auto is_deep = reinterpret_cast<Words>(reorder_point_ - amount_ >= position_);
+    std::uint64_t any = 0;
+    for (std::size_t i = 0; i < kBytes / 8; ++i) any |= is_deep[i];
+    if (any == 0) return amount_;
     if constexpr (kIsNarrow) {
       const Vector twice = (2 * (reorder_point_ + amount_) + 1) - (position_ + position_);
       const Floats quotient = __builtin_convertvector(twice, Floats) * half_reciprocal_;
