@@ -27,24 +27,47 @@ template <class Vector>
 
 constexpr std::uint64_t kBitsOfOne = 0x3ff0000000000000;
 
-[[gnu::always_inline]] inline void draw_bits(Words& a, Words& b, Words& c, Words& d, Words& bits) {
-  const Words sum = a + d;
-  bits = (sum << 23U | sum >> 41U) + a;
-  const Words shifted = b << 17U;
-  c ^= a;
-  d ^= b;
-  b ^= c;
-  a ^= d;
-  c ^= shifted;
-  d = d << 45U | d >> 19U;
-}
+/// A copy of the generators' state, which the compiler can keep in registers.
+class Generators {
+ public:
+  [[gnu::always_inline]] explicit Generators(const std::uint64_t* state) {
+    load_lanes(state, a_);
+    load_lanes(state + kLanes, b_);
+    load_lanes(state + 2 * kLanes, c_);
+    load_lanes(state + 3 * kLanes, d_);
+  }
 
-[[gnu::always_inline]] inline void draw_uniforms(Words& a, Words& b, Words& c, Words& d,
-                                                 Reals& uniforms) {
-  Words bits{};
-  draw_bits(a, b, c, d, bits);
-  uniforms = reinterpret_cast<Reals>(bits >> 12U | kBitsOfOne) - (1 - 0x1p-53);
-}
+  [[gnu::always_inline]] void save(std::uint64_t* state) const {
+    store_lanes(a_, state);
+    store_lanes(b_, state + kLanes);
+    store_lanes(c_, state + 2 * kLanes);
+    store_lanes(d_, state + 3 * kLanes);
+  }
+
+  [[gnu::always_inline]] void draw_bits(Words& bits) {
+    const Words sum = a_ + d_;
+    bits = (sum << 23U | sum >> 41U) + a_;
+    const Words shifted = b_ << 17U;
+    c_ ^= a_;
+    d_ ^= b_;
+    b_ ^= c_;
+    a_ ^= d_;
+    c_ ^= shifted;
+    d_ = d_ << 45U | d_ >> 19U;
+  }
+
+  [[gnu::always_inline]] void draw_uniforms(Reals& uniforms) {
+    Words bits{};
+    draw_bits(bits);
+    uniforms = reinterpret_cast<Reals>(bits >> 12U | kBitsOfOne) - (1 - 0x1p-53);
+  }
+
+ private:
+  Words a_{};
+  Words b_{};
+  Words c_{};
+  Words d_{};
+};
 
 // With x = m 2^e and m between the roots of 1/2 and 2, ln x is e ln 2 + 2 atanh((m - 1)/(m + 1)).
 // Ten terms of the series leave an error below the last bit.
@@ -70,31 +93,21 @@ constexpr std::uint64_t kBitsOfOne = 0x3ff0000000000000;
                                               int shape, double scale) {
   double* const first = block.data();
   const double* const end = first + block.size();
-  Words a{};
-  Words b{};
-  Words c{};
-  Words d{};
-  load_lanes(state, a);
-  load_lanes(state + kLanes, b);
-  load_lanes(state + 2 * kLanes, c);
-  load_lanes(state + 3 * kLanes, d);
+  Generators generators(state);
   Reals x{};
   Reals product{};
   for (double* at = first; at != end; at += kLanes) {
-    draw_uniforms(a, b, c, d, x);
+    generators.draw_uniforms(x);
     store_lanes(x, at);
   }
   for (int factor = 1; factor < shape; ++factor) {
     for (double* at = first; at != end; at += kLanes) {
-      draw_uniforms(a, b, c, d, x);
+      generators.draw_uniforms(x);
       load_lanes(at, product);
       store_lanes(product * x, at);
     }
   }
-  store_lanes(a, state);
-  store_lanes(b, state + kLanes);
-  store_lanes(c, state + 2 * kLanes);
-  store_lanes(d, state + 3 * kLanes);
+  generators.save(state);
   for (double* at = first; shape > 0 && at != end; at += kLanes) {
     load_lanes(at, x);
     take_logarithm(x);
@@ -122,23 +135,13 @@ void fill_portably(std::uint64_t* state, std::span<double> block, int shape, dou
 
 [[gnu::always_inline]] inline void fill_words(std::uint64_t* state,
                                               std::span<std::uint64_t> block) {
-  Words a{};
-  Words b{};
-  Words c{};
-  Words d{};
-  load_lanes(state, a);
-  load_lanes(state + kLanes, b);
-  load_lanes(state + 2 * kLanes, c);
-  load_lanes(state + 3 * kLanes, d);
+  Generators generators(state);
   Words bits{};
   for (std::size_t i = 0; i < block.size(); i += kLanes) {
-    draw_bits(a, b, c, d, bits);
+    generators.draw_bits(bits);
     store_lanes(bits, &block[i]);
   }
-  store_lanes(a, state);
-  store_lanes(b, state + kLanes);
-  store_lanes(c, state + 2 * kLanes);
-  store_lanes(d, state + 3 * kLanes);
+  generators.save(state);
 }
 
 #ifdef __x86_64__
