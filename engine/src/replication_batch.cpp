@@ -12,16 +12,17 @@ class BatchOfOne final : public ReplicationBatch {
   explicit BatchOfOne(std::unique_ptr<Replication> path) : path_(std::move(path)) {}
 
   std::uint64_t advance(double until, std::uint64_t max_events) override {
-    return path_->advance(until, max_events);
+    return is_retired_ ? 0 : path_->advance(until, max_events);
   }
   [[nodiscard]] double now() const override { return path_->now(); }
   void take_totals(std::size_t /*path*/, std::span<double> totals) override {
     path_->take_totals(totals);
   }
-  void retire(std::size_t /*path*/) override {}
+  void retire(std::size_t /*path*/) override { is_retired_ = true; }
 
  private:
   std::unique_ptr<Replication> path_;
+  bool is_retired_ = false;
 };
 
 class PathOfBatch final : public Replication {

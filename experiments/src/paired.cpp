@@ -35,9 +35,8 @@ class SideBySide final : public ReplicationBatch {
     std::uint64_t handled = 0;
     while (now_ < until && handled < max_events) {
       now_ = std::min(until, now_ + std::max(stride_, 1e-6 * now_));
-      for (const auto& batch : batches_) {
-        if (batch) handled += batch->advance(now_, std::numeric_limits<std::int64_t>::max());
-      }
+      for (const auto& batch : batches_)
+        handled += batch->advance(now_, std::numeric_limits<std::int64_t>::max());
     }
     return handled;
   }
@@ -47,21 +46,19 @@ class SideBySide final : public ReplicationBatch {
   void take_totals(std::size_t path, std::span<double> totals) override {
     for (std::size_t i = 0; i < simulators_.size(); ++i) {
       const engine::Model& model = simulators_[i].model();
-      batch_of(i, path)->take_totals(path % model.batching.size, totals.first(model.total_count));
+      batch_of(i, path).take_totals(path % model.batching.size, totals.first(model.total_count));
       totals = totals.subspan(model.total_count);
     }
   }
 
   void retire(std::size_t path) override {
-    for (std::size_t i = 0; i < simulators_.size(); ++i) {
-      const std::size_t size = simulators_[i].model().batching.size;
-      size == 1 ? batch_of(i, path).reset() : batch_of(i, path)->retire(path % size);
-    }
+    for (std::size_t i = 0; i < simulators_.size(); ++i)
+      batch_of(i, path).retire(path % simulators_[i].model().batching.size);
   }
 
  private:
-  std::unique_ptr<ReplicationBatch>& batch_of(std::size_t member, std::size_t path) {
-    return batches_[firsts_[member] + path / simulators_[member].model().batching.size];
+  ReplicationBatch& batch_of(std::size_t member, std::size_t path) {
+    return *batches_[firsts_[member] + path / simulators_[member].model().batching.size];
   }
 
   const Simulators& simulators_;
