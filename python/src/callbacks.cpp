@@ -3,8 +3,6 @@
 #include <nanobind/stl/string.h>
 
 #include <cmath>
-#include <memory>
-#include <utility>
 
 #include "batch_callbacks.hpp"
 #include "held.hpp"
@@ -12,11 +10,8 @@
 #include "stockproof/detail/resolution.hpp"
 
 namespace stockproof::python {
-namespace {
 
 namespace nb = nanobind;
-
-}  // namespace
 
 OrderFunction as_policy(nb::handle function) {
   if (is_batch_policy(function)) return as_batch_policy(function);

@@ -1,5 +1,4 @@
 #include "stockproof/stress.hpp"
-#include "stockproof/detail/features.hpp"
 
 #include <fmt/format.h>
 
@@ -7,6 +6,7 @@
 #include <cmath>
 
 #include "stockproof/detail/demand_source.hpp"
+#include "stockproof/detail/features.hpp"
 #include "stockproof/detail/periods.hpp"
 #include "stress/short_paths.hpp"
 

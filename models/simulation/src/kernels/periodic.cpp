@@ -93,9 +93,7 @@ class PeriodicPath final : public engine::Replication {
     ++tally_.orders;
     tally_.units_ordered += static_cast<double>(units);
     position_ += units;
-    pipeline_.add(lead_times_.variates() != nullptr ? round_up(now_ + lead_times_.next())
-                                                    : now_ + lead_times_.constant(),
-                  units);
+    pipeline_.add(now_ + lead_times_.next(), units);
   }
 
   [[gnu::noinline]] Quantity order_by_ages() {

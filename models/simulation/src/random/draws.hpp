@@ -22,8 +22,6 @@ class Draws {
   double take_control() { return variates_ && mean_ > 0 ? variates_->take_excess(mean_) : 0; }
 
   [[nodiscard]] double constant() const { return constant_; }
-  /// Null for a constant.
-  Variates* variates() { return variates_.get(); }
 
  private:
   double constant_;

@@ -71,10 +71,6 @@ class Variates {
     return block_[next_++];
   }
 
-  /// Those that `next` would give before it draws again; `skip` uses some up.
-  [[nodiscard]] std::span<const double> drawn() const { return std::span(block_).subspan(next_); }
-  void skip(std::size_t count) { next_ += count; }
-
   /// How many means the draws since the last call exceed their mean by, in all.
   double take_excess(double mean);
 

@@ -4,8 +4,6 @@
 #include <numeric>
 #include <utility>
 
-#include "metrics/totals.hpp"
-
 namespace stockproof::detail {
 namespace {
 
