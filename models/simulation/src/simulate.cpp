@@ -54,16 +54,17 @@ Simulation run_model(const Scenario& scenario, bool thoroughly, const engine::Co
 }  // namespace
 
 detail::Simulator::Simulator(const Scenario& scenario)
-    : network_(std::make_unique<const NetworkModel>(scenario)),
-      has_batched_reviews_(features_of(scenario).has(Feature::kBatchedReviews)) {
+    : network_(std::make_unique<const NetworkModel>(scenario)) {
   constexpr std::size_t kMostPointsInBatch = 1U << 16U;
   describe_totals(scenario, model_);
   describe_scales(scenario, model_);
+  const Features features = features_of(scenario);
+  has_batched_reviews_ = features.has(Feature::kBatchedReviews);
   if (has_batched_reviews_) {
     general_batch_size_ =
         std::clamp<std::size_t>(kMostPointsInBatch / network_->places.size(), 1, kPathsForPolicy);
   }
-  if (scenario.run.shortcuts) kernel_ = kernel_for(*network_, features_of(scenario));
+  if (scenario.run.shortcuts) kernel_ = kernel_for(*network_, features);
   if (kernel_ != nullptr && kernel_->prepare != nullptr) {
     model_.start = kernel_->prepare(*network_);
     return;

@@ -91,9 +91,6 @@ QuantityTable::QuantityTable(const Distribution& distribution, Rounding rounding
     : bands_(distribution, rounding) {
   const std::vector<Band>& bands = bands_.all();
   for (const Band& band : bands) total_ += band.chance;
-  const auto cells_in = [](Method method) {
-    return static_cast<double>(method == Method::k16Bits ? kDirectCells : kAliasCells);
-  };
   // Each method is the quickest while its slow draws are rarer than this.
   for (const auto& [method, slow] : {std::pair(Method::k32Bits, 1e-4), {Method::k16Bits, 0.008}}) {
     const std::vector<std::uint64_t> cells = cells_of_bands(method);
@@ -113,16 +110,19 @@ QuantityTable::QuantityTable(const Distribution& distribution, Rounding rounding
   method_ == Method::k16Bits ? values_.resize(kDirectCells, -1) : make_aliases(cells);
 }
 
+double QuantityTable::cells_in(Method method) {
+  return static_cast<double>(method == Method::k16Bits ? kDirectCells : kAliasCells);
+}
+
 std::vector<std::uint64_t> QuantityTable::cells_of_bands(Method method) const {
   const bool is_direct = method == Method::k16Bits;
-  const auto count = static_cast<double>(is_direct ? kDirectCells : kAliasCells);
   std::vector<std::uint64_t> cells;
   for (const Band& band : bands_.all()) {
     const bool fits =
         method == Method::k64Bits ||
         (band.width == 1 && (!is_direct || band.first <= std::numeric_limits<std::int16_t>::max()));
     const double share = band.floor * static_cast<double>(band.width) / total_;
-    cells.push_back(fits ? static_cast<std::uint64_t>(share * count) : 0);
+    cells.push_back(fits ? static_cast<std::uint64_t>(share * cells_in(method)) : 0);
   }
   return cells;
 }

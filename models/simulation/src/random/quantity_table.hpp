@@ -74,6 +74,7 @@ class QuantityTable {
   };
 
   [[nodiscard]] Aliases aliases() const { return {column_shift_, columns_.data()}; }
+  static double cells_in(Method method);
   [[nodiscard]] std::vector<std::uint64_t> cells_of_bands(Method method) const;
   void make_aliases(std::vector<std::uint64_t> cells);
   [[gnu::noinline, gnu::cold]] Quantity draw_slowly(engine::RandomStream& stream) const;

@@ -64,7 +64,7 @@ class Simulator {
 
  private:
   std::unique_ptr<const NetworkModel> network_;
-  bool has_batched_reviews_;
+  bool has_batched_reviews_ = false;
   std::size_t general_batch_size_ = 1;
   const Kernel* kernel_ = nullptr;
   engine::Model model_;
