@@ -2,29 +2,98 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
 #include "stockproof/detail/interruption.hpp"
-#include "stockproof/errors.hpp"
+#include "stockproof/detail/work_budget.hpp"
 
 namespace stockproof::detail {
 namespace {
 
-void require(double amount, double limit, std::string_view unit, std::string_view what) {
-  check_stop();
-  if (amount <= limit) return;
-  throw NoAnswer(
-      fmt::format("{} needs about {:.2g} {}, past the limit of {:g}; count stock in "
-                  "larger units with resolution, or use simulate",
-                  what, amount, unit, limit));
+constexpr double kMostTableEntries = 2e7;
+constexpr double kMostUnbudgetedWork = 6e10;
+
+thread_local WorkBudget* innermost_budget = nullptr;
+
+std::string past_limit(std::string_view what, double amount, std::string_view unit, double limit) {
+  return fmt::format(
+      "{} needs about {:.2g} {}, past the limit of {:.2g}; count stock in larger units with "
+      "resolution, or use simulate",
+      what, amount, unit, limit);
 }
 
 }  // namespace
 
-void require_room(double entries, std::string_view what) {
-  require(entries, 2e7, "table entries", what);
+WorkBudget::WorkBudget(double units, Progress progress)
+    : outer_(std::exchange(innermost_budget, this)),
+      units_(units),
+      progress_(std::move(progress)) {}
+
+WorkBudget::~WorkBudget() {
+  innermost_budget = outer_;
 }
 
-void require_time(double operations, std::string_view what) {
-  require(operations, 2e10, "operations", what);
+WorkBudget WorkBudget::unlimited(Progress progress) {
+  return WorkBudget(HUGE_VAL, std::move(progress));
+}
+
+WorkBudget* WorkBudget::current() {
+  return innermost_budget;
+}
+
+double WorkBudget::left() const {
+  return std::min(units_ - spent_, outer_ != nullptr ? outer_->left() : HUGE_VAL);
+}
+
+void WorkBudget::require(double units, std::string_view what) const {
+  if (units <= left()) return;
+  throw OverBudget(past_limit(what, spent_ + units, "operations", spent_ + left()));
+}
+
+void WorkBudget::charge(double units, std::string_view what) {
+  require(units, what);
+  for (WorkBudget* budget = this; budget != nullptr; budget = budget->outer_) {
+    budget->spent_ += units;
+    if (!budget->progress_ || budget->spent_ < budget->reported_ + kProgressInterval) continue;
+    budget->reported_ = budget->spent_;
+    budget->progress_(budget->spent_);
+  }
+}
+
+void require_room(double entries, std::string_view what) {
+  check_stop();
+  if (entries <= kMostTableEntries) return;
+  throw NoAnswer(past_limit(what, entries, "table entries", kMostTableEntries));
+}
+
+void require_time(double units, std::string_view what) {
+  check_stop();
+  if (innermost_budget != nullptr) {
+    innermost_budget->require(units, what);
+  } else if (!(units <= kMostUnbudgetedWork)) {
+    throw NoAnswer(past_limit(what, units, "operations", kMostUnbudgetedWork));
+  }
+}
+
+void spend(double units, std::string_view what) {
+  require_time(units, what);
+  if (innermost_budget != nullptr) innermost_budget->charge(units, what);
+}
+
+double work_left() {
+  return innermost_budget != nullptr ? innermost_budget->left() : kMostUnbudgetedWork;
+}
+
+void Work::expect(double units) const {
+  require_time(units + (innermost_budget != nullptr ? unbilled_ : spent()), what_);
+}
+
+void Work::bill() {
+  expect(0);
+  if (innermost_budget != nullptr) innermost_budget->charge(unbilled_, what_);
+  billed_ += std::exchange(unbilled_, 0);
 }
 
 }  // namespace stockproof::detail
