@@ -52,9 +52,10 @@ Json json_of(const detail::OrderTable& table, double resolution) {
 
 Json json_of(const Policy& policy, double resolution) {
   Json json{{"type", name(policy.type)}};
-  const Overloaded value_json{[](double time) { return Json(time); },
-                              [&](const auto& steps) { return amount_json(steps, resolution); }};
   for (const detail::PolicyParameter& parameter : parameters_and_settings(policy.type)) {
+    const Overloaded value_json{
+        [&](double real) { return Json(parameter.shown(real, resolution)); },
+        [&](const auto& steps) { return amount_json(steps, resolution); }};
     const auto add = [&](auto member) {
       if (policy.*member) json[std::string(parameter.name)] = value_json(*(policy.*member));
     };

@@ -19,10 +19,9 @@ Json reference_to(const std::string& definition) {
 }
 
 Json schema_of(const PolicyParameter& parameter) {
-  const bool is_time = std::holds_alternative<PolicyParameter::Time>(parameter.member);
-  Json value = reference_to(parameter.positive ? "positive"
-                            : is_time          ? "non_negative"
-                                               : "quantity");
+  Json value = reference_to(parameter.positive     ? "positive"
+                            : parameter.is_level() ? "quantity"
+                                                   : "non_negative");
   if (!std::holds_alternative<PolicyParameter::ByState>(parameter.member)) return value;
   return {{"type", "array"}, {"items", std::move(value)}};
 }

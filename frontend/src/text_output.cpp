@@ -10,6 +10,7 @@
 #include "stockproof/detail/metric_table.hpp"
 #include "stockproof/detail/names.hpp"
 #include "stockproof/detail/order_table.hpp"
+#include "stockproof/detail/overloaded.hpp"
 #include "stockproof/detail/policy_table.hpp"
 #include "stockproof/detail/resolution.hpp"
 #include "stockproof/detail/tree.hpp"
@@ -145,10 +146,12 @@ std::string describe(const Policy& policy, double resolution) {
   std::vector<std::string> parts;
   if (policy.table) parts.push_back(fmt::format("a table of {} rows", policy.table->rows().size()));
   for (const PolicyParameter& parameter : parameters_and_settings(policy.type)) {
+    const Overloaded text{
+        [&](double real) { return format_number(parameter.shown(real, resolution)); },
+        [&](const auto& steps) { return format_value(steps, resolution); }};
     const auto add = [&](auto member) {
       if (policy.*member)
-        parts.push_back(
-            fmt::format("{} {}", parameter.name, format_value(*(policy.*member), resolution)));
+        parts.push_back(fmt::format("{} {}", parameter.name, text(*(policy.*member))));
     };
     std::visit(add, parameter.member);
   }

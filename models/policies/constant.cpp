@@ -1,9 +1,8 @@
 #include <fmt/format.h>
 
-#include <algorithm>
-
 #include "node_check.hpp"
 #include "order_rule.hpp"
+#include "order_sizes.hpp"
 #include "stockproof/detail/periods.hpp"
 
 namespace stockproof::detail {
@@ -28,13 +27,14 @@ void check_constant_order(const NodeCheck& check) {
   const std::optional<ReviewFlow> flow = ReviewFlow::of(check);
   const std::optional<Quantity> quantity = node.policy.order_quantity;
   if (!flow || !quantity) return;
-  flow->require_enough("policy.order_quantity", *quantity);
-  const Quantity order = std::min(*quantity, node.policy.max_order.value_or(*quantity));
+  const Quantity order = OrderSizes(node.policy).placed(*quantity);
+  flow->require_enough("policy.order_quantity", order);
   if (node.shelf_life || check.supplies_others || !flow->piles_up(order)) return;
   check.refuse(
       "policy.order_quantity",
-      fmt::format("is not below the mean demand between reviews, {:.6g}, so the stock grows "
+      fmt::format("{}is not below the mean demand between reviews, {:.6g}, so the stock grows "
                   "without bound; lower it with lost sales, or give a shelf_life",
+                  order > *quantity ? "once raised by min_order and order_multiple, it " : "",
                   flow->demand * node.resolution));
 }
 

@@ -60,6 +60,7 @@ stockproof_part(mathematics LEVEL -O2 SOURCES
   src/tail_moments.cpp
   src/tree.cpp
   src/version.cpp)
+target_include_directories(stockproof_scenario_mathematics PRIVATE ../policies)
 target_compile_definitions(stockproof_scenario_mathematics PRIVATE STOCKPROOF_VERSION="${PROJECT_VERSION}")
 
 add_subdirectory(../policies policies)

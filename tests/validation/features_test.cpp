@@ -66,6 +66,8 @@ const std::multimap<Feature, Changes> kChangesThatAdd{
     {Feature::kBatchedReviews,
      {R"(policy={"type": "custom", "name": "ones", "review_period": 1})",
       R"(supply={"lead_time": 1})"}},
+    {Feature::kOrderSizes, {"policy.min_order=3"}},
+    {Feature::kOrderSizes, {"policy.order_multiple=2"}},
 };
 
 const Changes& adding(Feature feature) {

@@ -154,15 +154,15 @@ void put_result(const SimulatedOptimum& optimum, NamedCells& cells) {
 
 void put_policy(const std::string& node, const Policy& policy, double resolution,
                 NamedCells& cells) {
-  const Overloaded cell_of{[&](const std::vector<Quantity>& levels) {
-                             std::string list;
-                             for (const Quantity level : levels)
-                               list += (list.empty() ? "[" : ",") + units_text(level, resolution);
-                             return Cell(list + "]");
-                           },
-                           [&](Quantity steps) { return Cell(in_units(steps, resolution)); },
-                           [](double time) { return Cell(time); }};
   for (const PolicyParameter& parameter : form_of(policy.type).parameters) {
+    const Overloaded cell_of{[&](const std::vector<Quantity>& levels) {
+                               std::string list;
+                               for (const Quantity level : levels)
+                                 list += (list.empty() ? "[" : ",") + units_text(level, resolution);
+                               return Cell(list + "]");
+                             },
+                             [&](Quantity steps) { return Cell(in_units(steps, resolution)); },
+                             [&](double real) { return Cell(parameter.shown(real, resolution)); }};
     if (is_set(policy, parameter))
       cells[column_at(node, parameter.name)] =
           std::visit([&](auto member) { return cell_of(*(policy.*member)); }, parameter.member);

@@ -55,6 +55,9 @@ constexpr std::array<FeatureWords, static_cast<std::size_t>(Feature::kCount)> kF
     {Feature::kResolution, "a resolution", "a resolution of 1"},
     {Feature::kBatchedReviews, "a policy that takes batches of paths",
      "a policy that takes one path at a time"},
+    {Feature::kOrderSizes, "a min_order or an order_multiple", "no min_order or order_multiple"},
+    {Feature::kProjection, "a policy that projects the stock",
+     "a policy that does not project the stock"},
 }};
 
 constexpr bool feature_words_are_in_order() {
@@ -120,9 +123,11 @@ Features features_of(const Supply& supply) {
 // simulator leaves their meaning to the policy's rule.
 Features features_of(const Policy& policy) {
   const auto& [type, reorder_point, order_up_to, order_quantity, delay, reorder_point_by_state,
-               order_up_to_by_state, table, review_period, max_order, function] = policy;
+               order_up_to_by_state, table, review_period, max_order, function, min_order,
+               order_multiple, target] = policy;
   return form_of(type).features + only_if(review_period.has_value(), Feature::kPeriodicReview) +
-         only_if(max_order.has_value(), Feature::kOrderCap);
+         only_if(max_order.has_value(), Feature::kOrderCap) +
+         only_if(min_order > 1 || order_multiple > 1, Feature::kOrderSizes);
 }
 
 Features features_of(const Initial& initial) {
@@ -156,9 +161,10 @@ std::string_view assumption_against(Feature feature) {
   return kFeatureWords.at(static_cast<std::size_t>(feature)).assumption;
 }
 
+// Service targets change nothing in what a node does.
 Features features_of(const Node& node) {
   const auto& [id, count, demand, supply, shortage, policy, costs, initial, shelf_life, issue,
-               resolution] = node;
+               resolution, service] = node;
   return features_of(demand) + features_of(supply) + features_of(policy) + features_of(costs) +
          features_of(initial) + only_if(count > 1, Feature::kCopies) +
          only_if(has_periods(node), Feature::kPeriodicReview) +

@@ -44,6 +44,10 @@ std::span<const MetricForm> metric_forms() {
        .unit = MetricUnit::kOther,
        .measured_at = can_wait,
        .why_not_measured = "no order can wait for a supplier or an outage"},
+      {.metric = Metric::kCycleService,
+       .name = "cycle_service",
+       .unit = MetricUnit::kShare,
+       .has_node_columns = true},
   };
   return forms;
 }

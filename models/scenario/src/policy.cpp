@@ -4,7 +4,9 @@
 #include <array>
 #include <utility>
 
+#include "order_sizes.hpp"
 #include "stockproof/detail/names.hpp"
+#include "stockproof/detail/numbers.hpp"
 #include "stockproof/detail/policy_table.hpp"
 #include "stockproof/errors.hpp"
 
@@ -15,6 +17,12 @@ std::string_view name(PolicyType type) {
 }
 
 namespace detail {
+
+double PolicyParameter::shown(double value, double resolution) const {
+  if (role != ParameterRole::kTarget || resolution == 1) return value;
+  // The last digits would only show the rounding of the division that made it.
+  return parse_number<double>(fmt::format("{:.15g}", value * resolution)).value();
+}
 
 const PolicyParameter* PolicyForm::find(ParameterRole role) const {
   const auto found = std::ranges::find(parameters, role, &PolicyParameter::role);
@@ -28,9 +36,11 @@ const PolicyForm& form_of(PolicyType type) {
 }
 
 std::span<const PolicyParameter> policy_settings() {
-  static constexpr std::array<PolicyParameter, 2> kSettings{{
+  static constexpr std::array<PolicyParameter, 4> kSettings{{
       {"review_period", ParameterRole::kSetting, &Policy::review_period, true},
       {"max_order", ParameterRole::kSetting, &Policy::max_order, true},
+      {"min_order", ParameterRole::kSetting, &Policy::min_order},
+      {"order_multiple", ParameterRole::kSetting, &Policy::order_multiple, true},
   }};
   return kSettings;
 }
@@ -142,8 +152,9 @@ Quantity top_level(const Policy& policy) {
 }
 
 Quantity cycle_units(const Policy& policy) {
-  if (amounts_of(policy, ParameterRole::kReorderPoint).empty()) return 1;
-  return top_level(policy) - highest(policy, ParameterRole::kReorderPoint);
+  const OrderSizes sizes(policy);
+  if (amounts_of(policy, ParameterRole::kReorderPoint).empty()) return sizes.smallest;
+  return sizes.raised(top_level(policy) - highest(policy, ParameterRole::kReorderPoint));
 }
 
 }  // namespace detail

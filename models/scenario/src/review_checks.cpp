@@ -5,10 +5,12 @@
 #include <cmath>
 
 #include "node_check.hpp"
+#include "order_sizes.hpp"
 #include "stockproof/detail/demand_source.hpp"
 #include "stockproof/detail/distribution_math.hpp"
 #include "stockproof/detail/periods.hpp"
 #include "stockproof/detail/policy_table.hpp"
+#include "stockproof/detail/resolution.hpp"
 #include "stockproof/detail/tree.hpp"
 
 namespace stockproof::detail {
@@ -48,6 +50,19 @@ void check_policy_of_ages(const NodeCheck& check) {
   require(!can_wait(node) && !check.supplies_others, "a node that stands alone, with no outages");
 }
 
+void check_cap(const NodeCheck& check) {
+  const Node& node = check.node;
+  const OrderSizes sizes(node.policy);
+  if (sizes.largest < sizes.smallest) {
+    check.refuse("policy.max_order",
+                 fmt::format("leaves no order to place; it must be at least {}, the smallest that "
+                             "min_order and order_multiple permit",
+                             units_text(sizes.smallest, node.resolution)));
+  }
+  if (const std::optional<ReviewFlow> flow = ReviewFlow::of(check))
+    flow->require_enough("policy.max_order", sizes.largest);
+}
+
 }  // namespace
 
 std::optional<ReviewFlow> ReviewFlow::of(const NodeCheck& check) {
@@ -67,9 +82,12 @@ std::optional<ReviewFlow> ReviewFlow::of(const NodeCheck& check) {
 
 void ReviewFlow::require_enough(std::string_view key, Quantity order) const {
   if (check.firm_demand == 0 || static_cast<double>(order) / demand - 1 > margin) return;
-  check.refuse(key, fmt::format("must be above the mean demand between reviews, {:.6g}, or the "
+  check.refuse(key, fmt::format("must be above the mean demand between reviews, {:.6g}, {}or the "
                                 "backlog grows without bound",
-                                demand * check.node.resolution));
+                                demand * check.node.resolution,
+                                check.node.policy.order_multiple > 1
+                                    ? "once it is rounded to order_multiple, "
+                                    : ""));
 }
 
 bool ReviewFlow::piles_up(Quantity order) const {
@@ -85,9 +103,7 @@ void check_reviews(const NodeCheck& check) {
     check.refuse("policy.review_period",
                  "must be a whole number of periods under per_period demand");
   }
-  if (!node.policy.max_order) return;
-  if (const std::optional<ReviewFlow> flow = ReviewFlow::of(check))
-    flow->require_enough("policy.max_order", *node.policy.max_order);
+  if (node.policy.max_order) check_cap(check);
 }
 
 }  // namespace stockproof::detail

@@ -23,6 +23,7 @@ enum class Metric {
   kWasteRate,
   kFillRate,
   kSupplierWait,  ///< only where orders can wait for a supplier or an outage
+  kCycleService,  ///< a solver that does not compute it leaves it out
 };
 
 /// As in the JSON output: "cost", "on_hand".

@@ -25,7 +25,8 @@ enum class PolicyType {
   kConstant,
   kMyopic,
   kOptimal,
-  kCustom
+  kCustom,
+  kProjected
 };
 
 /// What a user's own policy sees of its node.
@@ -56,6 +57,11 @@ struct Policy {
   std::optional<double> review_period;  ///< any type may have these two, and `optimize` keeps them
   std::optional<Quantity> max_order;
   OrderFunction function;  ///< of a `custom` policy
+  /// An order is raised to `min_order`, and then rounded up to a multiple of `order_multiple`. Any
+  /// type may have these two, and `optimize` keeps them.
+  std::optional<Quantity> min_order;
+  std::optional<Quantity> order_multiple;
+  std::optional<double> target;  ///< of a `projected` policy, in steps, and not always whole
 };
 
 /// As in a scenario: "base_stock", "sS", "rQ".

@@ -67,6 +67,12 @@ struct Initial {
   std::vector<Quantity> on_hand_by_life;
 };
 
+/// What `optimize` must reach at a node. They change nothing in what the system does.
+struct ServiceTargets {
+  std::optional<double> fill_rate;
+  std::optional<double> cycle_service;
+};
+
 /// One stock point, or several identical copies of it.
 struct Node {
   std::string id = "stock";
@@ -82,6 +88,7 @@ struct Node {
   /// One step of stock in the user's unit, the same at every node. Each quantity above counts such
   /// steps, and each cost is for one step. Metrics come back in the user's unit.
   double resolution = 1;
+  ServiceTargets service;
 };
 
 /// How to simulate. Whatever is empty is chosen by the run.

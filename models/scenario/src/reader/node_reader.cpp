@@ -100,11 +100,23 @@ Initial read_initial(const Field& field, double resolution) {
   return initial;
 }
 
+ServiceTargets read_service(const Field& field) {
+  field.allow_keys({"fill_rate", "cycle_service"});
+  const auto target = [&](std::string_view key) -> std::optional<double> {
+    const std::optional<Field> given = field.find(key);
+    if (!given) return std::nullopt;
+    const double share = given->real();
+    if (share <= 0 || share >= 1) given->expected("a share above 0 and below 1, such as 0.95");
+    return share;
+  };
+  return {target("fill_rate"), target("cycle_service")};
+}
+
 }  // namespace
 
 const Names& node_keys() {
-  static const Names keys{"demand",     "supply", "policy",  "costs", "shortage",
-                          "shelf_life", "issue",  "initial", "id",    "count"};
+  static const Names keys{"demand", "supply",  "policy", "costs", "shortage", "shelf_life",
+                          "issue",  "initial", "id",     "count", "service"};
   return keys;
 }
 
@@ -134,6 +146,7 @@ Node read_node(const Field& field, Names other_keys, const NodePlaces& places,
   if (const auto costs = field.find("costs")) node.costs = read_costs(*costs, node.resolution);
   if (const auto initial = field.find("initial"))
     node.initial = read_initial(*initial, node.resolution);
+  if (const auto service = field.find("service")) node.service = read_service(*service);
   return node;
 }
 

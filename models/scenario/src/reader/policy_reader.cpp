@@ -10,11 +10,16 @@ namespace {
 
 void read_value(const Field& field, const PolicyParameter& parameter, double resolution,
                 std::optional<Quantity>& value) {
-  value = parameter.positive ? field.steps(resolution, 1) : field.steps(resolution);
+  value = parameter.is_level() ? field.steps(resolution)
+                               : field.steps(resolution, parameter.positive ? 1 : 0);
 }
 
-void read_value(const Field& field, const PolicyParameter& parameter, double /*resolution*/,
+void read_value(const Field& field, const PolicyParameter& parameter, double resolution,
                 std::optional<double>& value) {
+  if (parameter.role == ParameterRole::kTarget) {
+    value = field.number(0, static_cast<double>(limits::kQuantity) * resolution) / resolution;
+    return;
+  }
   value = parameter.positive ? field.positive() : field.non_negative();
 }
 

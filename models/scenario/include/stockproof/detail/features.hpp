@@ -45,6 +45,8 @@ enum class Feature : std::uint8_t {
   kInitialAges,
   kResolution,
   kBatchedReviews,  ///< a custom policy decides for many paths in one call
+  kOrderSizes,      ///< a min_order or an order_multiple of more than one step
+  kProjection,      ///< the policy works out the stock that its order will meet
   kCount
 };
 

@@ -22,17 +22,23 @@ struct Resources;
 class OrderRule;  // the solvers cannot see inside it, and so cannot share its logic
 
 /// What a parameter means to a search, and to the choice of an initial stock.
-enum class ParameterRole { kReorderPoint, kOrderUpTo, kOrderQuantity, kDelay, kSetting };
+enum class ParameterRole { kReorderPoint, kOrderUpTo, kOrderQuantity, kDelay, kSetting, kTarget };
 
 /// A key of a policy, and where a Policy keeps it.
 struct PolicyParameter {
   using ByState = std::optional<std::vector<Quantity>> Policy::*;
-  using Time = std::optional<double> Policy::*;
+  using Time = std::optional<double> Policy::*;  ///< or, as a kTarget, a real number of steps
 
   std::string_view name;
   ParameterRole role;
   std::variant<std::optional<Quantity> Policy::*, Time, ByState> member;
   bool positive = false;
+
+  [[nodiscard]] bool is_level() const {
+    return role == ParameterRole::kReorderPoint || role == ParameterRole::kOrderUpTo;
+  }
+  /// A real value as the user writes it.
+  [[nodiscard]] double shown(double value, double resolution) const;
 };
 
 inline constexpr PolicyParameter kReorderPoint{"reorder_point", ParameterRole::kReorderPoint,
@@ -41,6 +47,7 @@ inline constexpr PolicyParameter kOrderUpTo{"order_up_to", ParameterRole::kOrder
                                             &Policy::order_up_to};
 inline constexpr PolicyParameter kOrderQuantity{"order_quantity", ParameterRole::kOrderQuantity,
                                                 &Policy::order_quantity, true};
+inline constexpr PolicyParameter kTarget{"target", ParameterRole::kTarget, &Policy::target};
 
 /// A key that is not a number, and that no search varies.
 struct PolicyAttachment {
@@ -77,7 +84,7 @@ bool is_set(const Policy& policy, const PolicyParameter& parameter);
 bool is_complete(const Policy& policy);
 void copy_parameter(const PolicyParameter& parameter, const Policy& from, Policy& to);
 
-/// One amount, or one for each state of demand. There are none if it is not set, or is a time.
+/// One amount, or one for each state of demand. There are none if it is not set, or is real.
 std::span<Quantity> amounts_of(Policy& policy, const PolicyParameter& parameter);
 std::span<const Quantity> amounts_of(const Policy& policy, const PolicyParameter& parameter);
 /// Those of the first parameter in this role.
