@@ -173,7 +173,13 @@ class RandomSystems {
     if (is_periodic)
       text += R"(, "review_period": )" + dice_.pick({"1", "1", "3", in_periods ? "1" : "0.7"});
     if (with(Feature::kOrderCap, 6)) text += R"(, "max_order": )" + dice_.pick({"2", "5", "30"});
-    return R"({"type": )" + text + "}";
+    return R"({"type": )" + text + order_sizes() + "}";
+  }
+
+  Text order_sizes() {
+    if (!with(Feature::kOrderSizes)) return "";
+    return dice_.pick({R"(, "min_order": 4)", R"(, "order_multiple": 2)",
+                       R"(, "order_multiple": 7)", R"(, "min_order": 5, "order_multiple": 3)"});
   }
 
   Text stock() {

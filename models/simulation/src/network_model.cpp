@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "metrics/control_variates.hpp"
+#include "policies/sized_rule.hpp"
 #include "random/whole_sampler.hpp"
 #include "stockproof/detail/checks.hpp"
 #include "stockproof/detail/distribution_math.hpp"
@@ -43,11 +44,13 @@ NodeModel::NodeModel(const Node& described, std::int64_t all_copies)
       batch_policy(batched_policy(described)),
       field_widths(batch_policy != nullptr ? detail::field_widths(described) : FieldWidths()),
       review_period(detail::review_period(described)),
-      max_order(described.policy.max_order.value_or(kAnyPosition)),
+      sizes(described.policy),
       initial_stock(
           described.initial.on_hand.value_or(std::max<Quantity>(0, top_level(described.policy)))),
       expected_unit_rate(has_demand_control(described) ? unit_rate(described.demand) : 0),
       has_supply_control(kSupplyControlFeatures.covers(features)) {
+  if (features.has(Feature::kOrderSizes))
+    rule = std::make_unique<SizedRule>(std::move(rule), sizes);
   // Otherwise the arrival process gives the sizes.
   if (!described.demand.source && !has_periods(described)) size = Input(described.demand.size);
   if (const auto* machine = std::get_if<MachineSupply>(&described.supply.source)) {

@@ -9,6 +9,7 @@
 
 #include "demand/arrival_process.hpp"
 #include "order_rule.hpp"
+#include "order_sizes.hpp"
 #include "random/sampler.hpp"
 #include "random/streams.hpp"
 #include "stock/shelf.hpp"
@@ -43,7 +44,7 @@ struct NodeModel {
   const BatchPolicy* batch_policy;  ///< if it decides in place of the rule
   FieldWidths field_widths;         ///< of what that sees
   std::optional<double> review_period;
-  Quantity max_order;
+  OrderSizes sizes;  ///< `rule` has raised its orders to them, but has not capped them
   Quantity initial_stock;
 
   /// For the control variate of demand; 0 where that is not used.

@@ -67,8 +67,9 @@ class MachinePath final : public engine::Replication {
             ? listed
             : listed.first(std::ranges::lower_bound(listed, limit) - listed.begin());
     const TimeWindow window{now_, std::min(limit, listed.back())};
-    UnitMatching matching(net_, taken, window);
+    UnitMatching matching(net_, taken, window, made_at_);
     for (const double time : std::span(units_).first(made_)) matching.receive(1, time);
+    if (made_ > 0) made_at_ = units_[made_ - 1];
     net_ = matching.close(tally_);
     tally_.units_ordered += static_cast<double>(made_);
     now_ = window.end;
@@ -100,10 +101,7 @@ class MachinePath final : public engine::Replication {
         job_end_ = timing_.end_of_wait(job_end_, production_times_.next());
         ++setups;
       } else if (const std::optional<Quantity> level = table_.produce_up_to()) {
-        // The stock is below the level once more than `surplus + made` demands have come.
-        make_units(limit, [&, surplus = net_ - *level](Quantity made, double now) {
-          return surplus + made < 0 || demands_[std::min(surplus + made, listed_)] < now;
-        });
+        make_up_to(*level, limit);
       } else {
         make_units(limit, [&](Quantity made, double now) {
           if (--left_to_make_ > 0) return true;
@@ -114,6 +112,18 @@ class MachinePath final : public engine::Replication {
       }
     }
     return setups;
+  }
+
+  void make_up_to(Quantity level, double limit) {
+    // The stock is below the level once more than `surplus + made` demands have come.
+    const auto is_below = [&, surplus = net_ - level](Quantity made, double now) {
+      return surplus + made < 0 || demands_[std::min(surplus + made, listed_)] < now;
+    };
+    if (!model_.features.has(Feature::kOrderSizes)) return make_units(limit, is_below);
+    make_units(limit, [&](Quantity made, double now) {
+      if (--left_to_make_ == 0 && is_below(made, now)) left_to_make_ = model_.sizes.multiple;
+      return left_to_make_ > 0;
+    });
   }
 
   template <class GoesOn>
@@ -145,6 +155,7 @@ class MachinePath final : public engine::Replication {
   void review(double now) {
     left_to_make_ = quantity_due(net_ + made_ - seen_, now);
     if (left_to_make_ == 0) return;
+    if (table_.produce_up_to()) left_to_make_ = model_.sizes.smallest;
     ++tally_.orders;
     const double setup = setup_times_.next();
     is_setting_up_ = setup > 0;
@@ -159,8 +170,9 @@ class MachinePath final : public engine::Replication {
 
   double now_ = 0;
   double job_end_ = kNever;
+  double made_at_ = -1;        // of the last unit before the window
   Quantity net_;               // at the window's start; the position too, as nothing is on order
-  Quantity left_to_make_ = 0;  // unless the machine runs to a level
+  Quantity left_to_make_ = 0;  // before the machine may next stop
   bool is_setting_up_ = false;
   bool has_started_ = false;
   Timing timing_;
@@ -187,7 +199,7 @@ Kernel machine_kernel() {
   return {"machine",
           {Feature::kMachine},
           {Feature::kPoissonDemand, Feature::kRenewalDemand, Feature::kSetupTime,
-           Feature::kInitialStock, Feature::kResolution},
+           Feature::kInitialStock, Feature::kResolution, Feature::kOrderSizes},
           paths_of<MachinePath>};
 }
 

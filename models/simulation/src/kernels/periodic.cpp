@@ -9,6 +9,7 @@
 #include "kernels/lazy_shelf.hpp"
 #include "kernels/net_stock.hpp"
 #include "kernels/pipeline.hpp"
+#include "metrics/cycle_counter.hpp"
 #include "metrics/totals.hpp"
 #include "policies/age_profile.hpp"
 #include "stock/fifo_shelf.hpp"
@@ -75,6 +76,7 @@ class PeriodicPath final : public engine::Replication {
     std::uint64_t count = 0;
     for (; pipeline_.time() <= now_; ++count) {
       const Quantity units = pipeline_.take();
+      cycles_.deliver(stock_.net() < 0, now_, tally_);
       if constexpr (kPerishes) shelf_.template receive<ShelfKind>(stock_.net(), units, now_);
       stock_.set(stock_.net() + units);
     }
@@ -88,7 +90,7 @@ class PeriodicPath final : public engine::Replication {
     const Quantity units =
         profile_ ? order_by_ages()
                  : std::min(table_.decide(rule_, position_, false, stock_.net(), now_).quantity,
-                            model_.max_order);
+                            model_.sizes.largest);
     if (units == 0) return;
     ++tally_.orders;
     tally_.units_ordered += static_cast<double>(units);
@@ -100,7 +102,7 @@ class PeriodicPath final : public engine::Replication {
     profile_->update(now_, stock_.net(), kPerishes ? &shelf_.after_sales(stock_.net()) : nullptr);
     const Quantity units = std::min(
         rule_.decide({position_, 0, false, profile_->entries(), stock_.net(), now_}).quantity,
-        model_.max_order);
+        model_.sizes.largest);
     profile_->add_order(units);
     return units;
   }
@@ -112,6 +114,7 @@ class PeriodicPath final : public engine::Replication {
     const Quantity served = std::min(size, stock_.on_hand());
     tally_.demanded += static_cast<double>(size);
     tally_.short_units += static_cast<double>(size - served);
+    cycles_.lose_sales(loses_ ? size - served : 0);
     withdraw(loses_ ? served : size);
     return is_instant_ && served < size ? 2 : 1;
   }
@@ -139,6 +142,7 @@ class PeriodicPath final : public engine::Replication {
   LazyShelf shelf_;
   Draws lead_times_;
   Tally tally_;
+  CycleCounter cycles_;
   Customers customers_;
   std::optional<AgeProfile> profile_;
   const NetworkModel& network_;
@@ -169,12 +173,12 @@ PathFactory periodic_paths(const NetworkModel& network) {
 Kernel periodic_kernel() {
   return {"periodic",
           {Feature::kPeriodDemand, Feature::kPeriodicReview},
-          kAnyShelfLife + Features{Feature::kDemandSizes, Feature::kHiddenStates,
-                                   Feature::kTraceDemand, Feature::kRandomLeadTime,
-                                   Feature::kInstantSupply, Feature::kLostSales, Feature::kOrderCap,
-                                   Feature::kOrderDelay, Feature::kPolicyOfAges,
-                                   Feature::kCustomPolicy, Feature::kInitialStock,
-                                   Feature::kInitialPipeline, Feature::kResolution},
+          kAnyShelfLife +
+              Features{Feature::kDemandSizes, Feature::kHiddenStates, Feature::kTraceDemand,
+                       Feature::kRandomLeadTime, Feature::kInstantSupply, Feature::kLostSales,
+                       Feature::kOrderCap, Feature::kOrderDelay, Feature::kPolicyOfAges,
+                       Feature::kCustomPolicy, Feature::kInitialStock, Feature::kInitialPipeline,
+                       Feature::kResolution, Feature::kOrderSizes},
           periodic_paths};
 }
 

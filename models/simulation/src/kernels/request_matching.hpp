@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdint>
 #include <span>
+#include <utility>
 
 #include "kernels/tree_point.hpp"
 #include "kernels/unit_matching.hpp"
@@ -24,7 +25,7 @@ class RequestMatching {
     for (const Request& request : point_.requests)
       request.buyer == BackorderQueue::kCustomers ? serve_demand(request) : serve_order(request);
     point_.requests.clear();
-    while (has_delivery()) add_delivery();
+    while (has_delivery()) add_delivery(kNever);
     on_hand_area_ += static_cast<double>(lot_.units) * (window_.end - lot_.time);
     point_.net_stock = lot_.units - point_.backlog.units();
     Tally& tally = point_.tally;
@@ -33,6 +34,8 @@ class RequestMatching {
     tally.owed_area += owed_area_;
     tally.requested += static_cast<double>(requested_);
     tally.short_requests += static_cast<double>(short_requests_);
+    tally.cycles += static_cast<double>(cycles_);
+    tally.short_cycles += static_cast<double>(short_cycles_);
     return deliveries_;
   }
 
@@ -41,19 +44,24 @@ class RequestMatching {
     return !point_.pipeline.empty() && point_.pipeline.front().time < window_.end;
   }
 
-  void add_delivery() {
+  // `wanted_at` is the time of the first request that is still to be served.
+  void add_delivery(double wanted_at) {
     const Shipment delivery = point_.pipeline.front();
     point_.pipeline.pop_front();
     on_hand_area_ += static_cast<double>(lot_.units) * (delivery.time - lot_.time);
     lot_ = {delivery.time, lot_.units + delivery.units};
     ++deliveries_;
+    const bool is_new = delivery.time > std::exchange(delivered_at_, delivery.time);
+    cycles_ += static_cast<Quantity>(is_new);
+    short_cycles_ +=
+        static_cast<Quantity>(is_new) & static_cast<Quantity>(wanted_at < delivery.time);
   }
 
   // Those left from earlier windows.
   void clear_backorders() {
     lot_.units = std::max<Quantity>(lot_.units, 0);
     while (point_.backlog.units() > 0 && has_delivery()) {
-      add_delivery();
+      add_delivery(-kNever);
       const Quantity cleared = std::min(lot_.units, point_.backlog.units());
       lot_.units -= cleared;
       point_.backlog.change(-cleared, lot_.time);
@@ -95,11 +103,11 @@ class RequestMatching {
     while (lacking > 0) {
       if (lot_.units == 0) {
         if (!has_delivery()) break;
-        add_delivery();
+        add_delivery(request.time);
       }
       // All that is on hand leaves as one shipment.
       while (lot_.units < lacking && has_delivery() && point_.pipeline.front().time <= request.time)
-        add_delivery();
+        add_delivery(request.time);
       const Quantity part = std::min(lacking, lot_.units);
       const double lateness = lot_.time - request.time;
       const double wait = (lateness + std::abs(lateness)) / 2;  // GCC would branch on a maximum
@@ -123,6 +131,9 @@ class RequestMatching {
   Quantity requested_ = 0;
   Quantity short_requests_ = 0;
   std::uint64_t deliveries_ = 0;
+  double delivered_at_ = -1;
+  Quantity cycles_ = 0;
+  Quantity short_cycles_ = 0;
 };
 
 }  // namespace stockproof::detail

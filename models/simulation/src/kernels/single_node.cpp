@@ -12,6 +12,7 @@
 #include "kernels/net_stock.hpp"
 #include "kernels/pipeline.hpp"
 #include "kernels/window_length.hpp"
+#include "metrics/cycle_counter.hpp"
 #include "metrics/totals.hpp"
 
 namespace stockproof::detail {
@@ -19,7 +20,8 @@ namespace {
 
 // The code is compiled for a few sets of features, each without the tests for those left out.
 constexpr Features kPlainNode{Feature::kPoissonDemand, Feature::kRenewalDemand,
-                              Feature::kOrderDelay, Feature::kInitialStock, Feature::kResolution};
+                              Feature::kOrderDelay,    Feature::kInitialStock,
+                              Feature::kResolution,    Feature::kOrderSizes};
 constexpr Features kBurstyNode =
     kPlainNode + Features{Feature::kMarkovDemand, Feature::kLevelsByState};
 constexpr Features kPerishableNode = kPlainNode + kAnyShelfLife + Features{Feature::kInstantSupply};
@@ -147,7 +149,7 @@ class SingleNodePath final : public engine::Replication {
     const Quantity served = std::min(run.units, stock.on_hand());
     const Quantity taken = loses ? served : run.units;
     tally_.demanded += static_cast<double>(run.units);
-    tally_.short_units += static_cast<double>(run.units - served);
+    count_shortage(run.units - served);
     position_ -= taken;
     stock.set(stock.net() - taken);
     stock_ = stock;
@@ -169,13 +171,14 @@ class SingleNodePath final : public engine::Replication {
     if (has(Feature::kInstantSupply)) {
       postpone_shortage(size - served);
     } else {
-      tally_.short_units += static_cast<double>(size - served);
+      count_shortage(size - served);
     }
     review_continuously(size > 0);
   }
 
   void take_delivery() {
     const Quantity units = pipeline_.take();
+    cycles_.deliver(stock_.net() < 0, now_, tally_);
     if (has(Feature::kShelfLife)) shelf_.receive(stock_.net(), units, now_);
     stock_.change(units, now_);
   }
@@ -198,14 +201,15 @@ class SingleNodePath final : public engine::Replication {
     const Quantity lacking = std::exchange(unsettled_, 0);
     const bool loses = has(Feature::kLostSales);
     const Quantity served = loses ? std::min(lacking, stock_.on_hand()) : 0;
-    if (served == 0) {
-      tally_.short_units +=
-          static_cast<double>(loses ? lacking : std::min(lacking, stock_.backlog()));
-      return;
-    }
+    if (served == 0) return count_shortage(loses ? lacking : std::min(lacking, stock_.backlog()));
     withdraw(served);
     postpone_shortage(lacking - served);
     review_continuously(true);
+  }
+
+  void count_shortage(Quantity units) {
+    tally_.short_units += static_cast<double>(units);
+    if (has(Feature::kLostSales)) cycles_.lose_sales(units);
   }
 
   void withdraw(Quantity units) {
@@ -264,6 +268,7 @@ class SingleNodePath final : public engine::Replication {
   LazyShelf shelf_;
   Draws lead_times_;
   Tally tally_;
+  CycleCounter cycles_;
   Customers customers_;
   double reviews_ = 0;
   bool has_started_ = false;

@@ -202,7 +202,7 @@ Kernel tree_kernel() {
   return {.name = "tree",
           .supported = {Feature::kNetwork, Feature::kCopies, Feature::kPoissonDemand,
                         Feature::kRenewalDemand, Feature::kOrderDelay, Feature::kInitialStock,
-                        Feature::kResolution},
+                        Feature::kResolution, Feature::kOrderSizes},
           .prepare = tree_paths,
           .also_requires = [](const NetworkModel& network) {
             return WindowLength(network).bounds_the_work();

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstdint>
 #include <span>
+#include <utility>
 
 #include "metrics/tally.hpp"
 #include "stockproof/distribution.hpp"
@@ -29,22 +30,21 @@ inline double end_of_positive_wait(const Timing& timing, double now, double leng
 class UnitMatching {
  public:
   /// `net` is the stock at the start, and `demands` are the times of those in the window.
-  UnitMatching(Quantity net, std::span<const double> demands, TimeWindow window)
-      : demands_(demands), window_(window), next_(std::min<Quantity>(net, 0)) {
-    if (net > 0) receive(net, window.start);
+  /// `delivered_at` matters only if a window can end between two deliveries at one instant.
+  UnitMatching(Quantity net, std::span<const double> demands, TimeWindow window,
+               double delivered_at = -1)
+      : demands_(demands),
+        window_(window),
+        next_(std::min<Quantity>(net, 0)),
+        delivered_at_(delivered_at) {
+    if (net > 0) add(net, window.start);
   }
 
   /// In order of time. The units come before any demand at the same instant.
   void receive(Quantity units, double time) {
-    const auto count = static_cast<Quantity>(demands_.size());
-    const Quantity first = next_;
-    next_ += units;
-    if (first >= 0 && next_ <= count) [[likely]] {
-      return match(first, next_, time);
-    }
-    hold(std::min<Quantity>(next_, 0) - std::min<Quantity>(first, 0), window_.start - time);
-    hold(std::max(next_, count) - std::max(first, count), window_.end - time);
-    match(std::max<Quantity>(first, 0), std::min(next_, count), time);
+    const auto is_new = static_cast<Quantity>(time > std::exchange(delivered_at_, time));
+    cycles_ += is_new;
+    short_cycles_ += is_new & add(units, time);
   }
 
   /// Returns the net stock at the end.
@@ -57,15 +57,36 @@ class UnitMatching {
     tally.backlog_area += (gross_area_ - net_area_) / 2;
     tally.demanded += static_cast<double>(count);
     tally.short_units += static_cast<double>(short_units_);
+    tally.cycles += static_cast<double>(cycles_);
+    tally.short_cycles += static_cast<double>(short_cycles_);
     return next_ - count;
   }
 
  private:
+  static Quantity one_if_negative(double stay) {
+    return static_cast<Quantity>(std::bit_cast<std::uint64_t>(stay) >> 63U);
+  }
+
+  // Returns 1 if a demand was waiting for the units, and otherwise 0.
+  Quantity add(Quantity units, double time) {
+    const auto count = static_cast<Quantity>(demands_.size());
+    const Quantity first = next_;
+    next_ += units;
+    if (first >= 0 && next_ <= count) [[likely]] {
+      match(first, next_, time);
+      return one_if_negative(demands_[first] - time);
+    }
+    hold(std::min<Quantity>(next_, 0) - std::min<Quantity>(first, 0), window_.start - time);
+    hold(std::max(next_, count) - std::max(first, count), window_.end - time);
+    match(std::max<Quantity>(first, 0), std::min(next_, count), time);
+    return first < 0 || (first < count && demands_[first] < time) ? 1 : 0;
+  }
+
   void match(Quantity first, Quantity end, double time) {
     for (Quantity i = first; i < end; ++i) {
       const double stay = demands_[i] - time;
       hold(1, stay);
-      short_units_ += static_cast<Quantity>(std::bit_cast<std::uint64_t>(stay) >> 63U);
+      short_units_ += one_if_negative(stay);
     }
   }
 
@@ -79,6 +100,9 @@ class UnitMatching {
   std::span<const double> demands_;
   TimeWindow window_;
   Quantity next_;  // the demand that the next unit serves; those before the window are negative
+  double delivered_at_;
+  Quantity cycles_ = 0;
+  Quantity short_cycles_ = 0;
   Quantity short_units_ = 0;
   double net_area_ = 0;
   double gross_area_ = 0;

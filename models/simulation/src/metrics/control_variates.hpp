@@ -10,7 +10,8 @@ namespace stockproof::detail {
 
 inline constexpr Features kDemandControlFeatures =
     kAnyDemandModel + kAnySupply + kAnyShelfLife + kAnyPolicy + kAnyCountUnitAndStart +
-    Features{Feature::kNetwork, Feature::kLostSales, Feature::kBatchedReviews};
+    Features{Feature::kNetwork, Feature::kLostSales, Feature::kBatchedReviews, Feature::kOrderSizes,
+             Feature::kProjection};
 inline constexpr Features kSupplyControlFeatures =
     kDemandControlFeatures + Features{Feature::kTraceDemand, Feature::kCustomDemand};
 

@@ -20,6 +20,10 @@ double TallyView::backlog_area() const {
   return has_customers(node) ? std::max(0.0, tally.backlog_area - tally.owed_area) : 0;
 }
 
+bool TallyView::counts_cycles() const {
+  return !customers_only || has_customers(node);
+}
+
 std::span<const Measurement> measurements() {
   using View = const TallyView&;
   static const std::vector<Measurement> all{
@@ -44,6 +48,9 @@ std::span<const Measurement> measurements() {
        [](View v) { return v.asked(); }, 1},
       {Metric::kSupplierWait, [](View v) { return v.tally.waiting_area; },
        [](View v) { return can_wait(v.node) ? v.tally.units_ordered : 0; }},
+      {Metric::kCycleService,
+       [](View v) { return v.counts_cycles() ? v.tally.cycles - v.tally.short_cycles : 0; },
+       [](View v) { return v.counts_cycles() ? v.tally.cycles : 0; }},
   };
   return all;
 }

@@ -17,6 +17,7 @@ struct TallyView {
   [[nodiscard]] double asked() const;
   [[nodiscard]] double short_units() const;
   [[nodiscard]] double backlog_area() const;
+  [[nodiscard]] bool counts_cycles() const;
 };
 
 /// How the simulator measures a metric: the long-run ratio of one total to another, or to time.

@@ -41,13 +41,13 @@ Quantity Controller::review_periodically(const Stock& stock, bool may_order) {
 
 Quantity Controller::decide(const Stock& stock, bool delayed) {
   Decision decision = ask_rule(stock, delayed);
-  if (decision.quantity > model_->max_order) {
-    decision = {model_->max_order};
+  if (decision.quantity > model_->sizes.largest) {
+    decision = {model_->sizes.largest};
     if (!model_->review_period && stock.position() + decision.quantity <= reorder_point_)
       calendar_->schedule(calendar_->now(), {EventKind::kContinuousReview, point_});
   }
   if (model_->features.has(Feature::kMachine) && decision.quantity > 0) {
-    left_to_make_ = decision.quantity;
+    left_to_make_ = produce_up_to_ ? model_->sizes.smallest : decision.quantity;
     decision.delay.reset();  // the machine's stop is the next review
   }
   delay_.set(decision.delay ? model_->timing.end_of_wait(calendar_->now(), *decision.delay)
@@ -57,9 +57,12 @@ Quantity Controller::decide(const Stock& stock, bool delayed) {
 }
 
 bool Controller::keeps_producing(const Stock& stock) {
-  if (produce_up_to_) return stock.position() < *produce_up_to_;
-  if (--left_to_make_ == 0 && !model_->review_period && stock.position() <= reorder_point_)
+  if (--left_to_make_ > 0) return true;
+  if (produce_up_to_) {
+    if (stock.position() < *produce_up_to_) left_to_make_ = model_->sizes.multiple;
+  } else if (!model_->review_period && stock.position() <= reorder_point_) {
     left_to_make_ = ask_rule(stock, false).quantity;
+  }
   return left_to_make_ > 0;
 }
 

@@ -50,7 +50,7 @@ class Controller {
   std::size_t state_ = 0;
   Quantity reorder_point_ = 0;
   std::optional<Quantity> produce_up_to_;
-  Quantity left_to_make_ = 0;
+  Quantity left_to_make_ = 0;  // before its machine may next stop
   double reviews_ = 0;
   Timer delay_;
   std::unique_ptr<AgeProfile> profile_;

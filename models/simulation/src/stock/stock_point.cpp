@@ -74,6 +74,7 @@ bool StockPoint::settle_shortage() {
 
 void StockPoint::count_shortage(Quantity units) {
   tally_.short_units += static_cast<double>(units);
+  if (has(Feature::kLostSales)) cycles_.lose_sales(units);
   if (units > 0) record(has(Feature::kLostSales) ? "lost" : "backordered", units);
 }
 

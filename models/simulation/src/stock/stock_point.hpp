@@ -3,6 +3,7 @@
 #include <string_view>
 
 #include "allocation/backorder_queue.hpp"
+#include "metrics/cycle_counter.hpp"
 #include "metrics/tally.hpp"
 #include "stock/stock.hpp"
 #include "stockproof/trace.hpp"
@@ -36,6 +37,7 @@ class StockPoint {
   /// Takes units that were on order, and calls `ship(link, units)` for each that was waiting.
   template <class Ship>
   void receive(Quantity units, std::string_view event, Ship ship) {
+    cycles_.deliver(stock_.backlog() > 0, calendar_->now(), tally_);
     const Quantity cleared = stock_.receive(units);
     record(event, units);
     backorders_.allocate(cleared, calendar_->now(), ship);
@@ -69,6 +71,7 @@ class StockPoint {
   Stock stock_;
   BackorderQueue backorders_;
   Tally tally_;
+  CycleCounter cycles_;
   Quantity unsettled_demand_ = 0;
   Quantity unsettled_requests_ = 0;
   Timer shortage_;

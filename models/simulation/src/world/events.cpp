@@ -86,7 +86,7 @@ void World::on_periodic_review(Index point) {
 
 void World::answer_review(Quantity units) {
   const Index point = std::exchange(open_review_, std::nullopt).value();
-  place_order(point, std::min(units, points_[point].model().max_order));
+  place_order(point, points_[point].model().sizes.placed(units));
   if (Audit::kIsOn) audit_from(point);
 }
 

@@ -23,6 +23,8 @@ struct LaneSums {
   ByLane<Amount> short_units{};
   ByLane<Amount> wasted{};
   ByLane<Amount> orders{};
+  ByLane<Amount> cycles{};
+  ByLane<Amount> short_cycles{};
 };
 
 /// The stock in each lane. Amounts are whole, and are held in 32 bits while they are small. Larger
@@ -36,7 +38,8 @@ struct LaneAmounts {
 
   ByLane<Amount> net{};
   ByLane<Amount> position{};
-  std::vector<Slot> slots;  ///< by the period in which they are due, round and round
+  ByLane<Amount> shortfall{};  ///< the largest since the last delivery, if it is positive
+  std::vector<Slot> slots;     ///< by the period in which they are due, round and round
 
   // Perishable units have heights, like a pile in order of arrival. Under FIFO a height counts all
   // the units that ever came, and under LIFO those that were not sold.

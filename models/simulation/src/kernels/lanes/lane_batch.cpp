@@ -116,8 +116,11 @@ class LaneBatch final : public engine::detail::ReplicationBatch {
       const std::int64_t since = period_ % plan.review_period;
       next = std::min(next, period_ - since + plan.review_period);
       if (since > 0) continue;
+      const std::span<Quantity> orders(orders_of(i, 0), paths_);
       policies_[i].order(LaneRows(*plan.model, period_, paths_, &stocks_[i], policies_.size()),
-                         {orders_of(i, 0), paths_});
+                         orders);
+      if (!plan.model->features.has(Feature::kOrderSizes)) continue;
+      for (Quantity& order : orders) order = plan.model->sizes.raised(order);
     }
     return next;
   }
@@ -170,7 +173,7 @@ Kernel lanes_kernel() {
                     Feature::kRandomLeadTime, Feature::kInstantSupply, Feature::kLostSales,
                     Feature::kShelfLife, Feature::kLifo, Feature::kOrderCap, Feature::kInitialStock,
                     Feature::kInitialPipeline, Feature::kInitialAges, Feature::kResolution,
-                    Feature::kCustomPolicy, Feature::kBatchedReviews},
+                    Feature::kCustomPolicy, Feature::kBatchedReviews, Feature::kOrderSizes},
       .prepare_batches =
           [](const std::vector<const NetworkModel*>& networks) { return lane_batches(networks); },
       .also_requires =

@@ -60,6 +60,8 @@ class LanePeriods {
       const Vector left = net_ + (delivered - demand);
       const Vector lacking = least(demand, most(-left, Vector()));
       net_ = most(left, lowest_net);
+      short_cycles_ += one_where_positive(least(delivered, shortfall_));
+      shortfall_ = most(delivered > 0 ? Vector() : shortfall_, -left);
       if (is_instant) [[unlikely]] {
         events_ += one_where_positive(lacking);
       }
@@ -78,6 +80,7 @@ class LanePeriods {
   using Floats = typename VectorOf<float, kBytes>::Type;
   using Slot = typename LaneAmounts<Amount>::Slot;
   static constexpr bool kIsNarrow = std::is_integral_v<Amount>;
+  using Real = std::conditional_t<kIsNarrow, float, double>;
 
   // Narrow amounts never come near the limit that this puts on a constant.
   [[gnu::always_inline]] static Vector all(double value) {
@@ -129,11 +132,13 @@ class LanePeriods {
       if (rule_ == LanePlan::Rule::kGiven)
         return least(as_amounts(stretch_.orders + lane_), max_order_);
     }
-    const Vector wanted = rule_ == LanePlan::Rule::kBatches ? in_batches() : amount_ - position_;
+    Vector wanted = rule_ == LanePlan::Rule::kBatches ? in_batches() : amount_ - position_;
+    if (raises_) [[unlikely]] {
+      wanted = rounded_up(most(wanted, smallest_), multiple_, per_multiple_);
+    }
     return position_ > reorder_point_ ? Vector() : least(wanted, max_order_);
   }
 
-  // Adding a half to the deficit keeps its quotient clear of whole numbers, and so of rounding.
   [[nodiscard, gnu::always_inline]] Vector in_batches() const {
     // One is usually enough, and then the next period need not wait for a quotient.
     using Words = typename VectorOf<std::uint64_t, kBytes>::Type;
@@ -141,13 +146,18 @@ class LanePeriods {
     std::uint64_t any = 0;
     for (std::size_t i = 0; i < kBytes / 8; ++i) any |= is_deep[i];
     if (any == 0) return amount_;
+    return rounded_up(reorder_point_ + 1 - position_, amount_, reciprocal_);
+  }
+
+  // Taking a half from the units keeps their quotient clear of whole numbers, and so of rounding.
+  [[gnu::always_inline]] static Vector rounded_up(const Vector& units, const Vector& multiple,
+                                                  Real reciprocal) {
     if constexpr (kIsNarrow) {
-      const Vector twice = (2 * (reorder_point_ + amount_) + 1) - (position_ + position_);
-      const Floats quotient = __builtin_convertvector(twice, Floats) * half_reciprocal_;
-      return __builtin_convertvector(quotient, Vector) * amount_;
+      const Vector twice = (units + units) + (2 * multiple - 1);
+      const Floats quotient = __builtin_convertvector(twice, Floats) * (reciprocal / 2);
+      return __builtin_convertvector(quotient, Vector) * multiple;
     } else {  // adding 2^52 rounds to the nearest
-      const Vector quotient = (reorder_point_ + (amount_ + 1) / 2 - position_) * reciprocal_;
-      return (quotient + 0x1p52 - 0x1p52) * amount_;
+      return ((units + (multiple - 1) / 2) * reciprocal + 0x1p52 - 0x1p52) * multiple;
     }
   }
 
@@ -178,11 +188,10 @@ class LanePeriods {
   [[gnu::always_inline]] Vector take_deliveries(Slot& slot) {
     const Vector units = load(slot.units);
     store(Vector(), slot.units);
+    cycles_ += one_where_positive(units);
     if constexpr (kScatters) {
       events_ += load(slot.deliveries);
       store(Vector(), slot.deliveries);
-    } else {
-      events_ += one_where_positive(units);
     }
     return units;
   }
@@ -226,7 +235,10 @@ class LanePeriods {
     store(demanded_, amounts_.sums.demanded);
     store(short_units_, amounts_.sums.short_units);
     store(orders_, amounts_.sums.orders);
-    store(events_, amounts_.events);
+    store(cycles_, amounts_.sums.cycles);
+    store(short_cycles_, amounts_.sums.short_cycles);
+    store(shortfall_, amounts_.shortfall);
+    store(kScatters ? events_ : events_ + cycles_, amounts_.events);
     if constexpr (kAgeing == Ageing::kNone) return;
     store(wasted_, amounts_.sums.wasted);
     store(base_, amounts_.base);
@@ -242,8 +254,11 @@ class LanePeriods {
   Vector reorder_point_ = all(plan_.reorder_point);
   Vector amount_ = all(plan_.amount);
   Vector max_order_ = all(plan_.max_order);
-  double reciprocal_ = plan_.reciprocal;
-  float half_reciprocal_ = static_cast<float>(plan_.reciprocal / 2);
+  Real reciprocal_ = static_cast<Real>(plan_.reciprocal);
+  bool raises_ = plan_.raises;
+  Vector smallest_ = all(static_cast<double>(plan_.model->sizes.smallest));
+  Vector multiple_ = all(static_cast<double>(plan_.model->sizes.multiple));
+  Real per_multiple_ = static_cast<Real>(1 / static_cast<double>(plan_.model->sizes.multiple));
   Slot* slots_ = amounts_.slots.data();
   std::size_t last_slot_ = plan_.slots - 1;
   LaneLeadTimes* lead_times_ = stretch_.lead_times;
@@ -253,6 +268,7 @@ class LanePeriods {
 
   Vector net_ = load(amounts_.net);
   Vector position_ = load(amounts_.position);
+  Vector shortfall_ = load(amounts_.shortfall);
   Vector base_ = load(amounts_.base);
   Vector lowest_top_ = load(amounts_.lowest_top);
 
@@ -262,6 +278,8 @@ class LanePeriods {
   Vector short_units_{};
   Vector wasted_{};
   Vector orders_{};
+  Vector cycles_{};
+  Vector short_cycles_{};
   Vector events_{};
 };
 

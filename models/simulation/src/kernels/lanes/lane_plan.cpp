@@ -23,7 +23,7 @@ bool LanePlan::can_hold(const NodeModel& model) {
 
 LanePlan::LanePlan(const NodeModel& node_model)
     : model(&node_model),
-      max_order(static_cast<double>(model->max_order)),
+      max_order(static_cast<double>(model->sizes.largest)),
       review_period(static_cast<std::int64_t>(model->review_period.value())),
       scatters(model->lead_time.sampler || model->lead_time.constant >= kMostSlots ||
                model->features.has(Feature::kInitialPipeline)),
@@ -44,10 +44,11 @@ LanePlan::LanePlan(const NodeModel& node_model)
     reciprocal = 1 / amount;
   } else if (policy.type == PolicyType::kConstant) {  // it never reaches its level
     amount = kNever;
-    max_order = std::min(max_order, static_cast<double>(policy.order_quantity.value()));
+    max_order = static_cast<double>(model->sizes.placed(policy.order_quantity.value()));
   } else {
     amount = static_cast<double>(policy.order_up_to.value());
   }
+  raises = model->features.has(Feature::kOrderSizes) && rule != Rule::kGiven && amount < kNever;
   if (model->lead_time.sampler)
     lead_times.emplace(std::get<LeadTimeSupply>(node.supply.source).lead_time, Rounding::kUp);
   // Later deliveries wait in a heap, which is looked at once in each block of periods.

@@ -28,6 +28,7 @@ struct LanePlan {
   double amount = 0;      ///< the level to order up to, or the batch
   double reciprocal = 0;  ///< of the batch
   double max_order;
+  bool raises = false;  ///< whether the lanes must fit each order to the model's sizes
   std::int64_t review_period;
 
   /// Whether each order needs a due date of its own. Otherwise all have `lead_time`.

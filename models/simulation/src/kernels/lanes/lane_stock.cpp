@@ -23,6 +23,7 @@ LaneAmounts<double> widened(const LaneAmounts<std::int32_t>& narrow) {
   };
   LaneAmounts<double> amounts{.net = wide(narrow.net),
                               .position = wide(narrow.position),
+                              .shortfall = wide(narrow.shortfall),
                               .base = wide(narrow.base),
                               .lowest_top = wide(narrow.lowest_top)};
   for (const auto& slot : narrow.slots)
@@ -69,6 +70,7 @@ void LaneStock::start(LaneAmounts<Amount>& amounts) {
   const Quantity position = stock + std::reduce(initial.pipeline.begin(), initial.pipeline.end());
   amounts.net.fill(static_cast<Amount>(stock));
   amounts.position.fill(static_cast<Amount>(position));
+  amounts.shortfall.fill(static_cast<Amount>(-stock));
   last_.fill({.position = static_cast<double>(position)});
   amounts.slots.resize(plan_->slots);
   for (std::size_t lane = 0; lane < kLanes; ++lane) {
@@ -103,13 +105,16 @@ bool LaneStock::stays_narrow(const Narrow& amounts, double most_demand) const {
   const LanePlan& plan = *plan_;
   const bool has_batches = plan.rule == LanePlan::Rule::kBatches;
   const double position = std::max(0, std::ranges::max(amounts.position));
-  const double level = has_batches ? plan.reorder_point + plan.amount : plan.amount;
+  const OrderSizes& sizes = plan.model->sizes;
+  const double raise = plan.raises ? static_cast<double>(sizes.smallest + sizes.multiple) : 0;
+  const double level = (has_batches ? plan.reorder_point + plan.amount : plan.amount) + raise;
   const double highest =
       std::clamp(level, position, position + LaneDemand::kPeriods * plan.max_order);
   const double lowest = plan.loses ? 0 : std::min(0, std::ranges::min(amounts.net)) - most_demand;
   return most_demand < kNarrowDemand &&
          highest - lowest < (plan.life > 0 ? kNarrowRangeWithAges : kNarrowRange) &&
-         (!has_batches || std::abs(plan.reorder_point) + plan.amount - lowest < kNarrowDeficit);
+         (!(has_batches || plan.raises) ||
+          std::abs(plan.reorder_point) + std::abs(plan.amount) + raise - lowest < kNarrowDeficit);
 }
 
 std::uint64_t LaneStock::run_to(std::int64_t end, const LaneDemand& demand,
@@ -152,6 +157,8 @@ std::uint64_t LaneStock::run(LaneAmounts<Amount>& amounts, const LaneStretch& st
     sums_.short_units[lane] += more.short_units[lane];
     sums_.wasted[lane] += more.wasted[lane];
     sums_.orders[lane] += more.orders[lane];
+    sums_.cycles[lane] += more.cycles[lane];
+    sums_.short_cycles[lane] += more.short_cycles[lane];
     events += -is_live_[lane] & (static_cast<std::int32_t>(certain) +
                                  static_cast<std::int32_t>(amounts.events[lane]));
   }
@@ -178,6 +185,8 @@ Tally LaneStock::take_tally(std::size_t lane, double now) {
   tally.short_units = std::exchange(sums_.short_units[lane], 0);
   tally.wasted = std::exchange(sums_.wasted[lane], 0);
   tally.orders = std::exchange(sums_.orders[lane], 0);
+  tally.cycles = std::exchange(sums_.cycles[lane], 0);
+  tally.short_cycles = std::exchange(sums_.short_cycles[lane], 0);
   tally.reviews = static_cast<double>(reviews_ - last.reviews);
   tally.units_ordered = position - last.position + tally.demanded + tally.wasted -
                         (plan_->loses ? tally.short_units : 0);
