@@ -44,6 +44,11 @@ WatchedRun::WatchedRun(unsigned threads, engine::detail::Team* team, StatusLine&
 
 void WatchedRun::update(const engine::Progress& progress) {
   if (!status_.is_due()) return;
+  if (progress.solver_steps > 0) {
+    status_.show(fmt::format("solving exactly: {:.1f} billion steps in {:.0f} s",
+                             progress.solver_steps / 1e9, status_.seconds()));
+    return;
+  }
   const auto events = static_cast<double>(progress.events);
   std::string line = fmt::format("{:.0f} million events, ", events / 1e6);
   if (progress.planned_events == 0) {

@@ -15,12 +15,13 @@ enum class Optimality { kProven, kLocal, kHeuristic, kStatistical };
 /// As in the JSON output: "proven".
 std::string_view name(Optimality optimality);
 
-/// A policy worth comparing with the one found, and its exact cost.
+/// A policy worth comparing with the one found, and its cost.
 struct Alternative {
   std::string label;
   Policy policy;
   double cost = 0;
   double gap = 0;  ///< its cost over the least in the table, less 1
+  std::optional<double> half_width;  ///< of the cost's 95% interval, if it was simulated
 };
 
 /// The best policies that a solver found, and their metrics.
@@ -51,6 +52,9 @@ std::string solver_for(const Scenario& scenario, const std::string& name);
 
 /// The scenario less the parameters that its solver would search.
 Scenario open_for_search(const Scenario& scenario, const OptimizeOptions& options);
+
+/// The policy that never orders, if the item loses its sales and the free parameters allow one.
+std::optional<Optimum> without_stock(const Scenario& open);
 
 /// Costs the scenario's own policies, if they are complete.
 void add_current_cost(const Scenario& scenario, const std::string& solver, Optimum& optimum);

@@ -44,6 +44,7 @@ struct Progress {
   std::uint64_t events = 0;
   std::uint64_t planned_events = 0;  ///< 0 while the warm-up is being chosen
   std::optional<Estimate> target;
+  double solver_steps = 0;  ///< above 0 while an exact solver is at work instead
 };
 
 /// How to run. Nothing here changes the estimates of a run that finishes.
