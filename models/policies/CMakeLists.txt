@@ -8,5 +8,11 @@ foreach(file ${policy_files})
 endforeach()
 configure_file(table.cpp.in table.cpp @ONLY)
 
-stockproof_part(policies LEVEL -O2 SOURCES ${policy_files} ${CMAKE_CURRENT_BINARY_DIR}/table.cpp)
-target_include_directories(stockproof_scenario_policies PRIVATE ../scenario/src ../scenario/include)
+stockproof_part(policies LEVEL -O2 SOURCES
+  ${policy_files}
+  ${CMAKE_CURRENT_BINARY_DIR}/table.cpp
+  projection/demand_tables.cpp
+  projection/lattice.cpp
+  projection/projection.cpp
+  projection/units_gone.cpp)
+target_include_directories(stockproof_scenario_policies PRIVATE . ../scenario/src ../scenario/include)

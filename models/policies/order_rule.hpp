@@ -12,6 +12,12 @@ namespace stockproof::detail {
 
 constexpr Quantity kAnyPosition = std::numeric_limits<Quantity>::max();
 
+/// Units that arrive together, or that expire together, after a wait.
+struct Lot {
+  double wait;
+  Quantity units;
+};
+
 /// What a policy sees at a review.
 struct Observation {
   Quantity position = 0;
@@ -22,6 +28,10 @@ struct Observation {
   std::span<const Quantity> profile;
   Quantity net = 0;  ///< on hand less backorders
   double time = 0;
+  /// With Feature::kProjection: the units on order, and those on hand that can expire. The soonest
+  /// come first.
+  std::span<const Lot> due;
+  std::span<const Lot> on_shelf;
 };
 
 struct Decision {
@@ -45,6 +55,9 @@ class OrderRule {
 
   /// The position is at or below the reorder point.
   [[nodiscard]] virtual Decision decide(const Observation& seen) const = 0;
+
+  /// The stock to start with, for a rule whose parameters include no level of the position.
+  [[nodiscard]] virtual std::optional<Quantity> usual_position() const { return std::nullopt; }
 
   /// The position at which a machine stops. Without one it makes just the quantities ordered.
   [[nodiscard]] virtual std::optional<Quantity> produce_up_to(std::size_t /*state*/) const {
