@@ -2,6 +2,7 @@
 
 #include <benchmark/benchmark.h>
 
+#include <cmath>
 #include <string>
 #include <utility>
 #include <vector>
@@ -55,6 +56,21 @@ void candidates(benchmark::State& state) {
   state.SetItemsProcessed(state.iterations() * state.range(0) * 16 * 100'000);
 }
 BENCHMARK(candidates)->Arg(1)->Arg(32)->Arg(1000)->Unit(benchmark::kMillisecond);
+
+// The arguments are the mean demand and the lead time. Each period has one decision.
+void projected(benchmark::State& state) {
+  const auto volume = static_cast<double>(state.range(0));
+  Scenario scenario =
+      example("projected", {"demand.quantity.mean=" + std::to_string(volume),
+                            "supply.lead_time=" + std::to_string(state.range(1)),
+                            "policy.target=" + std::to_string(volume + 2.5 * std::sqrt(volume))});
+  scenario.run = {.horizon = 1e4, .replications = 2};
+  for ([[maybe_unused]] auto iteration : state) stockproof::simulate(scenario, {.threads = 1});
+  state.SetItemsProcessed(state.iterations() * 20'000);
+}
+BENCHMARK(projected)
+    ->ArgsProduct({{5, 30, 5000, 5'000'000}, {2, 10, 50}})
+    ->Unit(benchmark::kMillisecond);
 
 [[maybe_unused]] const bool kMixesRegistered = [] {
   const auto demand = [](const std::string& type, const std::string& rest) {

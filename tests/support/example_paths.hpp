@@ -26,6 +26,7 @@ inline const std::vector<std::pair<std::string, Changes>> kExampleCases{
     {"fixed-life", {}},
     {"periodic", {}},
     {"weekly-review", {}},
+    {"projected", {"shelf_life=3", "policy.order_multiple=4"}},
     {"serial", {}},
     {"network", {}},
     {"two-echelon", {"nodes.retailer.count=300", "nodes.supplier.policy.reorder_point=150"}},

@@ -168,6 +168,8 @@ class RandomSystems {
       text = fmt::format(R"("dynamic_sS", "reorder_point": [{}, 6], "order_up_to": [{}, 9])", low,
                          low + lot);
     }
+    if (is_periodic && with(Feature::kProjection))
+      text = fmt::format(R"("projected", "target": {})", 1.3 * (low + 2));
     if (with(Feature::kCustomPolicy, 12)) text = R"("custom", "name": "own")";
     if (is_periodic && with(Feature::kBatchedReviews)) text = R"("custom", "name": "batched")";
     if (is_periodic)

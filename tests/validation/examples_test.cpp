@@ -9,7 +9,7 @@
 namespace stockproof::test {
 namespace {
 
-const std::set<std::string> kExamplesWithNoSolver{"lost-sales", "network"};
+const std::set<std::string> kExamplesWithNoSolver{"lost-sales", "network", "projected"};
 
 std::set<std::string> example_names() {
   std::set<std::string> names;

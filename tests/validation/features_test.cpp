@@ -68,6 +68,7 @@ const std::multimap<Feature, Changes> kChangesThatAdd{
       R"(supply={"lead_time": 1})"}},
     {Feature::kOrderSizes, {"policy.min_order=3"}},
     {Feature::kOrderSizes, {"policy.order_multiple=2"}},
+    {Feature::kProjection, {R"(policy={"type": "projected", "target": 2.5, "review_period": 1})"}},
 };
 
 const Changes& adding(Feature feature) {

@@ -122,8 +122,12 @@ ShockResponse observe(const Simulator& simulator, const PathPlan& plan, const Sh
 ShockResponse follow_shock(const Scenario& scenario, const PathPlan& plan, const ShockPlan& shock,
                            ProgressMeter& progress) {
   constexpr int kMostLooks = 4;
-  if (features_of(scenario).has(Feature::kPolicyOfAges) && shock.shock.kind == ShockKind::kOutage)
-    return {.problem = "myopic and optimal policies have no meaning under outages"};
+  if (const Features features = features_of(scenario); shock.shock.kind == ShockKind::kOutage) {
+    if (features.has(Feature::kPolicyOfAges))
+      return {.problem = "myopic and optimal policies have no meaning under outages"};
+    if (features.has(Feature::kProjection))
+      return {.problem = "a projected policy has no meaning under outages"};
+  }
   const Simulator simulator(scenario);
   const double duration = shock.shock.duration;
   double after = shock.observe.value_or(duration + 4 * response_time(scenario));

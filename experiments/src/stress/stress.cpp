@@ -40,9 +40,10 @@ class StressRun {
       const Scenario scenario = policy.document.scenario();
       result_.policies.push_back(policy.name);
       cycle = std::max(cycle, Simulator(scenario).model().time_scale);
-      if (scenario.nodes.front().policy.type == PolicyType::kMyopic)
-        result_.notes.push_back(
-            fmt::format("{} is myopic, and so is told each variant's true demand.", policy.name));
+      if (const PolicyType type = scenario.nodes.front().policy.type;
+          type == PolicyType::kMyopic || type == PolicyType::kProjected)
+        result_.notes.push_back(fmt::format("{} is {}, and so is told each variant's true demand.",
+                                            policy.name, name(type)));
     }
     result_.risk_horizon = plan_.horizon.value_or(rounded_up(10 * cycle));
   }

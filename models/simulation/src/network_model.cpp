@@ -45,8 +45,8 @@ NodeModel::NodeModel(const Node& described, std::int64_t all_copies)
       field_widths(batch_policy != nullptr ? detail::field_widths(described) : FieldWidths()),
       review_period(detail::review_period(described)),
       sizes(described.policy),
-      initial_stock(
-          described.initial.on_hand.value_or(std::max<Quantity>(0, top_level(described.policy)))),
+      initial_stock(described.initial.on_hand.value_or(
+          std::max<Quantity>(0, rule->usual_position().value_or(top_level(described.policy))))),
       expected_unit_rate(has_demand_control(described) ? unit_rate(described.demand) : 0),
       has_supply_control(kSupplyControlFeatures.covers(features)) {
   if (features.has(Feature::kOrderSizes))

@@ -109,8 +109,9 @@ TEST(GeneralSimulator, GivesTheSameTotalsTracedOrNotOnAnyMixAndShock) {
     const Scenario scenario = RandomSystems::read(text);
     const detail::Simulator simulator(scenario);
     std::optional<detail::Shock> shock;
-    const bool sees_ages = detail::features_of(scenario).has(Feature::kPolicyOfAges);
-    if (trial % 4 == 0 && !sees_ages)
+    const detail::Features features = detail::features_of(scenario);
+    if (trial % 4 == 0 && !features.has(Feature::kPolicyOfAges) &&
+        !features.has(Feature::kProjection))
       shock = {static_cast<detail::ShockKind>(trial % 3), 30, 10, 0.5};
     double last_time = 0;
     const TraceSink in_order = [&](const TraceRow& row) {

@@ -9,6 +9,7 @@
 #include "kernels/lazy_shelf.hpp"
 #include "kernels/net_stock.hpp"
 #include "kernels/pipeline.hpp"
+#include "kernels/projected_order.hpp"
 #include "metrics/cycle_counter.hpp"
 #include "metrics/totals.hpp"
 #include "policies/age_profile.hpp"
@@ -70,6 +71,7 @@ class PeriodicPath final : public engine::Replication {
         rule_(own_rule_ ? *own_rule_ : *model.rule) {
     position_ = model.initial_stock + load_initial_orders(model.node->initial, pipeline_);
     if (model.features.has(Feature::kPolicyOfAges)) profile_.emplace(*model.node);
+    if (model.features.has(Feature::kProjection)) outlook_.emplace(model);
   }
 
   std::uint64_t take_deliveries() {
@@ -88,9 +90,10 @@ class PeriodicPath final : public engine::Replication {
     review_ += *model_.review_period;
     if (position_ > table_.reorder_point()) return;
     const Quantity units =
-        profile_ ? order_by_ages()
-                 : std::min(table_.decide(rule_, position_, false, stock_.net(), now_).quantity,
-                            model_.sizes.largest);
+        outlook_ ? projected_order(rule_, model_, *outlook_, shelf_, position_, stock_.net(), now_)
+        : profile_ ? order_by_ages()
+                   : std::min(table_.decide(rule_, position_, false, stock_.net(), now_).quantity,
+                              model_.sizes.largest);
     if (units == 0) return;
     ++tally_.orders;
     tally_.units_ordered += static_cast<double>(units);
@@ -145,6 +148,7 @@ class PeriodicPath final : public engine::Replication {
   CycleCounter cycles_;
   Customers customers_;
   std::optional<AgeProfile> profile_;
+  std::optional<Outlook> outlook_;
   const NetworkModel& network_;
   const NodeModel& model_;
   const DecisionTable& table_;
@@ -178,7 +182,7 @@ Kernel periodic_kernel() {
                        Feature::kRandomLeadTime, Feature::kInstantSupply, Feature::kLostSales,
                        Feature::kOrderCap, Feature::kOrderDelay, Feature::kPolicyOfAges,
                        Feature::kCustomPolicy, Feature::kInitialStock, Feature::kInitialPipeline,
-                       Feature::kResolution, Feature::kOrderSizes},
+                       Feature::kResolution, Feature::kOrderSizes, Feature::kProjection},
           periodic_paths};
 }
 

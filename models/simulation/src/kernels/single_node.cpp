@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <optional>
 #include <type_traits>
 #include <utility>
 
@@ -11,26 +12,14 @@
 #include "kernels/lazy_shelf.hpp"
 #include "kernels/net_stock.hpp"
 #include "kernels/pipeline.hpp"
+#include "kernels/projected_order.hpp"
+#include "kernels/single_node_features.hpp"
 #include "kernels/window_length.hpp"
 #include "metrics/cycle_counter.hpp"
 #include "metrics/totals.hpp"
 
 namespace stockproof::detail {
 namespace {
-
-// The code is compiled for a few sets of features, each without the tests for those left out.
-constexpr Features kPlainNode{Feature::kPoissonDemand, Feature::kRenewalDemand,
-                              Feature::kOrderDelay,    Feature::kInitialStock,
-                              Feature::kResolution,    Feature::kOrderSizes};
-constexpr Features kBurstyNode =
-    kPlainNode + Features{Feature::kMarkovDemand, Feature::kLevelsByState};
-constexpr Features kPerishableNode = kPlainNode + kAnyShelfLife + Features{Feature::kInstantSupply};
-constexpr Features kLumpyNode =
-    kBurstyNode + Features{Feature::kDemandSizes,    Feature::kLostSales,
-                           Feature::kRandomLeadTime, Feature::kInitialPipeline,
-                           Feature::kTraceDemand,    Feature::kCustomDemand,
-                           Feature::kCustomPolicy};
-constexpr Features kAnyNode = kLumpyNode + kPerishableNode + Features{Feature::kPeriodicReview};
 
 template <Features kFeatures>
 class SingleNodePath final : public engine::Replication {
@@ -75,6 +64,7 @@ class SingleNodePath final : public engine::Replication {
     position_ = model.initial_stock + load_initial_orders(node.initial, pipeline_);
     change_state(customers_.first_state());
     if (model.review_period) review_ = 0;
+    if (has(Feature::kProjection)) outlook_.emplace(model);
     has_runs_ = model.review_period
                     ? *model.review_period * arrival_rate(node.demand) > 2
                     : static_cast<double>(cycle_units(node.policy)) > 2 * mean(node.demand.size);
@@ -243,7 +233,11 @@ class SingleNodePath final : public engine::Replication {
 
   // Returns the delay that the policy asks for.
   double order(bool delayed) {
-    const auto [units, delay] = table_->decide(rule_, position_, delayed, stock_.net(), now_);
+    const auto [units, delay] =
+        has(Feature::kProjection)
+            ? DecisionTable::Entry{projected_order(rule_, model_, *outlook_, shelf_, position_,
+                                                   stock_.net(), now_)}
+            : table_->decide(rule_, position_, delayed, stock_.net(), now_);
     if (units == 0) return delay;
     ++tally_.orders;
     tally_.units_ordered += static_cast<double>(units);
@@ -278,6 +272,7 @@ class SingleNodePath final : public engine::Replication {
   const std::vector<DecisionTable>& tables_;
   std::unique_ptr<const OrderRule> own_rule_;
   const OrderRule& rule_;
+  std::optional<Outlook> outlook_;
 };
 
 template <Features kFeatures, Features... kWider>

@@ -12,6 +12,7 @@ Controller::Controller(const NodeModel& model, Calendar& calendar, Index point, 
   change_state(state);
   if (model.features.has(Feature::kPolicyOfAges))
     profile_ = std::make_unique<AgeProfile>(*model.node);
+  if (model.features.has(Feature::kProjection)) outlook_ = std::make_unique<Outlook>(model);
   calendar.schedule(
       0, {model.review_period ? EventKind::kPeriodicReview : EventKind::kContinuousReview, point});
 }
@@ -53,6 +54,7 @@ Quantity Controller::decide(const Stock& stock, bool delayed) {
   delay_.set(decision.delay ? model_->timing.end_of_wait(calendar_->now(), *decision.delay)
                             : kNever);
   if (profile_) profile_->add_order(decision.quantity);
+  if (outlook_) outlook_->add_order(decision.quantity, calendar_->now());
   return decision.quantity;
 }
 
@@ -67,6 +69,9 @@ bool Controller::keeps_producing(const Stock& stock) {
 }
 
 Decision Controller::ask_rule(const Stock& stock, bool delayed) const {
+  if (outlook_)
+    return rule_->decide(
+        outlook_->observe(stock.position(), stock.net(), stock.shelf(), calendar_->now()));
   return rule_->decide({stock.position(), state_, delayed,
                         profile_ ? profile_->entries() : std::span<const Quantity>(), stock.net(),
                         calendar_->now()});

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "policies/age_profile.hpp"
+#include "policies/outlook.hpp"
 #include "stock/stock.hpp"
 #include "world/calendar.hpp"
 
@@ -54,6 +55,7 @@ class Controller {
   double reviews_ = 0;
   Timer delay_;
   std::unique_ptr<AgeProfile> profile_;
+  std::unique_ptr<Outlook> outlook_;
 };
 
 }  // namespace stockproof::detail

@@ -49,6 +49,15 @@ class FifoShelf final : public Shelf {
     }
   }
 
+  void list_lots(std::vector<Lot>& lots, double start) const override {
+    Quantity listed = 0;
+    for (std::size_t i = 0; i < batches_.size(); ++i) {
+      const Quantity left = left_of(batches_[i]);
+      if (left > listed)
+        lots.push_back({batches_[i].end - start, left - std::exchange(listed, left)});
+    }
+  }
+
  private:
   static constexpr std::size_t kFewBatches = 2;
 

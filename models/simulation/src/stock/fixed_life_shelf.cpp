@@ -42,6 +42,11 @@ class LifoShelf final : public Shelf {
       counts[static_cast<std::size_t>(batches_[i].end - now)] += batches_[i].units;
   }
 
+  void list_lots(std::vector<Lot>& lots, double start) const override {
+    for (std::size_t i = 0; i < batches_.size(); ++i)
+      lots.push_back({batches_[i].end - start, batches_[i].units});
+  }
+
  private:
   struct Batch {
     double end;

@@ -3,7 +3,9 @@
 #include <functional>
 #include <memory>
 #include <span>
+#include <vector>
 
+#include "order_rule.hpp"
 #include "random/streams.hpp"
 #include "stockproof/scenario.hpp"
 #include "world/timing.hpp"
@@ -31,6 +33,8 @@ class Shelf {
   [[nodiscard]] virtual Quantity count() const = 0;
   /// Adds each unit to the entry for its remaining periods of life, less 1. For a fixed life only.
   virtual void count_by_life(std::span<Quantity> /*counts*/, double /*now*/) const {}
+  /// Appends the units on hand, with the time from `start` to their end. For a fixed life only.
+  virtual void list_lots(std::vector<Lot>& /*lots*/, double /*start*/) const {}
 
   /// Takes the stock that the node starts with. Returns when to call `expire`.
   double receive_initial(const Initial& initial, Quantity on_hand);
