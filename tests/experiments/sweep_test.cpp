@@ -252,5 +252,31 @@ TEST(SweepResults, OfFormat1StillResume) {
   }
 }
 
+// An earlier version wrote these rows, when neither of their labels meant anything to it.
+TEST(SweepResults, OfFormat1KeepTheirColumnsInStepWhereLabelsHaveNewMeanings) {
+  const Scratch scratch;
+  const std::string folder = STOCKPROOF_SOURCE_DIR "/tests/experiments/format-1/";
+  const auto resume = [&](const std::string& name) {
+    return swept({}, {.task = Task::kAnalyze,
+                      .cases = folder + "service-cases.csv",
+                      .out = scratch.path(name),
+                      .resume = true});
+  };
+  for (const auto& [name, second_row] :
+       {std::pair{"service.csv", "\n2,silver,0.9,6,ok,"},
+        {"service.jsonl",
+         R"({"case":2,"service":"silver","cycle_service":"0.9","demand.rate":6,)"}}) {
+    std::filesystem::copy(folder + name, scratch.path(name));
+    EXPECT_THAT(resume(name).texts("#cycle_service"), ElementsAre("0.99", "0.9"));
+    EXPECT_THAT(scratch.read(name), HasSubstr(second_row));
+    const Swept again = resume(name);
+    EXPECT_EQ(again.summary.resumed, 2);
+    EXPECT_EQ(again.number(1, "cost"), cost_of(store({"demand.rate=6"})));
+  }
+  const std::string rows = scratch.read("service.csv");
+  scratch.write("heading.csv", rows.substr(0, rows.find('\n') + 5));
+  EXPECT_EQ(resume("heading.csv").summary.statuses.at("ok"), 2);
+}
+
 }  // namespace
 }  // namespace stockproof::test

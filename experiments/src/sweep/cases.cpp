@@ -24,6 +24,15 @@ bool is_path(const std::string& name) {
   return find_name(name.substr(0, name.find('.')), first_steps()).has_value();
 }
 
+// Item tables often have a label of this name, which only a longer path makes a setting.
+bool is_bare_service(const std::string& name) {
+  return fold_name(name) == "service";
+}
+
+bool is_path_column(const std::string& name) {
+  return is_path(name) && !is_bare_service(name);
+}
+
 // In lower case, with underscores for spaces, but for a node's id.
 std::string standard_path(std::string path) {
   std::size_t step_start = 0;
@@ -56,8 +65,9 @@ void require_plain_label(const std::string& name, const ScenarioDocument& docume
   const bool dotted = dot + 1 < name.size() && dot != std::string::npos && name[dot + 1] != ' ';
   std::optional<std::string> meant =
       path_ending_in(name, root_of(without(without(document, "sweep"), "stress")));
+  if (meant && is_bare_service(name)) *meant += ".fill_rate";
   if (const auto close = closest_name(first, first_steps());
-      close && !meant &&
+      close && !meant && (dotted || *close != "service") &&
       (dotted || (first.size() > 5 && std::abs(std::ssize(first) - std::ssize(*close)) < 2))) {
     meant = std::string(*close) + name.substr(first.size());
   }
@@ -111,11 +121,11 @@ Cases::Cases(const ScenarioDocument& document, const SweepOptions& options)
 void Cases::open_table(const ScenarioDocument& document, const SweepOptions& options) {
   CsvReader& table =
       table_.emplace(options.cases, TableOptions{options.decimal, options.encoding, options.sheet},
-                     [](const auto& cells) { return std::ranges::any_of(cells, is_path); });
+                     [](const auto& cells) { return std::ranges::any_of(cells, is_path_column); });
   files_.insert(options.cases == "-" ? "/dev/stdin" : options.cases);
   inputs_ = table.header();
   for (const std::string& name : inputs_) {
-    is_label_.push_back(!is_path(name));
+    is_label_.push_back(!is_path_column(name));
     if (!is_label_.back()) continue;
     require_plain_label(name, document);
     labels_.push_back(name);

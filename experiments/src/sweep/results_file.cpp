@@ -45,7 +45,8 @@ ResultsFile::ResultsFile(const SweepOptions& options, const SweepSummary& summar
       shown_(printable(options.out.string())),
       json_(find_name(options.out.extension().string(),
                       std::vector<std::string_view>{".jsonl", ".ndjson"})),
-      header_(summary.columns) {
+      header_(summary.columns),
+      names_in_file_(summary.columns) {
   if (find_name(options.out.extension().string(),
                 std::vector<std::string_view>{".json", ".xlsx", ".xls", ".html"}))
     refuse("would be misnamed; results are CSV, or JSON Lines if the name ends in .jsonl");
@@ -75,31 +76,51 @@ std::uint64_t ResultsFile::read_saved(const std::filesystem::path& file,
   std::ifstream in(file, std::ios::binary);
   if (!in) refuse("cannot be read: " + last_error());
   std::string record;
-  std::string first_record;
-  std::vector<std::string> header;
+  std::string heading;
   std::uint64_t bytes = 0;
   std::uint64_t rows = 0;
   for (; read_record(in, !json_, record); bytes += record.size()) {
+    if (bytes == 0) adopt_columns(json_ ? keys_of_json_record(record) : split_record(record));
     if (!json_ && bytes == 0) {
-      header = split_record(first_record = record);
+      heading = record;
       continue;
     }
-    const std::optional<Row> row =
-        json_ ? read_json_record(record, summary_) : read_csv_record(record, header, summary_);
+    const std::optional<Row> row = json_
+                                       ? read_json_record(record, names_in_file_, header_, summary_)
+                                       : read_csv_record(record, header_, summary_);
     check_saved(row, ++rows);
     take_saved(*row);
   }
   if (in.bad()) refuse("cannot be read: " + last_error());
-  if (rows > 0) {
-    if (!json_) header_ = header;
-    return bytes;
-  }
-  // With no row to show whose it is, it must at least begin as this sweep's would.
-  const std::string start =
-      json_ ? R"({"case":1,)" : csv_record({header_.begin(), header_.end()}) + "1,";
-  const std::string found = first_record + record.substr(0, record.find('\0'));
-  if (!start.starts_with(found) && !found.starts_with(start)) check_saved(std::nullopt, 1);
+  if (rows > 0) return bytes;
+  if (!begins_as_ours(heading, record.substr(0, record.find('\0')))) check_saved(std::nullopt, 1);
+  adopt_columns(summary_.columns);
   return 0;
+}
+
+// An input takes a leading # once a later version has a result of the same name.
+void ResultsFile::adopt_columns(std::vector<std::string> names) {
+  header_ = names_in_file_ = std::move(names);
+  for (std::size_t i = 1; i <= summary_.input_count && i < header_.size(); ++i) {
+    if (summary_.columns[i] == "#" + header_[i]) header_[i] = summary_.columns[i];
+  }
+}
+
+// With no row to show whose it is, it must at least begin as this sweep's would. An earlier
+// version's heading may lack some results.
+bool ResultsFile::begins_as_ours(const std::string& heading, const std::string& torn) const {
+  const std::vector<std::string>& ours = summary_.columns;
+  const auto is_ours = [&](const std::string& column) {
+    return std::ranges::count(ours, column) > 0;
+  };
+  const auto inputs_end = ours.begin() + static_cast<std::ptrdiff_t>(summary_.input_count) + 1;
+  if (!std::ranges::all_of(header_, is_ours) || std::ranges::count(header_, "experiment") == 0 ||
+      std::mismatch(ours.begin(), inputs_end, header_.begin(), header_.end()).first != inputs_end)
+    return false;
+  const std::string start = json_             ? R"({"case":1,)"
+                            : heading.empty() ? csv_record({ours.begin(), ours.end()})
+                                              : "1,";
+  return start.starts_with(torn) || torn.starts_with(start);
 }
 
 void ResultsFile::check_saved(const std::optional<Row>& row, std::uint64_t number) const {
@@ -116,11 +137,13 @@ void ResultsFile::check_saved(const std::optional<Row>& row, std::uint64_t numbe
 }
 
 void ResultsFile::append(const Row& row) {
-  if (json_) return write(json_record(summary_.columns, row));
-  if (header_ == summary_.columns) return write(csv_record(row));
+  const auto write_record = [this](const Row& cells) {
+    write(json_ ? json_record(names_in_file_, cells) : csv_record(cells));
+  };
+  if (header_ == summary_.columns) return write_record(row);
   Row arranged;
   for (const std::string& column : header_) arranged.push_back(summary_.cell(row, column));
-  write(csv_record(arranged));
+  write_record(arranged);
 }
 
 void ResultsFile::write(std::string_view text) {

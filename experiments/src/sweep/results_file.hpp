@@ -35,6 +35,8 @@ class ResultsFile {
   /// Returns how many bytes hold the header and whole rows.
   std::uint64_t read_saved(const std::filesystem::path& file,
                            const std::function<void(const Row&)>& take_saved);
+  void adopt_columns(std::vector<std::string> names);
+  [[nodiscard]] bool begins_as_ours(const std::string& heading, const std::string& torn) const;
   void check_saved(const std::optional<Row>& row, std::uint64_t number) const;
   void write(std::string_view text);
   [[noreturn]] void refuse(const std::string& problem) const;
@@ -43,7 +45,9 @@ class ResultsFile {
   const SweepSummary& summary_;
   std::string shown_;
   bool json_;
-  std::vector<std::string> header_;  // a resumed file keeps its own
+  // A resumed file keeps its own columns, and its own names for them.
+  std::vector<std::string> header_;
+  std::vector<std::string> names_in_file_;
   Descriptor file_;
 };
 

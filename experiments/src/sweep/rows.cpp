@@ -97,12 +97,24 @@ std::optional<Row> read_csv_record(std::string_view record, const std::vector<st
   return row;
 }
 
-std::optional<Row> read_json_record(std::string_view record, const SweepSummary& summary) {
+std::vector<std::string> keys_of_json_record(std::string_view record) {
+  const Json object = parse_json(record);
+  std::vector<std::string> keys;
+  for (auto item = object.begin(); object.is_object() && item != object.end(); ++item)
+    keys.push_back(item.key());
+  return keys;
+}
+
+std::optional<Row> read_json_record(std::string_view record, const std::vector<std::string>& keys,
+                                    const std::vector<std::string>& header,
+                                    const SweepSummary& summary) {
   const Json object = parse_json(record);
   if (!object.is_object()) return std::nullopt;
   Row row;
   for (const std::string& column : summary.columns) {
-    const Json value = object.value(column, Json());
+    const auto place = std::ranges::find(header, column);
+    const Json value =
+        place == header.end() ? Json() : object.value(keys[place - header.begin()], Json());
     Cell& cell = row.emplace_back();
     if (value.is_boolean()) cell = value.get<bool>();
     if (value.is_number()) cell = value.get<double>();
