@@ -108,7 +108,7 @@ TEST_F(Program, ExitsWithTheStatusAndMessageOfEachFailure) {
       {"simulat" + kStore, 2, "did you mean \"simulate\""},
       {"simulate --jsn" + kStore, 2, "did you mean \"--json\""},
       {"simulate --threads 0" + kStore, 2, "--threads"},
-      {"analyze --set policy.min_order=5" + kStore, 2, "\"min_order\". Accepted"},
+      {"analyze --set policy.pallets=5" + kStore, 2, "\"pallets\". Accepted"},
       {R"-(analyze --set "name=$(printf '\365\200\200\200')")-" + kStore, 2, "not valid UTF-8"},
       {"simulate --seed x" + kStore, 2, "run.seed"},
       {"simulate --trace no/folder.csv" + kStore, 2, "cannot write no/folder.csv"},

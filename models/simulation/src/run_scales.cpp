@@ -172,6 +172,8 @@ NodeScales scales_of(const Node& node, const NodeScales& below) {
 
 void describe_scales(const Scenario& scenario, engine::Model& model) {
   model.event_rate = 0;
+  // The engine spends a fixed number of events on rare metrics, and a projection's are too slow.
+  if (features_of(scenario).has(Feature::kProjection)) model.others_leeway = HUGE_VAL;
   double in_transit = 0;
   double tracked = 0;
   const Tree tree(scenario);

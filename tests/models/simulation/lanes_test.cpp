@@ -101,6 +101,11 @@ TEST(Lanes, StayExactAtAnyVolume) {
     if (step % 4 == 0) changes.emplace_back(R"(supply.lead_time={"type": "poisson", "mean": 2})");
     if (step % 5 == 0)
       changes.push_back(fmt::format("policy.max_order={}", std::round(1.05 * mean)));
+    if (step % 5 == 1) changes.push_back(fmt::format("policy.order_multiple={}", 3 + step));
+    if (step % 5 == 2) {
+      changes.push_back(fmt::format("policy.order_multiple={}", std::round(0.7 * mean)));
+      changes.push_back(fmt::format("policy.min_order={}", 2 * mean));
+    }
     if (step % 35 == 1) changes.emplace_back("policy.review_period=200");
     SCOPED_TRACE(testing::PrintToString(changes));
     ASSERT_NO_FATAL_FAILURE(expect_general_totals({shop(changes)}, 5, 700, dice));

@@ -68,6 +68,18 @@ void add_measures(const auto& place, engine::Model& model) {
   }
 }
 
+// A run with no delivery has one unfinished cycle. The engine gives it a share of 0 and no
+// interval, which is right only if something was short.
+void judge_unfinished_cycle(Features features, Metrics<Estimate>& metrics) {
+  Estimate& service = metrics.at(Metric::kCycleService);
+  const auto is_zero = [&](Metric metric) { return metrics.at(metric).mean == 0; };
+  // Supply that takes no time can meet a backlog that no other metric shows.
+  if (features.has(Feature::kInstantSupply) && !is_zero(Metric::kOrderRate)) return;
+  if (std::isinf(service.half_width) && is_zero(Metric::kCycleService) &&
+      is_zero(Metric::kShortageRate) && is_zero(Metric::kBackorders))
+    service.mean = 1;
+}
+
 Metrics<Estimate> metrics_of(const auto& place, std::span<const Estimate> estimates) {
   Metrics<Estimate> metrics;
   for (const MetricForm& form : metric_forms()) {
@@ -76,6 +88,7 @@ Metrics<Estimate> metrics_of(const auto& place, std::span<const Estimate> estima
     // Control variates can take a rare amount a little past its bounds.
     estimate.mean = std::clamp(estimate.mean, 0.0, form.unit == MetricUnit::kShare ? 1 : HUGE_VAL);
   }
+  judge_unfinished_cycle(features_of(place), metrics);
   return metrics;
 }
 
