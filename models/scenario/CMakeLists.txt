@@ -54,6 +54,7 @@ stockproof_part(mathematics LEVEL -O2 SOURCES
   src/periods.cpp
   src/policy.cpp
   src/batch_policy.cpp
+  src/recent_answers.cpp
   src/resolution.cpp
   src/review_checks.cpp
   src/special_functions.cpp

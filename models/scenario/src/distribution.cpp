@@ -7,6 +7,7 @@
 
 #include "stockproof/detail/distribution_math.hpp"
 #include "stockproof/detail/overloaded.hpp"
+#include "stockproof/detail/recent_answers.hpp"
 #include "stockproof/errors.hpp"
 
 namespace stockproof {
@@ -104,17 +105,20 @@ double tail_start(const Distribution& distribution, int power, double share) {
   const double allowed = share * (power == 0 ? 1 : upper_moment(distribution, power, 0));
   const auto beyond = [&](double x) { return upper_moment(distribution, power, x) <= allowed; };
   if (beyond(0)) return 0;
-  double low = 0;
-  double high = std::max(mean(distribution), 1e-300);
-  while (!beyond(high) && high < 1e150) {
-    low = high;
-    high *= 2;
-  }
-  for (int step = 0; step < 200 && high - low > 1e-12 * high; ++step) {
-    const double middle = (low + high) / 2;
-    (beyond(middle) ? high : low) = middle;
-  }
-  return high;
+  thread_local RecentAnswers<double> recent;
+  return recent.find(distribution, {static_cast<double>(power), share}, [&] {
+    double low = 0;
+    double high = std::max(mean(distribution), 1e-300);
+    while (!beyond(high) && high < 1e150) {
+      low = high;
+      high *= 2;
+    }
+    for (int step = 0; step < 200 && high - low > 1e-12 * high; ++step) {
+      const double middle = (low + high) / 2;
+      (beyond(middle) ? high : low) = middle;
+    }
+    return high;
+  });
 }
 
 std::optional<double> constant_value(const Distribution& distribution) {
@@ -188,13 +192,16 @@ double mean_quantity(const Distribution& distribution) {
     return total;
   }
   constexpr Quantity kSummed = 5000;  // beyond this, rounding moves a draw by under 1e-4 of itself
-  double sum = 0;
-  for (Quantity count = 1; count <= kSummed; ++count) {
-    const double term = quantity_at_least(distribution, count);
-    sum += term;
-    if (term <= kNegligible * sum) break;
-  }
-  return sum + excess(distribution, kSummed);
+  thread_local RecentAnswers<double> recent;
+  return recent.find(distribution, {}, [&] {
+    double sum = 0;
+    for (Quantity count = 1; count <= kSummed; ++count) {
+      const double term = quantity_at_least(distribution, count);
+      sum += term;
+      if (term <= kNegligible * sum) break;
+    }
+    return sum + excess(distribution, kSummed);
+  });
 }
 
 QuantityMasses quantity_masses(const Distribution& distribution) {

@@ -5,47 +5,16 @@
 #include <bit>
 #include <boost/random/uniform_01.hpp>
 #include <cstring>
-#include <deque>
 #include <limits>
 #include <numeric>
-#include <string>
-#include <type_traits>
 
-#include "stockproof/detail/overloaded.hpp"
+#include "stockproof/detail/recent_answers.hpp"
 
 namespace stockproof::detail {
 namespace {
 
 constexpr std::size_t kDirectCells = 4096;
 constexpr std::uint64_t kAliasCells = std::uint64_t{1} << 32U;
-
-void append_bytes(const auto& value, std::string& key) {
-  static_assert(std::is_trivially_copyable_v<std::remove_cvref_t<decltype(value)>>);
-  key.append(reinterpret_cast<const char*>(&value), sizeof value);
-}
-
-void append_key(const Distribution& distribution, std::string& key) {
-  const auto append_list = [&](const std::vector<double>& values) {
-    append_bytes(values.size(), key);
-    for (const double value : values) append_bytes(value, key);
-  };
-  append_bytes(distribution.family.index(), key);
-  append_bytes(distribution.shift, key);
-  std::visit(Overloaded{[&](const dist::Discrete& d) {
-                          append_list(d.values);
-                          append_list(d.probabilities);
-                        },
-                        [&](const dist::Mixture& d) {
-                          append_list(d.weights);
-                          for (const Distribution& part : d.components) append_key(part, key);
-                        },
-                        [&](const dist::PhaseType& d) {
-                          append_list(d.initial);
-                          std::ranges::for_each(d.generator, append_list);
-                        },
-                        [&](const auto& d) { append_bytes(d, key); }},
-             distribution.family);
-}
 
 template <class Bits, class Draw>
 void fill_from_bits(BlockStream& stream, Column column, Draw draw) {
@@ -69,22 +38,14 @@ void fill_from_bits(BlockStream& stream, Column column, Draw draw) {
 
 }  // namespace
 
-// A search costs thousands of policies on one demand, and a wide table takes milliseconds to make.
 std::shared_ptr<const QuantityTable> QuantityTable::of(const Distribution& distribution,
                                                        Rounding rounding, Use use) {
-  constexpr std::size_t kTablesKept = 16;
   constexpr double kMostSlowShare = 0.02;
-  using Entry = std::pair<std::string, std::shared_ptr<const QuantityTable>>;
-  thread_local std::deque<Entry> recent;
-  std::string key{static_cast<char>(rounding), static_cast<char>(use)};
-  append_key(distribution, key);
-  if (const auto known = std::ranges::find(recent, key, &Entry::first); known != recent.end())
-    return known->second;
-  auto table = std::make_shared<const QuantityTable>(distribution, rounding, use);
-  if (table->slow_share() > kMostSlowShare) table.reset();
-  if (recent.size() == kTablesKept) recent.pop_back();
-  recent.emplace_front(std::move(key), table);
-  return table;
+  thread_local RecentAnswers<std::shared_ptr<const QuantityTable>> recent;
+  return recent.find(distribution, {static_cast<double>(rounding), static_cast<double>(use)}, [&] {
+    auto table = std::make_shared<const QuantityTable>(distribution, rounding, use);
+    return table->slow_share() > kMostSlowShare ? nullptr : table;
+  });
 }
 
 QuantityTable::QuantityTable(const Distribution& distribution, Rounding rounding, Use use)
