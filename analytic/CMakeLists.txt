@@ -52,6 +52,7 @@ stockproof_part(core SOURCES
   src/analyze.cpp
   src/assumptions.cpp
   src/next_order.cpp
+  src/no_stock.cpp
   src/optimize.cpp
   src/periodic/backorder_solver.cpp
   src/periodic/chain_solver.cpp

@@ -124,6 +124,8 @@ Analysis analyze_with(const Solver& solver, const Scenario& scenario, bool with_
 
 Analysis analyze(const Scenario& scenario, const AnalyzeOptions& options) {
   detail::require_complete_policies(scenario);
+  if (detail::stocks_nothing(scenario))
+    return analyze_with(detail::no_stock_solver(), scenario, options.distribution);
   return analyze_with(detail::choose_solver(scenario, options.solver), scenario,
                       options.distribution);
 }

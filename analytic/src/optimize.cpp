@@ -99,6 +99,8 @@ Optimum optimize(const Scenario& scenario, const OptimizeOptions& options) {
   std::vector<Detail>& details = optimum.analysis.details;
   details.insert(details.begin(), search.details.begin(), search.details.end());
   complete_table(open.nodes.front(), optimum.table);
+  if (method.empty())
+    detail::prefer_no_stock_if_cheaper(detail::open_for_search(scenario, options), optimum);
 
   detail::add_current_cost(scenario, options.solver, optimum);
   return optimum;

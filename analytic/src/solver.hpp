@@ -69,6 +69,11 @@ const Solver& choose_solver(const Scenario& scenario, const std::string& name);
 
 Analysis analyze_with(const Solver& solver, const Scenario& scenario, bool with_distribution);
 
+/// Whether it is a single node that loses its sales and never orders. Whatever its other features,
+/// `no_stock_solver`, which is not in the list, then gives its costs.
+bool stocks_nothing(const Scenario& scenario);
+Solver no_stock_solver();
+
 Solver poisson_solver();
 Solver compound_poisson_solver();
 Solver production_solver();

@@ -20,7 +20,7 @@ struct Alternative {
   std::string label;
   Policy policy;
   double cost = 0;
-  double gap = 0;  ///< its cost over the least in the table, less 1
+  double gap = 0;                    ///< its cost over the least in the table, less 1
   std::optional<double> half_width;  ///< of the cost's 95% interval, if it was simulated
 };
 
@@ -55,6 +55,13 @@ Scenario open_for_search(const Scenario& scenario, const OptimizeOptions& option
 
 /// The policy that never orders, if the item loses its sales and the free parameters allow one.
 std::optional<Optimum> without_stock(const Scenario& open);
+
+/// Puts that policy in the place of the one found if it costs no more, and says so in a note.
+void prefer_no_stock_if_cheaper(const Scenario& open, Optimum& optimum);
+
+/// "Do not stock this item...", if that is what these policies come to.
+std::optional<std::string> advice_not_to_stock(const Scenario& scenario,
+                                               const std::vector<Policy>& policies);
 
 /// Costs the scenario's own policies, if they are complete.
 void add_current_cost(const Scenario& scenario, const std::string& solver, Optimum& optimum);

@@ -16,21 +16,7 @@
 namespace stockproof::detail {
 namespace {
 
-void require_reachable(const NodeCheck& check, const PolicyParameter& parameter, Quantity least) {
-  const std::span<const Quantity> levels = amounts_of(check.node.policy, parameter);
-  if (levels.empty() || std::ranges::max(levels) >= least || check.supplies_others) return;
-  check.refuse(fmt::format("policy.{}", parameter.name),
-               fmt::format("at {} the policy can never order, because with lost sales the position "
-                           "stays at 0 or above; it must be at least {}",
-                           units_text(std::ranges::max(levels), check.node.resolution),
-                           units_text(least, check.node.resolution)));
-}
-
 void check_lost_sales(const NodeCheck& check) {
-  for (const PolicyParameter& parameter : form_of(check.node.policy.type).parameters) {
-    if (parameter.role == ParameterRole::kReorderPoint) require_reachable(check, parameter, 0);
-    if (parameter.role == ParameterRole::kOrderUpTo) require_reachable(check, parameter, 1);
-  }
   if (check.node.initial.on_hand.value_or(0) < 0) {
     check.refuse("initial.on_hand",
                  "is a backlog, which lost sales cannot have; it must be at least 0");
@@ -102,6 +88,30 @@ void check_combination(const Scenario& scenario) {
     if (const auto supplier = supplier_of(node))
       firm_demand[*supplier] += static_cast<double>(node.count) * firm_demand[i];
   }
+}
+
+bool never_orders(const Node& node) {
+  if (node.shortage != Shortage::kLost) return false;
+  // With lost sales the position stays at 0 or above.
+  const std::span<const Quantity> lows = amounts_of(node.policy, ParameterRole::kReorderPoint);
+  const std::span<const Quantity> highs = amounts_of(node.policy, ParameterRole::kOrderUpTo);
+  return (!lows.empty() && std::ranges::max(lows) < 0) ||
+         (!highs.empty() && std::ranges::max(highs) < 1) || node.policy.target == 0.0;
+}
+
+std::vector<std::string> notes_on_idle_policies(const Scenario& scenario) {
+  std::vector<bool> supplies_others(scenario.nodes.size());
+  for (const Node& node : scenario.nodes) {
+    if (const auto supplier = supplier_of(node)) supplies_others[*supplier] = true;
+  }
+  std::vector<std::string> notes;
+  for (std::size_t i = 0; i < scenario.nodes.size(); ++i) {
+    if (supplies_others[i] || !never_orders(scenario.nodes[i])) continue;
+    notes.push_back(fmt::format(
+        "The scenario's {} never orders, because with lost sales the position stays at 0 or above.",
+        path_of(scenario, scenario.nodes[i], "policy")));
+  }
+  return notes;
 }
 
 void require_complete_policies(const Scenario& scenario) {

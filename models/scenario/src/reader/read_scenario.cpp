@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "readers.hpp"
+#include "stockproof/detail/checks.hpp"
 #include "stockproof/detail/limits.hpp"
 #include "stockproof/detail/names.hpp"
 #include "stockproof/detail/resolution.hpp"
@@ -96,6 +97,8 @@ Scenario read_scenario(const Field& root, Resources resources) {
   if (const auto run = root.find("run")) scenario.run = read_run(*run);
   if (const auto claims = root.find("claims")) scenario.claims = read_claims(*claims, scenario);
   scenario.notes = rounding_notes(scenario);
+  for (std::string& note : notes_on_idle_policies(scenario))
+    scenario.notes.push_back(std::move(note));
   return scenario;
 }
 

@@ -16,4 +16,9 @@ void check_combination(const Scenario& scenario);
 /// Throws InputError if a policy lacks a parameter.
 void require_complete_policies(const Scenario& scenario);
 
+/// Whether it loses sales and its levels are too low ever to be reached, if it supplies no other.
+bool never_orders(const Node& node);
+/// A note for each such node, as a slip of the pen can have the same effect.
+std::vector<std::string> notes_on_idle_policies(const Scenario& scenario);
+
 }  // namespace stockproof::detail
