@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "search/rough_model.hpp"
 #include "stockproof/detail/overloaded.hpp"
 #include "stockproof/detail/periods.hpp"
 #include "stockproof/detail/policy_table.hpp"
@@ -26,6 +27,7 @@ struct RuleOfThumb {
   Quantity reorder_point;
   Quantity lot;
   double units_a_review;
+  double stock_at_delivery = 0;
 };
 
 // The policy's earlier parameters have been filled in.
@@ -53,7 +55,9 @@ Policy completed(const Node& node, const RuleOfThumb& rule) {
       return amount_for(parameter, state, policy, node, rule);
     };
     const Overloaded fill{
-        [&](PolicyParameter::Time member) { policy.*member = 0.0; },
+        [&](PolicyParameter::Time member) {
+          policy.*member = parameter.role == ParameterRole::kTarget ? rule.stock_at_delivery : 0;
+        },
         [&](PolicyParameter::ByState member) {
           std::vector<Quantity> levels(std::get<MarkovArrivals>(node.demand.arrivals).d0.size());
           for (std::size_t state = 0; state < levels.size(); ++state) levels[state] = amount(state);
@@ -81,14 +85,39 @@ FirstGuess guess_for(const Node& node, const Load& load) {
                    ? std::sqrt(2 * node.costs.order * load.units / node.costs.holding)
                    : 1;
   if (node.shelf_life) lot = std::min(lot, load.units * mean(*node.shelf_life) / 2);
+  const Quantity scale = units_near(std::max({lot / 2, spread, load.units * cover / 4}), 1);
   return {completed(node, {units_near(load.units * cover + spread, 0), units_near(lot, 1),
-                           load.units * period}),
-          units_near(std::max({lot / 2, spread, load.units * cover / 4}), 1), 1 / load.demands};
+                           load.units * period, load.units * period + spread}),
+          scale, 1 / load.demands, scale};
+}
+
+FirstGuess guess_for_single(const Node& node) {
+  const RoughOptimum rough = rough_optimum(node);
+  const double period = review_period(node).value_or(0);
+  const double units = unit_rate(node.demand) * period;
+  // An (s,S) policy orders what was sold, which is more than S - s by the last review's overshoot.
+  const double overshoot = node.policy.type == PolicyType::kSS && rough.lot > 1
+                               ? std::clamp(units / 2 - 0.5, 0.0, rough.lot - 1)
+                               : 0;
+  const double lowest = node.shortage == Shortage::kLost ? 0 : -1e8;
+  const double review_spread = std::sqrt(demand_variance(node.demand, period));
+  const double order = period > 0 ? units + review_spread / 4 : mean(node.demand.size);
+  // A projected level only has to cover the demand until the next delivery.
+  const double target = units + review_spread * rough.safety_stock / rough.spread;
+  const double spread = node.policy.type == PolicyType::kProjected ? review_spread : rough.spread;
+  return {.policy = completed(node, {units_near(rough.reorder_point + overshoot, lowest),
+                                     units_near(rough.lot - overshoot, 1), units,
+                                     std::max(target, units / 2 + 0.5)}),
+          .scale = units_near(std::max(rough.lot / 2, rough.spread), 1),
+          .time_between_demands = 1 / arrival_rate(node.demand),
+          .level_scale = units_near(std::max(spread, rough.lot / 32), 1),
+          .cap = units_near(rough.lot + order, 1)};
 }
 
 }  // namespace
 
 std::vector<FirstGuess> first_guesses(const Scenario& open) {
+  if (open.nodes.size() == 1) return {guess_for_single(open.nodes.front())};
   const Tree tree(open);
   std::vector<Load> loads(open.nodes.size());
   std::vector<FirstGuess> guesses(open.nodes.size());

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "search/first_guess.hpp"
 #include "stockproof/detail/checks.hpp"
 #include "stockproof/detail/limits.hpp"
 #include "stockproof/detail/periods.hpp"
@@ -16,6 +15,17 @@ namespace stockproof::detail {
 namespace {
 
 constexpr Quantity kDelayStepsInGap = 64;
+constexpr Quantity kTargetStepsInScale = 64;
+
+const PolicyParameter& cap_parameter() {
+  return *std::ranges::find(policy_settings(), "max_order", &PolicyParameter::name);
+}
+
+// The least amount from this one up that the policy may order.
+Quantity in_packs(Quantity amount, const Policy& policy) {
+  const Quantity pack = policy.order_multiple.value_or(1);
+  return (std::max(amount, policy.min_order.value_or(0)) + pack - 1) / pack * pack;
+}
 
 bool is_still(const Point& direction) {
   return std::ranges::count(direction, 0) == std::ssize(direction);
@@ -31,6 +41,7 @@ bool is_meaningful(const Policy& policy) {
   for (std::size_t state = 0; state < std::min(lows.size(), highs.size()); ++state) {
     if (lows[state] >= highs[state]) return false;
   }
+  if (policy.max_order.value_or(1) < 1) return false;
   return std::ranges::all_of(form_of(policy.type).parameters, [&](const PolicyParameter& key) {
     if (const auto* time = std::get_if<PolicyParameter::Time>(&key.member))
       return (policy.**time).value() >= 0;
@@ -45,31 +56,44 @@ Point moved(Point point, const Point& direction, Quantity times) {
   return point;
 }
 
-PolicySpace::PolicySpace(Scenario open) : open_(std::move(open)) {
+PolicySpace::PolicySpace(Scenario open, bool free_cap) : open_(std::move(open)) {
   const std::vector<FirstGuess> guesses = first_guesses(open_);
   for (std::size_t node = 0; node < guesses.size(); ++node) {
     guessed_.push_back(guesses[node].policy);
-    delay_steps_.push_back(guesses[node].time_between_demands / kDelayStepsInGap);
-    add_coordinates(node);
+    add_coordinates(node, guesses[node], free_cap);
   }
   lift_ = lift_all_ = Point(size());
   for (std::size_t node = 0; node < guesses.size(); ++node) {
-    add_moves(node, guesses[node].scale);
+    add_moves(node, guesses[node]);
     lift_all_ = moved(lift_all_, level_of(node), 1);
     if (has_customers(open_.nodes[node])) lift_ = moved(lift_, level_of(node), 1);
   }
   if (is_still(lift_)) lift_ = lift_all_;
 }
 
-void PolicySpace::add_coordinates(std::size_t node) {
+void PolicySpace::add_coordinates(std::size_t node, const FirstGuess& guess, bool free_cap) {
   const Policy& open = open_.nodes[node].policy;
   for (const PolicyParameter& parameter : form_of(open.type).parameters) {
     if (is_set(open, parameter)) continue;
     if (parameter.role == Role::kDelay && review_period(open_.nodes[node])) continue;
+    // A power of two keeps the target short in print.
+    const double step =
+        parameter.role == Role::kDelay
+            ? guess.time_between_demands / kDelayStepsInGap
+            : std::exp2(std::floor(std::log2(static_cast<double>(guess.level_scale)))) /
+                  kTargetStepsInScale;
     const std::size_t states = amounts_of(guessed_[node], parameter).size();
     for (std::size_t state = 0; state < std::max<std::size_t>(states, 1); ++state)
-      coordinates_.push_back({node, &parameter, state});
+      coordinates_.push_back({node, &parameter, state, states == 0 ? step : 1});
   }
+  if (!free_cap) return;
+  guessed_[node].max_order = in_packs(guess.cap, open);
+  coordinates_.push_back({node, &cap_parameter(), 0});
+}
+
+double PolicySpace::stock_in_lift() const {
+  const auto lifted = std::ranges::find(lift_, 1);
+  return lifted == lift_.end() ? 1 : coordinates_[lifted - lift_.begin()].step;
 }
 
 Point PolicySpace::along(std::size_t node, Role role, std::optional<std::size_t> state) const {
@@ -81,15 +105,28 @@ Point PolicySpace::along(std::size_t node, Role role, std::optional<std::size_t>
 }
 
 Point PolicySpace::level_of(std::size_t node) const {
-  const Point level = moved(along(node, Role::kReorderPoint), along(node, Role::kOrderUpTo), 1);
+  Point level = along(node, Role::kTarget);
+  for (const Role role : {Role::kReorderPoint, Role::kOrderUpTo})
+    level = moved(level, along(node, role), 1);
   return is_still(level) ? along(node, Role::kOrderQuantity) : level;
 }
 
-void PolicySpace::add_moves(std::size_t node, Quantity scale) {
+void PolicySpace::add_moves(std::size_t node, const FirstGuess& guess) {
   const Point level = level_of(node);
-  add_move(level, scale);
-  add_move(along(node, Role::kOrderQuantity), scale);
-  add_move(moved(along(node, Role::kOrderQuantity), along(node, Role::kReorderPoint), -1), scale);
+  const Quantity scale = guess.scale;
+  const Quantity level_scale =
+      is_still(along(node, Role::kTarget)) ? guess.level_scale : kTargetStepsInScale;
+  level_scale_ = std::max(level_scale_, level_scale);
+  add_move(level, level_scale);
+  // Lots and caps move by whole packs.
+  const Quantity pack = guessed_[node].order_multiple.value_or(1);
+  const Point lot = along(node, Role::kOrderQuantity);
+  const Point cap = along(node, Role::kSetting);
+  add_move(moved(Point(size()), lot, pack), scale / pack);
+  if (!is_still(lot))
+    add_move(moved(Point(size()), moved(lot, along(node, Role::kReorderPoint), -1), pack),
+             scale / pack);
+  add_move(moved(Point(size()), cap, pack), guess.cap / 4 / pack);
   add_move(along(node, Role::kDelay), kDelayStepsInGap / 2);
   add_move(along(node, Role::kOrderUpTo), scale);
   add_move(along(node, Role::kReorderPoint), scale);
@@ -105,7 +142,8 @@ void PolicySpace::add_moves(std::size_t node, Quantity scale) {
   for (std::size_t i = 0; i < size(); ++i) {
     Point alone(size());
     alone[i] = 1;
-    if (coordinates_[i].node == node) add_move(alone, scale);
+    if (coordinates_[i].node == node && coordinates_[i].parameter->is_level())
+      add_move(alone, scale);
   }
   if (const std::optional<std::size_t> supplier = supplier_of(open_.nodes[node])) {
     add_move(moved(level, level_of(*supplier), -open_.nodes[node].count), scale);
@@ -118,7 +156,7 @@ void PolicySpace::add_move(const Point& direction, Quantity scale) {
     return move.direction == direction || move.direction == reverse;
   };
   if (!is_still(direction) && std::ranges::none_of(moves_, same))
-    moves_.push_back({direction, scale});
+    moves_.push_back({direction, std::max<Quantity>(1, scale)});
 }
 
 Point PolicySpace::guess() const {
@@ -127,42 +165,77 @@ Point PolicySpace::guess() const {
 
 Point PolicySpace::point_of(const std::vector<Policy>& policies) const {
   Point point;
-  for (const auto& [node, parameter, state] : coordinates_) {
+  for (const auto& [node, parameter, state, step] : coordinates_) {
     const auto* time = std::get_if<PolicyParameter::Time>(&parameter->member);
-    point.push_back(time != nullptr
-                        ? std::llround((policies[node].**time).value() / delay_steps_[node])
-                        : amounts_of(policies[node], *parameter)[state]);
+    const Policy& policy = is_set(policies[node], *parameter) ? policies[node] : guessed_[node];
+    point.push_back(time != nullptr ? std::llround((policy.**time).value() / step)
+                                    : amounts_of(policy, *parameter)[state]);
   }
   return point;
 }
 
 Point PolicySpace::with_lots_times(const Point& point, double factor) const {
-  const auto scaled = [&](Quantity lot) {
+  return with_lots(point, [&](Quantity lot) {
     return std::max<Quantity>(1, std::llround(factor * static_cast<double>(lot)));
-  };
+  });
+}
+
+Point PolicySpace::with_lot(const Point& point, Quantity lot) const {
+  return with_lots(point, [&](Quantity /*before*/) { return lot; });
+}
+
+Point PolicySpace::with_lots(const Point& point,
+                             const std::function<Quantity(Quantity)>& changed) const {
   std::vector<Policy> policies = policies_at(point);
   for (Policy& policy : policies) {
     const std::span<const Quantity> lows = amounts_of(policy, Role::kReorderPoint);
+    // Where every review orders, the cap is the nearest thing to a lot.
+    if (lows.empty() && policy.max_order) policy.max_order = changed(*policy.max_order);
     for (const PolicyParameter& parameter : form_of(policy.type).parameters) {
       const std::span<Quantity> amounts = amounts_of(policy, parameter);
       for (std::size_t state = 0; state < amounts.size(); ++state) {
-        if (parameter.role == Role::kOrderQuantity) amounts[state] = scaled(amounts[state]);
+        if (parameter.role == Role::kOrderQuantity) amounts[state] = changed(amounts[state]);
         if (parameter.role == Role::kOrderUpTo && !lows.empty())
-          amounts[state] = lows[state] + scaled(amounts[state] - lows[state]);
+          amounts[state] = lows[state] + changed(amounts[state] - lows[state]);
       }
     }
   }
   return point_of(policies);
 }
 
+std::vector<Point> PolicySpace::other_lots(const Point& point) const {
+  const Node& node = open_.nodes.front();
+  const Policy policy = policies_at(point).front();
+  const bool has_lot = !amounts_of(policy, Role::kReorderPoint).empty();
+  const auto lot =
+      static_cast<double>(has_lot ? cycle_units(policy) : policy.max_order.value_or(1));
+  const auto pack = static_cast<double>(policy.order_multiple.value_or(1));
+  std::vector<double> factors{0, 0.3, 0.5, 0.7, 0.85, 1.2, 1.4, 2, 3, 5};
+  if (lot < 40 * pack) factors.insert(factors.end(), {1 - pack / lot, 1 + pack / lot});
+  const double half_review = unit_rate(node.demand) * review_period(node).value_or(0) / 2;
+  if (has_lot && half_review > std::max(0.5, lot / 50)) {
+    for (int more = -4; more <= 4; ++more)
+      factors.push_back(std::max(0.0, std::round(lot / half_review) + more) * half_review / lot);
+  }
+  std::vector<Point> others;
+  for (const double factor : factors) {
+    Point other = with_lots_times(point, factor);
+    if (other != point && std::ranges::count(others, other) == 0)
+      others.push_back(std::move(other));
+  }
+  return others;
+}
+
 std::vector<Policy> PolicySpace::policies_at(const Point& point) const {
   std::vector<Policy> policies = guessed_;
   for (std::size_t i = 0; i < size(); ++i) {
-    const auto& [node, parameter, state] = coordinates_[i];
+    const auto& [node, parameter, state, step] = coordinates_[i];
     if (const auto* time = std::get_if<PolicyParameter::Time>(&parameter->member)) {
-      policies[node].** time = static_cast<double>(point[i]) * delay_steps_[node];
+      policies[node].** time = static_cast<double>(point[i]) * step;
     } else {
-      amounts_of(policies[node], *parameter)[state] = point[i];
+      const bool is_order = !parameter->is_level() && point[i] > 0;
+      amounts_of(policies[node], *parameter)[state] =
+          is_order ? in_packs(point[i], policies[node]) : point[i];
     }
   }
   return policies;

@@ -1,14 +1,16 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <vector>
 
+#include "search/first_guess.hpp"
 #include "stockproof/detail/policy_table.hpp"
 
 namespace stockproof::detail {
 
-/// A value for each free parameter. A delay is counted in small steps.
+/// A value for each free parameter. A delay or a real target is counted in small steps.
 using Point = std::vector<Quantity>;
 
 Point moved(Point point, const Point& direction, Quantity times);
@@ -21,7 +23,8 @@ struct Move {
 /// The parameters that a scenario's policies leave out, and the ways to move among them.
 class PolicySpace {
  public:
-  explicit PolicySpace(Scenario open);
+  /// With `free_cap`, `max_order` is one of them.
+  explicit PolicySpace(Scenario open, bool free_cap = false);
 
   [[nodiscard]] std::size_t size() const { return coordinates_.size(); }
   [[nodiscard]] const std::vector<Move>& moves() const { return moves_; }
@@ -30,11 +33,19 @@ class PolicySpace {
   /// The move that gives every node more stock.
   [[nodiscard]] const Point& lift_all() const { return lift_all_; }
 
+  /// How many lifts make a real difference.
+  [[nodiscard]] Quantity level_scale() const { return level_scale_; }
+  /// The steps of stock in one lift.
+  [[nodiscard]] double stock_in_lift() const;
+
   /// By rules of thumb.
   [[nodiscard]] Point guess() const;
   [[nodiscard]] Point point_of(const std::vector<Policy>& policies) const;
   /// With each free order quantity, or gap from s to S, scaled.
   [[nodiscard]] Point with_lots_times(const Point& point, double factor) const;
+  [[nodiscard]] Point with_lot(const Point& point, Quantity lot) const;
+  /// Those that may lie in other valleys of the cost, such as a lot that lasts one more review.
+  [[nodiscard]] std::vector<Point> other_lots(const Point& point) const;
 
   [[nodiscard]] std::vector<Policy> policies_at(const Point& point) const;
   /// Empty where the policies have no meaning or no steady state.
@@ -46,22 +57,25 @@ class PolicySpace {
     std::size_t node;
     const PolicyParameter* parameter;
     std::size_t state;
+    double step = 1;  ///< of a real parameter
   };
 
-  void add_coordinates(std::size_t node);
+  void add_coordinates(std::size_t node, const FirstGuess& guess, bool free_cap);
   [[nodiscard]] Point along(std::size_t node, Role role,
                             std::optional<std::size_t> state = {}) const;
   [[nodiscard]] Point level_of(std::size_t node) const;
-  void add_moves(std::size_t node, Quantity scale);
+  void add_moves(std::size_t node, const FirstGuess& guess);
+  [[nodiscard]] Point with_lots(const Point& point,
+                                const std::function<Quantity(Quantity)>& changed) const;
   void add_move(const Point& direction, Quantity scale);
 
   Scenario open_;
   std::vector<Policy> guessed_;
-  std::vector<double> delay_steps_;
   std::vector<Coordinate> coordinates_;
   std::vector<Move> moves_;
   Point lift_;
   Point lift_all_;
+  Quantity level_scale_ = 1;
 };
 
 }  // namespace stockproof::detail
