@@ -1,15 +1,47 @@
 #include "search/pattern_search.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 namespace stockproof::detail {
+namespace {
 
-PatternSearch::PatternSearch(const PolicySpace& space, double min_fill_rate, Scorer scorer,
-                             std::function<bool()> spent)
-    : space_(space), target_(min_fill_rate), scorer_(std::move(scorer)), spent_(std::move(spent)) {}
+// What is left of a direction once the levels are put back, with its sign and length taken out.
+Point apart_from(const Point& lift, const Point& direction) {
+  const auto lifted = std::ranges::find(lift, 1);
+  Point rest =
+      lifted == lift.end() ? direction : moved(direction, lift, -direction[lifted - lift.begin()]);
+  const auto first = std::ranges::find_if(rest, [](Quantity entry) { return entry != 0; });
+  if (first == rest.end()) return rest;
+  const Quantity divisor = *first;
+  if (std::ranges::all_of(rest, [&](Quantity entry) { return entry % divisor == 0; }))
+    std::ranges::for_each(rest, [&](Quantity& entry) { entry /= divisor; });
+  return rest;
+}
+
+Quantity whole_steps(double steps, Quantity least, Quantity most) {
+  return static_cast<Quantity>(
+      std::clamp(std::ceil(steps), static_cast<double>(least), static_cast<double>(most)));
+}
+
+}  // namespace
+
+PatternSearch::PatternSearch(const PolicySpace& space, Targets targets, Scorer scorer,
+                             std::function<bool()> spent, Fineness fineness)
+    : space_(space),
+      targets_(std::move(targets)),
+      scorer_(std::move(scorer)),
+      spent_(std::move(spent)),
+      fineness_(fineness) {
+  std::vector<Point> seen;
+  for (std::size_t i = 0; i < space.moves().size(); ++i) {
+    const Point rest = apart_from(space.lift(), space.moves()[i].direction);
+    if (!targets_.empty() && std::ranges::count(seen, rest) > 0) continue;
+    seen.push_back(rest);
+    useful_moves_.push_back(i);
+  }
+}
 
 const Score& PatternSearch::score(const Point& point) {
   if (const auto known = scores_.find(point); known != scores_.end()) return known->second;
@@ -18,54 +50,68 @@ const Score& PatternSearch::score(const Point& point) {
   return scenario ? scores_[point] = scorer_(*scenario) : unusable_;
 }
 
-bool PatternSearch::meets_target(const Point& point) {
+double PatternSearch::margin(const Point& point) {
   const Score& found = score(point);
-  return std::isfinite(found.cost) && found.fill_rate >= target_;
+  if (!std::isfinite(found.cost)) return -HUGE_VAL;
+  double least = HUGE_VAL;
+  for (std::size_t i = 0; i < targets_.size(); ++i)
+    least = std::min(least, targets_[i].margin(found.service[i]));
+  return least;
+}
+
+bool PatternSearch::meets_targets(const Point& point) {
+  return margin(point) >= 0;
 }
 
 bool PatternSearch::is_better(const Point& point, const Point& than) {
-  if (!std::isfinite(score(point).cost)) return false;
-  if (!std::isfinite(score(than).cost)) return true;
-  if (!meets_target(than)) return score(point).fill_rate > score(than).fill_rate;
-  return meets_target(point) && score(point).cost < score(than).cost * (1 - 1e-11);
+  if (!meets_targets(than)) return margin(point) > margin(than);
+  return meets_targets(point) && score(point).cost < score(than).cost * (1 - 1e-11);
 }
 
-Point PatternSearch::raise_to_target(const Point& point, const Point& direction) {
-  constexpr Quantity kFurthest = Quantity{1} << 28U;
-  Quantity low = 0;
-  Quantity high = 1;
-  for (; !meets_target(moved(point, direction, high)); low = std::exchange(high, 2 * high)) {
+// Secants find it in a few steps, as the margin is close to linear.
+Point PatternSearch::edge_along(const Point& point, const Point& direction) {
+  constexpr Quantity kFurthest = Quantity{1} << 30U;
+  const auto at = [&](Quantity steps) {
+    return moved(point, direction, steps * fineness_.level_step);
+  };
+  const auto learn = [&](Quantity from, Quantity to) {
+    const double slope = (margin(at(to)) - margin(at(from))) / static_cast<double>(to - from);
+    if (std::isfinite(slope) && slope > 0) margin_per_step_ = slope;
+    return slope;
+  };
+  const Quantity sign = meets_targets(point) ? -1 : 1;
+  const Quantity usual = std::max<Quantity>(1, space_.level_scale() / fineness_.level_step);
+  Quantity near = 0;
+  Quantity far = 0;
+  for (Quantity least = 1; meets_targets(at(far)) == (sign < 0); least *= 2) {
+    if (least > kFurthest) return point;
+    near = far;
+    const double expected = margin_per_step_ > 0 ? std::abs(margin(at(near))) / margin_per_step_
+                                                 : static_cast<double>(usual) / 4;
+    far += sign * whole_steps(expected, least, 2 * least * usual);
     // Service that has stopped rising will not get there.
-    const double before = score(moved(point, direction, low)).fill_rate;
-    const bool stalled =
-        high > 8 && before > 0 && score(moved(point, direction, high)).fill_rate <= before;
-    if (stalled || high == kFurthest) return point;
+    if (!(learn(near, far) > 0) && sign > 0 && least > 8 && far > 8 * usual &&
+        (!std::isfinite(score(at(far)).cost) || std::ranges::min(score(at(far)).service) > 0))
+      return point;
   }
-  while (high - low > 1) {
-    const Quantity middle = (low + high) / 2;
-    (meets_target(moved(point, direction, middle)) ? high : low) = middle;
+  Quantity low = std::min(near, far);
+  Quantity high = std::max(near, far);
+  for (int round = 1; high - low > 1; ++round) {
+    const double slope = learn(low, high);
+    const Quantity middle = std::isfinite(slope) && round % 3 != 0
+                                ? low + whole_steps(-margin(at(low)) / slope, 1, high - low - 1)
+                                : std::midpoint(low, high);
+    (meets_targets(at(middle)) ? high : low) = middle;
   }
-  return moved(point, direction, high);
-}
-
-Point PatternSearch::lifted(const Point& point) {
-  if (meets_target(point)) return point;
-  const Point raised = raise_to_target(point, space_.lift());
-  return meets_target(raised) ? raised : raise_to_target(point, space_.lift_all());
+  return at(high);
 }
 
 // Under a target the best points lie along its edge, which no single move follows.
 Point PatternSearch::settled(const Point& point) {
-  if (target_ == 0 || !std::isfinite(score(point).cost)) return point;
-  if (!meets_target(point)) return raise_to_target(point, space_.lift());
-  Point lower = point;
-  for (Quantity step = 1; step > 0;) {
-    Point next = moved(lower, space_.lift(), -step);
-    const bool better = is_better(next, lower);
-    if (better) lower = std::move(next);
-    step = better ? 2 * step : step / 2;
-  }
-  return lower;
+  if (targets_.empty() || space_.size() == 0 || !std::isfinite(score(point).cost)) return point;
+  Point edge = edge_along(point, space_.lift());
+  if (!meets_targets(edge)) edge = edge_along(point, space_.lift_all());
+  return is_better(edge, point) ? edge : point;
 }
 
 bool PatternSearch::improve_along(Point& point, const Point& direction, Quantity stride) {
@@ -81,41 +127,79 @@ bool PatternSearch::improve_along(Point& point, const Point& direction, Quantity
   return false;
 }
 
-Point PatternSearch::descend(Point point, Quantity fineness) {
-  constexpr Quantity kFinest = 128;  // past this, a step is too small to matter but for the last
-  point = settled(lifted(point));
-  for (bool finest = false; !finest; fineness *= 2) {
-    finest = true;
-    for (bool improved = true; improved;) {
-      improved = false;
-      for (const Move& move : space_.moves()) {
-        const Quantity stride =
-            fineness > kFinest ? 1 : std::max<Quantity>(1, move.scale / fineness);
-        finest = finest && stride == 1;
-        improved = improve_along(point, move.direction, stride) || improved;
-      }
+// If a stride either way adds at most e to a parabola, its lowest point is at most e/8 lower.
+bool PatternSearch::shorten(const Point& point, Strides& strides) {
+  const Score& here = score(point);
+  const double flat = fineness_.flat > 0 ? std::max(fineness_.flat * here.cost, here.noise) : -1;
+  bool shortened = false;
+  for (const std::size_t i : useful_moves_) {
+    if (strides[i] == 1) continue;
+    double rise = 0;
+    for (const Quantity sign : {1, -1}) {
+      const Point next = settled(moved(point, space_.moves()[i].direction, sign * strides[i]));
+      rise = std::max(rise, meets_targets(next) ? score(next).cost - here.cost : HUGE_VAL);
     }
+    if (rise <= flat || spent_()) continue;
+    strides[i] /= 2;
+    shortened = true;
+  }
+  return shortened;
+}
+
+Strides PatternSearch::first_strides() const {
+  Strides strides(space_.moves().size());
+  std::ranges::transform(space_.moves(), strides.begin(),
+                         [](const Move& move) { return std::max<Quantity>(1, move.scale / 2); });
+  return strides;
+}
+
+Point PatternSearch::descend(Point point, Strides& strides) {
+  point = settled(point);
+  for (bool moving = true; moving;) {
+    moving = false;
+    for (const std::size_t i : useful_moves_)
+      moving = improve_along(point, space_.moves()[i].direction, strides[i]) || moving;
+    moving = moving || shorten(point, strides);
   }
   return point;
 }
 
-std::vector<Point> PatternSearch::descend_widely(const Point& point) {
-  std::vector<Point> ends{descend(point, 1)};
-  for (const double factor : {2.0, 0.5, 1.4, 0.7, 3.0, 0.3, 0.0, 5.0}) {
-    Point end = descend(space_.with_lots_times(ends.front(), factor), 4);
-    if (meets_target(end) && std::ranges::count(ends, end) == 0) ends.push_back(std::move(end));
+// Roughly, as it only has to show whether a lot is worth a descent.
+Point PatternSearch::best_level(Point point) {
+  point = settled(point);
+  for (const Quantity parts : {2, 4, 8}) {
+    if (targets_.empty())
+      improve_along(point, space_.lift(), std::max<Quantity>(1, space_.level_scale() / parts));
   }
-  const auto rank = [&](const Point& end) {
-    return std::pair(!meets_target(end), score(end).cost);
-  };
-  std::ranges::stable_sort(ends, {}, rank);
-  return ends;
+  return point;
 }
 
-void refuse_target(double min_fill_rate, double best_seen) {
-  throw NoAnswer(fmt::format(
-      "no policy of this type was found with a fill rate of {:g} or more; the search got to {:.6g}",
-      min_fill_rate, best_seen));
+std::vector<Point> PatternSearch::descend_widely(const Point& point, Strides& strides) {
+  constexpr double kPromising = 1.03;
+  constexpr std::size_t kMostDescents = 4;
+  const auto rank = [&](const Point& end) {
+    return std::pair(!meets_targets(end), score(end).cost);
+  };
+  std::vector<Point> ends{descend(point, strides)};
+  // A better valley may have a better neighbour of its own.
+  for (Point centre; centre != ends.front();) {
+    centre = ends.front();
+    std::vector<Point> starts = space_.other_lots(centre);
+    for (Point& start : starts) start = best_level(start);
+    std::ranges::stable_sort(starts, {}, rank);
+    starts.resize(std::min(starts.size(), kMostDescents));
+    for (const Point& start : starts) {
+      if (meets_targets(centre) && rank(start) > std::pair(false, kPromising * score(centre).cost))
+        break;
+      Strides own = strides;
+      Point end = descend(start, own);
+      if (meets_targets(end) && std::ranges::count(ends, end) == 0) ends.push_back(std::move(end));
+    }
+    std::ranges::stable_sort(ends, {}, rank);
+    const Score& best = score(ends.front());
+    if (!(best.cost < score(centre).cost * (1 - fineness_.flat) - best.noise)) break;
+  }
+  return ends;
 }
 
 }  // namespace stockproof::detail
