@@ -1,0 +1,71 @@
+#include "search/simulation_work.hpp"
+
+#include <algorithm>
+
+#include "stockproof/detail/distribution_math.hpp"
+#include "stockproof/detail/periods.hpp"
+#include "stockproof/detail/policy_table.hpp"
+
+// The figures were measured on the machine of docs/reference/performance.md.
+
+namespace stockproof::detail {
+namespace {
+
+double work_to_draw(const Distribution& distribution) {
+  if (constant_value(distribution)) return 0;
+  if (std::holds_alternative<dist::Exponential>(distribution.family)) return 1;
+  if (std::holds_alternative<dist::Normal>(distribution.family) ||
+      std::holds_alternative<dist::Uniform>(distribution.family))
+    return 6;
+  if (std::holds_alternative<dist::NegativeBinomial>(distribution.family) ||
+      std::holds_alternative<dist::PhaseType>(distribution.family))
+    return 80;
+  return std::holds_alternative<dist::Poisson>(distribution.family) ? 35 : 13;
+}
+
+// What a node's features add to the cost of plain events, for each unit of time.
+double further_work(const Node& node) {
+  const Features features = features_of(node);
+  const double customers = arrival_rate(node.demand);
+  const double units = unit_rate(node.demand);
+  const std::optional<double> period = review_period(node);
+  const double decisions = period ? 1 / *period : customers;
+  const double orders = std::min(decisions, units / static_cast<double>(cycle_units(node.policy)));
+  double work = 0;
+  if (!has_periods(node)) work += customers * work_to_draw(node.demand.size);
+  if (const auto* renewal = std::get_if<RenewalArrivals>(&node.demand.arrivals))
+    work += customers * work_to_draw(renewal->interarrival);
+  if (features.has(Feature::kMarkovDemand)) work += 3 * customers;
+  if (features.has(Feature::kRandomLeadTime)) work += 90 * orders;
+  if (const auto* machine = std::get_if<MachineSupply>(&node.supply.source))
+    work += units * (4 + work_to_draw(machine->production_time));
+  if (features.has(Feature::kProjection)) {
+    const double deliveries =
+        mean(std::get<LeadTimeSupply>(node.supply.source).lead_time) * decisions;
+    work += decisions * (100 + 85 * deliveries * (1 + deliveries / 50));
+  }
+  if (node.shelf_life) {
+    const bool each_unit = features.has(Feature::kRandomLife) &&
+                           !std::holds_alternative<dist::Exponential>(node.shelf_life->family);
+    work += each_unit                            ? 170 * units
+            : features.has(Feature::kRandomLife) ? 4 * customers + 80 * orders
+                                                 : 40 * orders;
+  }
+  return work;
+}
+
+}  // namespace
+
+double work_per_event(const Scenario& scenario, const Simulator& simulator) {
+  const Node& node = scenario.nodes.front();
+  if (scenario.nodes.size() > 1) return simulator.kernel().empty() ? 50 : 10;
+  if (simulator.kernel() == "lanes") {
+    const bool has_table_by_bands = variance(node.demand.size) > 1e4;
+    return 0.6 + (has_table_by_bands ? 0.6 : 0) + (has_hidden_states(node) ? 1.2 : 0) +
+           (features_of(node).has(Feature::kRandomLeadTime) ? 0.9 : 0);
+  }
+  const double plain = simulator.kernel().empty() ? 22 : has_periods(node) ? 8 : 4.5;
+  return plain + further_work(node) / simulator.model().event_rate;
+}
+
+}  // namespace stockproof::detail
