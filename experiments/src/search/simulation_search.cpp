@@ -1,243 +1,281 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
+#include <optional>
 
-#include "search/pattern_search.hpp"
+#include "search/level_calibration.hpp"
 #include "search/searches.hpp"
-#include "stockproof/detail/policy_table.hpp"
-#include "stockproof/detail/simulator.hpp"
+#include "search/selection.hpp"
 
 namespace stockproof::detail {
 namespace {
 
-constexpr std::uint64_t kSearchWorkLimit = 600'000'000;
 constexpr double kSearchPrecision = 0.005;
-constexpr double kEventsInFirstSample = 6e4;
-constexpr double kSampleGrowth = 8;
-constexpr double kShareBeforeSelection = 0.6;
-constexpr std::size_t kMostCandidates = 24;
+constexpr double kIndifferenceInPrecision = 0.3;
+constexpr double kFirstSampleShare = 1.0 / 3000;
+constexpr double kShareForExploring = 0.25;
+constexpr double kShareBeforeSelection = 0.5;
+constexpr double kMostSampleGrowth = 16;
+constexpr std::size_t kMostLeaders = 4;
 
 // A trace is left out, as a policy tuned to one history would flatter itself.
-constexpr Features kSearchableFeatures = kAnyDemandModel + kAnySupply + kAnyShelfLife + kAnyPolicy +
-                                         kAnyCountUnitAndStart +
-                                         Features{Feature::kNetwork, Feature::kLostSales,
-                                                  Feature::kCustomDemand, Feature::kBatchedReviews};
+constexpr Features kSearchableFeatures =
+    kAnyDemandModel + kAnySupply + kAnyShelfLife + kAnyPolicy + kAnyCountUnitAndStart +
+    Features{Feature::kNetwork,        Feature::kLostSales,  Feature::kCustomDemand,
+             Feature::kBatchedReviews, Feature::kOrderSizes, Feature::kProjection};
 
 class SimulationSearch {
  public:
-  SimulationSearch(const Scenario& scenario, const SearchOptions& options,
-                   const engine::Control& control)
-      : scenario_(scenario),
-        space_(keep_only(scenario, options.optimize.fixed)),
-        target_(options.min_fill_rate.value_or(0)),
-        limit_(scenario.run.max_events.value_or(kSearchWorkLimit)),
-        indifference_(scenario.run.precision.value_or(kSearchPrecision) / 2),
-        progress_(control) {}
+  SimulationSearch(const Problem& problem, double budget, const engine::Control& control)
+      : problem_(problem),
+        space_(problem.open, problem.free_cap),
+        starts_(starting_points()),
+        indifference_(problem.scenario.run.precision.value_or(kSearchPrecision) *
+                      kIndifferenceInPrecision),
+        runs_(scenario_at(starts_.front()), budget, control) {}
 
   SimulatedOptimum run() {
-    require_opposing_costs(scenario_, space_, target_ > 0);
-    std::vector<Point> leaders{space_.guess()};
-    if (const auto own = own_policies(scenario_); own && space_.scenario_at(space_.point_of(*own)))
-      leaders.push_back(space_.point_of(*own));
-    if (!space_.scenario_at(leaders.front())) leaders.erase(leaders.begin());
-    if (leaders.empty())
-      throw NoAnswer("the search found no policy to start from; give one in the scenario");
-    find_time_scales(leaders.front());
-    leaders = explore(leaders);
-    // Larger samples follow for as long as they change the answer enough to matter.
-    for (double gain = 1; gain > indifference_ / 4 && can_afford_a_larger_sample();)
-      gain = refine(leaders);
-    return report(select(leaders));
+    if (space_.size() == 0 && problem_.targets.empty())
+      return report({.winner = {}, .complete = true, .meets_targets = true});
+    explore();
+    while (refine()) {
+    }
+    return report(select());
   }
 
  private:
-  [[nodiscard]] double share_spent() const {
-    return static_cast<double>(progress_.events()) / static_cast<double>(limit_);
+  [[nodiscard]] Scenario scenario_at(const Point& point) const {
+    return space_.scenario_at(point).value();
   }
 
-  void find_time_scales(const Point& point) {
-    Scenario start = space_.scenario_at(point).value();
-    event_rate_ = Simulator(start).model().event_rate;
-    if (scenario_.run.horizon) return;
-    start.run = {.seed = fresh_seed(scenario_.run.seed, 0),
-                 .warmup = scenario_.run.warmup,
-                 .precision = 0.2,
-                 .max_events = std::max<std::uint64_t>(limit_ / 16, 1000),
-                 .shortcuts = scenario_.run.shortcuts};
-    const Paired rough = simulate_paired({&start, 1}, start.run, progress_.control());
-    progress_.count(rough.members.front().events);
-    // A system near its capacity asks for more than a search can give every policy.
-    warmup_ = scenario_.run.warmup.value_or(std::min(
-        rough.members.front().run.warmup, static_cast<double>(limit_) / 16'000 / event_rate_));
+  [[nodiscard]] std::vector<Point> starting_points() const {
+    require_opposing_costs(problem_.scenario, space_, !problem_.targets.empty());
+    std::vector<Point> starts{space_.guess()};
+    if (const auto own = own_policies(problem_.scenario)) starts.push_back(space_.point_of(*own));
+    std::erase_if(starts, [&](const Point& start) { return !space_.scenario_at(start); });
+    if (starts.empty())
+      throw NoAnswer("the search found no policy to start from; give one in the scenario");
+    return starts;
   }
 
-  // About `events` for one policy, in at least `replications`.
-  [[nodiscard]] RunSettings sample(double events, std::uint64_t replications,
-                                   double time_scale) const {
-    RunSettings run = scenario_.run;
-    run.seed = fresh_seed(run.seed, stage_);
-    run.precision.reset();
-    run.max_events.reset();
-    if (run.horizon) {
-      const double each = std::max(50.0, event_rate_ * (*run.horizon + run.warmup.value_or(0)));
-      run.replications = std::max(replications, static_cast<std::uint64_t>(events / each));
-      return run;
-    }
-    // A power of two gives neighbouring policies the same stretch of time.
-    const double cycles = std::exp2(std::ceil(std::log2(4 * time_scale)));
-    run.warmup = std::max(warmup_, cycles);
-    run.stagger = cycles;
-    run.horizon =
-        std::max(4 * *run.warmup, events / event_rate_ / static_cast<double>(replications));
-    run.replications = replications;
-    return run;
-  }
-
-  Score score(const Scenario& candidate) {
-    constexpr std::uint64_t kReplications = 4;
-    try {
-      RunSettings run =
-          sample(sample_events_, kReplications, Simulator(candidate).model().time_scale);
-      run.max_events = std::max<std::uint64_t>(limit_ / 8, 1'000'000);
-      const Simulation result =
-          simulate_together({&candidate, 1}, run, progress_.control()).front();
-      progress_.count(result.events + 1000);  // setting up is work too
-      progress_.set_share_done(share_spent());
+  // Every policy of a stage meets the same random numbers.
+  void next_stage(const Point& centre, double share, double until_share) {
+    const Scenario scenario = scenario_at(centre);
+    const RunSettings sample = runs_.sample(scenario, share, 2);
+    sample_share_ = std::max(share, runs_.share_for(scenario, sample));
+    const auto score = [this, sample](const Scenario& candidate) {
       ++tried_;
-      return {result.metrics.at(Metric::kCost).mean, result.metrics.at(Metric::kFillRate).mean};
-    } catch (const InputError&) {
-      return {};  // its cycles are too long to simulate, or it has too much in transit
-    }
-  }
-
-  PatternSearch next_stage(double until_share) {
-    ++stage_;
-    return {space_, target_, [this](const Scenario& candidate) { return score(candidate); },
-            [this, until_share] { return share_spent() > until_share; }};
-  }
-
-  std::vector<Point> explore(const std::vector<Point>& starts) {
-    PatternSearch search = next_stage(0.25);
-    Point start = search.lifted(starts.front());
-    if (const Point own = search.lifted(starts.back()); search.is_better(own, start)) start = own;
-    std::vector<Point> ends = search.descend_widely(start);
-    if (!std::isfinite(search.score(ends.front()).cost))
-      throw NoAnswer("the work limit is too low to simulate one policy; raise run.max_events");
-    if (!search.meets_target(ends.front()))
-      refuse_target(target_, search.score(ends.front()).fill_rate);
-    const double near = 1.03 * search.score(ends.front()).cost;
-    std::erase_if(ends, [&](const Point& end) { return search.score(end).cost > near; });
-    return ends;
-  }
-
-  [[nodiscard]] bool can_afford_a_larger_sample() const {
-    const double events =
-        kSampleGrowth * sample_events_ * 4 * static_cast<double>(space_.moves().size());
-    return space_.size() > 0 &&
-           share_spent() + events / static_cast<double>(limit_) < kShareBeforeSelection;
-  }
-
-  // Returns the share of the cost that it saved over the leader.
-  double refine(std::vector<Point>& leaders) {
-    sample_events_ *= kSampleGrowth;
-    PatternSearch search = next_stage(kShareBeforeSelection);
-    const double before = search.score(search.lifted(leaders.front())).cost;
-    Point best = leaders.front();
-    for (const Point& leader : leaders) {
-      if (const Point start = search.lifted(leader); search.is_better(start, best)) best = start;
-    }
-    best = search.descend(best, 4);
-    std::erase(leaders, best);
-    leaders.insert(leaders.begin(), best);
-    // One quiet stage on a small sample may be luck.
-    return stage_ < 3 || !std::isfinite(before) ? 1 : 1 - search.score(best).cost / before;
-  }
-
-  [[nodiscard]] std::vector<Point> candidates_around(const std::vector<Point>& leaders) const {
-    std::vector<Point> candidates;
-    const auto add = [&](const Point& point) {
-      if (candidates.size() < kMostCandidates && std::ranges::count(candidates, point) == 0 &&
-          space_.scenario_at(point))
-        candidates.push_back(point);
+      return runs_.score(candidate, sample, problem_.targets);
     };
-    for (std::size_t i = 0; i < std::min<std::size_t>(leaders.size(), 3); ++i) add(leaders[i]);
-    for (Quantity step = 1; target_ > 0 && step <= 16; step *= 2)
-      add(moved(leaders.front(), space_.lift(), step));
-    for (const Move& move : space_.moves()) {
-      for (const Quantity sign : {1, -1})
-        add(moved(leaders.front(), move.direction, sign * std::max<Quantity>(1, move.scale / 8)));
-    }
-    return candidates;
+    const auto spent = [this, until_share] {
+      constexpr std::uint64_t kScoresToMeetTargets = 8;
+      return runs_.share_spent() > until_share &&
+             (problem_.targets.empty() || tried_ >= kScoresToMeetTargets);
+    };
+    search_.emplace(space_, problem_.targets, score, spent,
+                    Fineness{2 * indifference_, level_step_});
   }
 
-  Selection select(const std::vector<Point>& leaders) {
-    constexpr std::uint64_t kFirstReplications = 16;
-    const std::vector<Point> candidates = candidates_around(leaders);
-    compared_ = candidates.size();
-    ++stage_;
-    const double cycle = Simulator(space_.scenario_at(leaders.front()).value()).model().time_scale;
-    const double affordable = static_cast<double>(limit_) / 16 / static_cast<double>(compared_);
-    const RunSettings run =
-        sample(std::min(sample_events_ / 4, affordable), kFirstReplications, cycle);
-    return select_best(space_, candidates, run, indifference_, target_, limit_, progress_);
+  // A step of level that adds a small part of the indifference to the cost of holding.
+  void choose_level_step(double cost) {
+    double holding = 0;
+    for (const Node& node : problem_.scenario.nodes) {
+      const double life = node.shelf_life ? mean(*node.shelf_life) : HUGE_VAL;
+      holding += static_cast<double>(node.count) *
+                 (node.costs.holding + (node.costs.waste + node.costs.unit) / life);
+    }
+    const double steps = indifference_ / 3 * cost / holding / space_.stock_in_lift();
+    has_fine_levels_ = steps > 1.0 / 3;
+    if (steps > 1)
+      level_step_ =
+          std::llround(std::min(steps, 1 + static_cast<double>(space_.level_scale()) / 8));
+  }
+
+  Point best_of(const std::vector<Point>& points) {
+    Point best = search_->settled(points.front());
+    for (const Point& point : points) {
+      if (Point other = search_->settled(point); search_->is_better(other, best))
+        best = std::move(other);
+    }
+    return best;
+  }
+
+  void explore() {
+    next_stage(starts_.front(), kFirstSampleShare, kShareForExploring);
+    if (const double cost = search_->score(starts_.front()).cost;
+        std::isfinite(cost) && !problem_.targets.empty()) {
+      choose_level_step(cost);
+      next_stage(starts_.front(), kFirstSampleShare, kShareForExploring);
+    }
+    strides_ = search_->first_strides();
+    leaders_ = search_->descend_widely(best_of(starts_), strides_);
+    const Score& best = search_->score(leaders_.front());
+    if (!std::isfinite(best.cost))
+      throw NoAnswer("the work limit is too low to simulate one policy; raise run.max_events");
+    if (!search_->meets_targets(leaders_.front()) && runs_.share_spent() < kShareForExploring)
+      refuse_targets(problem_.targets, best.service);
+    keep_those_near_the_best();
+  }
+
+  void keep_those_near_the_best() {
+    const Score best = search_->score(leaders_.front());
+    best_cost_ = best.cost;
+    const double near = best.cost * (1 + 2 * indifference_) + 4 * best.noise;
+    std::erase_if(leaders_, [&](const Point& end) {
+      return end != leaders_.front() && search_->score(end).cost > near;
+    });
+    leaders_.resize(std::min(leaders_.size(), kMostLeaders));
+  }
+
+  // The standard error of the lowest level that meets the targets, in lifts.
+  double edge_noise() {
+    return std::min(static_cast<double>(space_.level_scale()),
+                    static_cast<double>(level_step_) *
+                        search_->score(leaders_.front()).margin_noise /
+                        std::max(search_->margin_per_step(), 1e-12));
+  }
+
+  // Descends again on a larger sample. Returns false if that is not needed, or costs too much.
+  bool refine() {
+    const Score& last = search_->score(leaders_.front());
+    const double scores = (problem_.targets.empty() ? 1 : 3) *
+                          static_cast<double>(4 * search_->useful_moves().size() + leaders_.size());
+    const double affordable = (kShareBeforeSelection - runs_.share_spent()) / scores;
+    const double level_noise =
+        has_fine_levels_ ? edge_noise() / static_cast<double>(level_step_) * indifference_ / 3 : 0;
+    const bool is_precise = last.noise / last.cost + level_noise <= indifference_ / 4;
+    if (is_precise || affordable < 3 * sample_share_) return false;
+    next_stage(leaders_.front(), std::min(affordable, kMostSampleGrowth * sample_share_),
+               kShareBeforeSelection);
+    for (Point& leader : leaders_) leader = search_->settled(leader);
+    const Point start = best_of(leaders_);
+    std::erase(leaders_, start);
+    for (std::size_t i = 0; i < strides_.size(); ++i)
+      strides_[i] = std::min(2 * strides_[i], std::max(strides_[i], space_.moves()[i].scale / 2));
+    leaders_.insert(leaders_.begin(), search_->descend(start, strides_));
+    keep_those_near_the_best();
+    return true;
+  }
+
+  // Levels on either side of a target's edge, as far as the noise could have hidden it.
+  [[nodiscard]] std::vector<Point> ladder(const Point& leader, double reach) const {
+    std::vector<Point> rungs;
+    for (auto steps = static_cast<Quantity>(std::max(reach / 8, 1.0));; steps *= 2) {
+      for (const Quantity sign : {1, -1})
+        rungs.push_back(moved(leader, space_.lift(), sign * steps * level_step_));
+      if (static_cast<double>(steps) >= reach) return rungs;
+    }
+  }
+
+  Contest contest() {
+    const bool has_targets = !problem_.targets.empty();
+    const double reach = 6 * edge_noise() / static_cast<double>(level_step_);
+    Contest contest{.candidates = leaders_, .indifference = indifference_};
+    if (!has_targets) {
+      contest.favourite = starts_.front();
+      contest.candidates.push_back(starts_.front());
+    }
+    contest.neighbours = [this, has_targets, reach](const Point& leader, int round) {
+      std::vector<Point> near;
+      if (has_targets) near = ladder(leader, reach / std::exp2(round - 1));
+      for (const std::size_t i : search_->useful_moves()) {
+        const Point& direction = space_.moves()[i].direction;
+        if (has_targets && (direction == space_.lift() || level_step_ > 1)) continue;
+        for (const Quantity sign : {1, -1})
+          near.push_back(moved(leader, direction, sign * strides_[i]));
+      }
+      return near;
+    };
+    return contest;
+  }
+
+  Selection select() {
+    const Point& leader = leaders_.front();
+    const bool is_on_edge = has_fine_levels_ && space_.size() > 0 &&
+                            !search_->meets_targets(moved(leader, space_.lift(), -level_step_));
+    if (is_on_edge) {
+      const double reach = std::max(2 * edge_noise(), static_cast<double>(level_step_));
+      if (const std::optional<Selection> found =
+              calibrate_level(space_, problem_.targets, leader, reach, indifference_, runs_))
+        return *found;
+    }
+    return select_best(space_, problem_.targets, contest(), runs_);
+  }
+
+  [[nodiscard]] std::string distance_from_best(const Selection& selection) const {
+    if (!selection.gap_bound) {
+      return "The work limit came before policies could be compared with confidence, so nothing is "
+             "known of the distance from the best. Raise run.max_events to go on.";
+    }
+    return fmt::format(
+        "With 95% confidence, this {}is within {:.2g}% of {}. A policy that the search did not "
+        "reach could be better.{}",
+        !problem_.targets.empty() && selection.meets_targets ? "meets the target, and " : "",
+        std::max(100 * *selection.gap_bound, 0.01),
+        selection.compared > 0
+            ? fmt::format("the best of the {} policies compared last", selection.compared)
+            : "the cheapest level for its order sizes",
+        *selection.gap_bound > 2 * indifference_ ? " Raise run.max_events to narrow that." : "");
+  }
+
+  // Never ordering is a valley of its own, whose cost needs no simulation.
+  [[nodiscard]] std::vector<Policy> or_no_stock(const Selection& selection) const {
+    const std::optional<Optimum> none =
+        problem_.targets.empty() ? without_stock(problem_.open) : std::nullopt;
+    return none && none->analysis.metrics.at(Metric::kCost) <= selection.cost.value_or(best_cost_)
+               ? none->policies
+               : space_.policies_at(selection.winner);
   }
 
   SimulatedOptimum report(const Selection& selection) {
-    Scenario winner = space_.scenario_at(selection.winner).value();
-    if (!winner.run.horizon) winner.run.max_events = scenario_.run.max_events.value_or(limit_ / 3);
-    SimulatedOptimum optimum{.policies = space_.policies_at(selection.winner),
-                             .simulation = simulate(winner, progress_.control()),
+    SimulatedOptimum optimum{.policies = or_no_stock(selection),
                              .selected = selection.complete,
-                             .policies_tried = tried_};
-    progress_.count(optimum.simulation.events);
+                             .policies_tried = tried_,
+                             .gap_bound = selection.gap_bound};
+    runs_.cost_afresh(with_policies(problem_.scenario, optimum.policies),
+                      own_policies(problem_.scenario) ? &problem_.scenario : nullptr, optimum);
+    optimum.events = runs_.events();
     std::vector<std::string>& notes = optimum.simulation.notes;
-    notes.push_back(selection.complete
-                        ? fmt::format("With 95% confidence, this is within {:g}% of the best of "
-                                      "the last {} candidates{}. A "
-                                      "policy that the search did not reach could be better.",
-                                      100 * indifference_, compared_,
-                                      target_ > 0 ? ", and meets the target" : "")
-                        : fmt::format("The work limit ended the choice among the last {} "
-                                      "candidates, so one of them may be over "
-                                      "{:g}% cheaper. Raise run.max_events to go on.",
-                                      compared_, 100 * indifference_));
-    if (!selection.meets_target)
-      notes.emplace_back("The fill rate was not confirmed to meet the target.");
-    if (own_policies(scenario_)) {
-      const Paired paired =
-          simulate_paired(std::array{scenario_, winner}, winner.run, progress_.control());
-      progress_.count(paired.members.front().events);
-      optimum.current_cost = paired.members.front().metrics.at(Metric::kCost);
-      optimum.saving = paired.cost_gaps[0][1];
+    if (const auto advice = advice_not_to_stock(problem_.scenario, optimum.policies))
+      notes.insert(notes.begin(), *advice);
+    if (space_.size() > 0) notes.push_back(distance_from_best(selection));
+    if (!problem_.targets.empty() && !selection.meets_targets)
+      notes.push_back(fmt::format("The search did not confirm {}.", in_words(problem_.targets)));
+    if (const auto& groups = runs_.groups()) {
+      notes.push_back(
+          fmt::format("{} customers in groups of about {:.0f}, which is an approximation. {}",
+                      optimum.approximate ? "The search and these figures took" : "The search took",
+                      groups->customers_in_group(),
+                      optimum.approximate ? "Use simulate to follow each customer."
+                                          : "The figures come from following each customer."));
     }
-    optimum.events = progress_.events();
     return optimum;
   }
 
-  const Scenario& scenario_;
+  const Problem& problem_;
   PolicySpace space_;
-  double target_;
-  std::uint64_t limit_;
+  std::vector<Point> starts_;
   double indifference_;
-  ProgressMeter progress_;
-  double event_rate_ = 1;
-  double warmup_ = 0;
-  double sample_events_ = kEventsInFirstSample;
-  std::uint64_t stage_ = 0;
+  SearchRuns runs_;
+  std::optional<PatternSearch> search_;  // of the present stage
+  double sample_share_ = 0;              // of the budget, for one policy
+  double best_cost_ = 0;
+  bool has_fine_levels_ = false;
+  Quantity level_step_ = 1;
+  Strides strides_;
+  std::vector<Point> leaders_;
   std::uint64_t tried_ = 0;
-  std::size_t compared_ = 0;
 };
 
 }  // namespace
 
-SimulatedOptimum search_by_simulation(const Scenario& scenario, const SearchOptions& options,
+SimulatedOptimum search_by_simulation(const Problem& problem, double budget,
                                       const engine::Control& control) {
-  if (const Features beyond = features_of(scenario) - kSearchableFeatures; !beyond.empty())
+  if (const Features beyond = features_of(problem.scenario) - kSearchableFeatures; !beyond.empty())
     throw NoAnswer(fmt::format("the search by simulation needs {}",
                                assumption_against(beyond.list().front())));
-  return SimulationSearch(scenario, options, control).run();
+  return SimulationSearch(problem, budget, control).run();
 }
 
 }  // namespace stockproof::detail
