@@ -17,12 +17,21 @@ stockproof_part(fit SOURCES
 stockproof_part(core LEVEL -O1 SOURCES
   src/paired.cpp
   src/search/best_policy.cpp
+  src/search/exact_search.cpp
   src/search/first_guess.cpp
+  src/search/grouped_demand.cpp
+  src/search/level_calibration.cpp
+  src/search/nearby_costs.cpp
   src/search/pattern_search.cpp
+  src/search/policy_kinds.cpp
   src/search/policy_space.cpp
+  src/search/problem.cpp
+  src/search/rough_model.cpp
+  src/search/search_runs.cpp
   src/search/selection.cpp
-  src/search/service_search.cpp
   src/search/simulation_search.cpp
+  src/search/simulation_work.cpp
+  src/search/targets.cpp
   src/stress/breaking_point.cpp
   src/stress/distortions.cpp
   src/stress/shock_response.cpp

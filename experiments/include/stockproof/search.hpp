@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
+#include <string>
 #include <variant>
 #include <vector>
 
@@ -14,6 +16,8 @@ namespace stockproof {
 struct SearchOptions {
   OptimizeOptions optimize;  ///< "simulation" as its method or solver forces a search by simulation
   std::optional<double> min_fill_rate;  ///< of the system's customers
+  std::vector<std::string> free;        ///< settings to choose too; "max_order" is the only one
+  bool exact = false;                   ///< asks for a solver's answer, however long it takes
 };
 
 /// The winner of a search by simulation. docs/methods/search.md says what is guaranteed.
@@ -25,13 +29,19 @@ struct SimulatedOptimum {
   bool selected = false;                 ///< the selection step ended before the work limit did
   std::uint64_t policies_tried = 0;
   std::uint64_t events = 0;
+  /// With 95% confidence, none of the last candidates is cheaper by more than this share.
+  std::optional<double> gap_bound;
+  bool approximate = false;   ///< `simulation` took the customers in groups
+  std::string table_heading;  ///< what the labels of `table` are
+  std::vector<Alternative> table;
 };
 
 /// A solver's optimum, or else the winner of a search by simulation.
 using BestPolicy = std::variant<Optimum, SimulatedOptimum>;
 
-/// As `optimize` where a solver can answer, and by simulation where none can. Throws InputError, or
-/// NoAnswer if no finite optimum exists or no policy meets the target.
+/// As `optimize` where a solver can answer quickly, and otherwise by simulation. It meets the
+/// nodes' service targets. Throws InputError, or NoAnswer if no finite optimum exists or no policy
+/// meets the targets.
 BestPolicy best_policy(const Scenario& scenario, const SearchOptions& options = {},
                        const engine::Control& control = {});
 
@@ -41,4 +51,11 @@ const std::vector<Policy>& policies_of(const BestPolicy& best);
 /// The scenario under other policies, less the claims that were made for its own.
 Scenario with_policies(Scenario scenario, const std::vector<Policy>& policies);
 
+namespace detail {
+
+/// Simulates policies near those of `best`, quickly at any volume and all on one sample.
+using NearbyCosts = std::function<Metrics<Estimate>(const Scenario&)>;
+NearbyCosts nearby_costs(const Scenario& best);
+
+}  // namespace detail
 }  // namespace stockproof

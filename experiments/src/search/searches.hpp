@@ -1,36 +1,45 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
-#include "paired.hpp"
 #include "search/policy_space.hpp"
+#include "search/targets.hpp"
 #include "stockproof/search.hpp"
 
 namespace stockproof::detail {
 
-/// The cheapest policy that meets the target, on exact costs. Throws NoAnswer if no solver applies.
-Optimum search_for_service(const Scenario& scenario, const SearchOptions& options,
-                           const engine::Control& control);
+/// What a search is asked. The scenario and the options must outlive it.
+struct Problem {
+  /// Throws InputError for a name in `--fix` or `--free` that it cannot follow.
+  Problem(const Scenario& given, const SearchOptions& asked);
 
-SimulatedOptimum search_by_simulation(const Scenario& scenario, const SearchOptions& options,
+  const Scenario& scenario;
+  const SearchOptions& options;
+  Scenario open;  ///< less the parameters that are to be chosen
+  Targets targets;
+  bool free_cap;
+};
+
+/// A search on a solver's costs, for what its own optimiser cannot do: targets and a free cap.
+/// Throws NoAnswer if no solver applies, or if the open budget of work is too small.
+Optimum search_exact_costs(const Problem& problem, const engine::Control& control);
+
+/// The budget is in units of work, of about a nanosecond.
+SimulatedOptimum search_by_simulation(const Problem& problem, double budget,
                                       const engine::Control& control);
+
+/// The best policy of the scenario's own type, with a table of the best of each kind that fits.
+BestPolicy compare_kinds(const Scenario& scenario, SearchOptions options,
+                         const engine::Control& control);
 
 /// Throws NoFiniteOptimum where the costs alone show that more stock, or less, is always better.
 void require_opposing_costs(const Scenario& scenario, const PolicySpace& space, bool has_target);
 
+/// Throws NoAnswer if the supply is too slow for any policy to have this fill rate.
+void require_capacity(const Scenario& scenario, double fill_rate);
+
 /// The scenario's own policies, if they are complete.
 std::optional<std::vector<Policy>> own_policies(const Scenario& scenario);
-
-struct Selection {
-  Point winner;
-  bool complete = false;
-  bool meets_target = false;  ///< with the selection's confidence
-};
-
-/// Runs the candidates side by side, on fresh streams and twice as many at each look, until the
-/// winner is within `indifference` (a share) of the best or `last_event` is near.
-Selection select_best(const PolicySpace& space, std::vector<Point> candidates, RunSettings run,
-                      double indifference, double min_fill_rate, std::uint64_t last_event,
-                      ProgressMeter& progress);
 
 }  // namespace stockproof::detail
