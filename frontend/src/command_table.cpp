@@ -25,10 +25,14 @@ CommandOptions search_options() {
   return {
       {"fix", "--fix", "NAME", "Hold a parameter at the scenario's value",
        [](Request& r) { return &r.options.search.optimize.fixed; }},
-      {"method", "--method", "NAME", "Use this heuristic, or simulation",
+      {"method", "--method", "NAME", "Use this heuristic or simulation, or compare all",
        [](Request& r) { return &r.options.search.optimize.method; }},
       {"min_fill_rate", "--min-fill-rate", "X", "Allow only policies that serve this share at once",
-       [](Request& r) { return &r.options.search.min_fill_rate; }}};
+       [](Request& r) { return &r.options.search.min_fill_rate; }},
+      {"free", "--free", "max_order", "Choose the cap on an order too",
+       [](Request& r) { return &r.options.search.free; }},
+      {"exact", "--exact", "", "Give a solver's answer, however long it takes",
+       [](Request& r) { return &r.options.search.exact; }}};
 }
 
 CommandOptions sweep_options() {

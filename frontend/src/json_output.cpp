@@ -146,6 +146,18 @@ Json with_policies(const Scenario& scenario, const std::vector<Policy>& policies
   return json;
 }
 
+Json json_of_table(const std::vector<Alternative>& table, double resolution) {
+  Json rows = Json::array();
+  for (const Alternative& row : table) {
+    rows.push_back({{"label", row.label},
+                    {"policy", json_of(row.policy, resolution)},
+                    {"cost", row.cost},
+                    {"gap", row.gap}});
+    if (row.half_width) rows.back()["half_width"] = *row.half_width;
+  }
+  return rows;
+}
+
 }  // namespace
 
 std::string as_json(const Scenario& scenario, const Simulation& simulation) {
@@ -191,13 +203,7 @@ std::string as_json(const Scenario& scenario, const Optimum& optimum) {
   }
   Json json = with_policies(scenario, optimum.policies, found,
                             json_of(optimum.analysis, resolution_of(scenario)));
-  json["table"] = Json::array();
-  for (const Alternative& row : optimum.table) {
-    json["table"].push_back({{"label", row.label},
-                             {"policy", json_of(row.policy, resolution_of(scenario))},
-                             {"cost", row.cost},
-                             {"gap", row.gap}});
-  }
+  json["table"] = json_of_table(optimum.table, resolution_of(scenario));
   return finish(scenario, std::move(json));
 }
 
@@ -207,9 +213,12 @@ std::string as_json(const Scenario& scenario, const SimulatedOptimum& optimum) {
   if (optimum.saving) found["saving"] = json_of(*optimum.saving);
   found["search"] = {{"selected", optimum.selected},
                      {"policies_tried", optimum.policies_tried},
-                     {"events", optimum.events}};
-  return finish(scenario,
-                with_policies(scenario, optimum.policies, found, json_of(optimum.simulation)));
+                     {"events", optimum.events},
+                     {"gap_bound", optimum.gap_bound ? Json(*optimum.gap_bound) : Json()},
+                     {"approximate", optimum.approximate}};
+  Json json = with_policies(scenario, optimum.policies, found, json_of(optimum.simulation));
+  if (!optimum.table.empty()) json["table"] = json_of_table(optimum.table, resolution_of(scenario));
+  return finish(scenario, std::move(json));
 }
 
 std::string as_json(const Scenario& scenario, const NextOrder& order) {

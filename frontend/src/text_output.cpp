@@ -163,11 +163,13 @@ std::string percent(double part, double whole) {
                    : "n/a";
 }
 
-Table alternatives_table(const Optimum& optimum, double resolution) {
+Table alternatives_table(const auto& optimum, double resolution) {
   Table table({optimum.table_heading, "policy", "cost", "gap"}, {0, 1});
   for (const Alternative& row : optimum.table) {
-    table.add({row.label, describe(row.policy, resolution), format_number(row.cost),
-               std::isfinite(row.gap) ? percent(row.gap, 1) : "n/a"});
+    table.add(
+        {row.label, describe(row.policy, resolution),
+         row.half_width ? format_estimate({row.cost, *row.half_width}) : format_number(row.cost),
+         std::isfinite(row.gap) ? percent(row.gap, 1) : "n/a"});
   }
   return table;
 }
@@ -286,6 +288,7 @@ Sheet as_sheet(const Scenario& scenario, const SimulatedOptimum& optimum) {
   }
   sheet.add(lines);
   add_metrics(scenario, optimum.simulation, sheet);
+  sheet.add(alternatives_table(optimum, resolution_of(scenario)));
   sheet.add(run_summary(optimum.simulation));
   return sheet;
 }

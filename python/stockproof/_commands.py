@@ -111,14 +111,18 @@ def optimize(
     method: str | None = None,
     solver: str | None = None,
     min_fill_rate: float | None = None,
+    free: Names = None,
+    exact: bool = False,
     changes: Changes = None,
     seed: int | None = None,
     threads: int | None = None,
 ) -> Optimum:
-    """Finds the cheapest parameters, by a solver or else by simulation.
+    """Finds the cheapest parameters, by a solver where that is quick, or else by simulation.
 
-    `fix` names parameters to hold at the scenario's values. `method` names a heuristic, or is
-    "simulation". `min_fill_rate` allows only policies that serve this share of demand at once.
+    `fix` names parameters to hold at the scenario's values, and `free="max_order"` chooses the cap
+    too. `method` names a heuristic, or is "simulation", or is "all" to compare kinds of policy.
+    `min_fill_rate` allows only policies that serve this share of demand at once. `exact` asks for
+    a solver's answer, however long it takes.
     """
     source = scenario_options(scenario, changes, seed, threads)
     return _run(Optimum, "optimize", source, locals())
@@ -147,6 +151,8 @@ def sweep(
     method: str | None = None,
     solver: str | None = None,
     min_fill_rate: float | None = None,
+    free: Names = None,
+    exact: bool = False,
     changes: Changes = None,
     seed: int | None = None,
     threads: int | None = None,

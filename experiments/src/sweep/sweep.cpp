@@ -113,6 +113,9 @@ class SweepRun {
                           fmt::join(optimize.fixed, ","), optimize.method, optimize.solver,
                           options_.search.min_fill_rate.value_or(0),
                           fmt::join(options_.details, ","), options_.formula != nullptr));
+    // Only if they are given, so that results from before these options still resume.
+    if (!options_.search.free.empty()) print.add("free max_order");
+    if (options_.search.exact) print.add("exact");
     for (const Node& node : first.nodes) {
       if (replays(node)) print.add(node.demand.source->fingerprint);
     }
@@ -266,6 +269,8 @@ void check_sweep_options(const SweepOptions& options) {
   require_task(!optimize.method.empty(), "--method", &TaskForm::takes_search_options);
   require_task(options.search.min_fill_rate.has_value(), "--min-fill-rate",
                &TaskForm::takes_search_options);
+  require_task(!options.search.free.empty(), "--free", &TaskForm::takes_search_options);
+  require_task(options.search.exact, "--exact", &TaskForm::takes_search_options);
   require_task(!optimize.solver.empty(), "--solver", &TaskForm::takes_solver);
   require_task(!options.details.empty(), "--detail", &TaskForm::reports_solution);
   require_task(options.formula != nullptr, "formula", &TaskForm::takes_claims);

@@ -30,6 +30,9 @@ Charts sample_paths(const Scenario& scenario);
 ChartSeries simulated_stock(const Scenario& scenario, const Simulation& simulation, Quantity lowest,
                             Quantity width, std::size_t bins);
 
+/// As the levels of `best` rise and fall. It has no series if the policy has no levels.
+Chart cost_by_service(const Scenario& best, Metric service, const NearbyCosts& cost);
+
 ChartPoint with_interval(double x, const Estimate& estimate);
 Chart histogram_chart(const std::string& label, std::vector<double> values,
                       const std::string& counted);

@@ -13,8 +13,6 @@
 namespace stockproof::detail {
 namespace {
 
-using Costing = std::function<Metrics<Estimate>(const Scenario&)>;
-
 // Moves one parameter by some steps. Returns its new value, or NaN if the policy then has no
 // meaning.
 double nudge(Node& node, const PolicyParameter& parameter, int steps) {
@@ -29,6 +27,8 @@ double nudge(Node& node, const PolicyParameter& parameter, int steps) {
           },
           [&](std::optional<double> Policy::*member) {
             double& delay = (policy.*member).value();
+            if (parameter.role == ParameterRole::kTarget)
+              return parameter.shown(delay += steps * std::max(delay / 16, 0.125), node.resolution);
             return delay += steps * (delay > 0 ? delay / 4
                                                : 0.25 / std::max(arrival_rate(node.demand), 1e-9));
           },
@@ -39,6 +39,7 @@ double nudge(Node& node, const PolicyParameter& parameter, int steps) {
       },
       parameter.member);
   bool meaningful = policy.order_quantity.value_or(1) > 0 && policy.delay.value_or(0) >= 0 &&
+                    policy.target.value_or(0) >= 0 &&
                     !(policy.order_up_to && policy.reorder_point >= policy.order_up_to);
   if (policy.reorder_point_by_state && policy.order_up_to_by_state)
     meaningful = std::ranges::equal(*policy.reorder_point_by_state, *policy.order_up_to_by_state,
@@ -47,7 +48,7 @@ double nudge(Node& node, const PolicyParameter& parameter, int steps) {
 }
 
 Chart cost_along(const Scenario& best, std::size_t node, const PolicyParameter& parameter,
-                 const Costing& cost) {
+                 const NearbyCosts& cost) {
   constexpr int kSteps = 4;
   const bool by_state = best.nodes[node].policy.order_up_to_by_state.has_value();
   const std::string label =
@@ -79,7 +80,7 @@ Chart cost_along(const Scenario& best, std::size_t node, const PolicyParameter& 
 }
 
 Charts around(const Scenario& scenario, const std::vector<Policy>& policies,
-              const std::string& method, const Costing& cost) {
+              const std::string& method, const NearbyCosts& cost) {
   constexpr std::size_t kMostCharts = 4;
   const Scenario best = with_policies(scenario, policies);
   Charts charts;
@@ -90,43 +91,53 @@ Charts around(const Scenario& scenario, const std::vector<Policy>& policies,
       charts.back().caption += " " + method;
     }
   }
+  const bool asks_cycle_service = std::ranges::any_of(
+      best.nodes, [](const Node& node) { return node.service.cycle_service.has_value(); });
+  for (const Metric service : {Metric::kFillRate, Metric::kCycleService}) {
+    if (service == Metric::kCycleService && !asks_cycle_service) continue;
+    charts.insert(charts.begin(), cost_by_service(best, service, cost));
+    charts.front().caption += " " + method;
+  }
   for (Chart& chart : sample_paths(best)) charts.push_back(std::move(chart));
   return charts;
+}
+
+Chart chart_of_table(const std::string& heading, const std::vector<Alternative>& table) {
+  Chart chart{"Other policies", "", heading, "cost per unit of time", {{"", Mark::kPoints}}};
+  for (const Alternative& row : table) {
+    chart.series.front().points.push_back(
+        with_interval(static_cast<double>(chart.categories.size()),
+                      {row.cost, row.half_width.value_or(HUGE_VAL)}));
+    chart.categories.push_back(row.label);
+  }
+  return chart;
 }
 
 }  // namespace
 
 Charts charts_of(const Scenario& scenario, const Optimum& optimum) {
   const Analysis& found = optimum.analysis;
+  // The solver for a policy that never orders covers no other.
+  const AnalyzeOptions options{std::ranges::count(solver_names(), found.solver) > 0 ? found.solver
+                                                                                    : ""};
   Charts charts = around(scenario, optimum.policies,
                          found.exact ? "The costs are exact." : "The costs are approximate.",
                          [&](const Scenario& near) {
                            Metrics<Estimate> metrics;
-                           for (const auto& [metric, value] : analyze(near, {found.solver}).metrics)
+                           for (const auto& [metric, value] : analyze(near, options).metrics)
                              metrics[metric] = {value, HUGE_VAL};
                            return metrics;
                          });
-  Chart table{
-      "Other policies", "", optimum.table_heading, "cost per unit of time", {{"", Mark::kPoints}}};
-  for (const Alternative& row : optimum.table) {
-    table.series.front().points.push_back({static_cast<double>(table.categories.size()), row.cost});
-    table.categories.push_back(row.label);
-  }
-  charts.push_back(table);
+  charts.push_back(chart_of_table(optimum.table_heading, optimum.table));
   return charts;
 }
 
 Charts charts_of(const Scenario& scenario, const SimulatedOptimum& optimum) {
-  const engine::Plan& run = optimum.simulation.run;
-  const double share = std::min(1.0, 1e7 / static_cast<double>(optimum.simulation.events + 1));
-  const auto paths = std::max<std::uint64_t>(
-      8, static_cast<std::uint64_t>(share * static_cast<double>(run.replications)));
-  return around(scenario, optimum.policies,
-                "Simulated on common random numbers; the band is a 95% interval.",
-                [&](Scenario near) {
-                  near.run = {run.seed, run.horizon, run.warmup, run.stagger, paths};
-                  return simulate(near).metrics;
-                });
+  Charts charts = around(scenario, optimum.policies,
+                         "Simulated on common random numbers; the band is a 95% interval.",
+                         nearby_costs(with_policies(scenario, optimum.policies)));
+  charts.push_back(chart_of_table(optimum.table_heading, optimum.table));
+  return charts;
 }
 
 }  // namespace stockproof::detail
