@@ -30,6 +30,7 @@ namespace {
 
 constexpr double kMaxListed = 2e6;
 constexpr std::size_t kMaxMasses = 200'000;
+constexpr double kMaxLightMasses = 4e6;
 constexpr double kMaxLumped = 1e-4;
 constexpr double kNegligible = 1e-17;
 
@@ -79,16 +80,17 @@ double quantity_at_least(const Distribution& distribution, Quantity count) {
 
 // Bisection skips the gaps, so that values of 0 and 10,000 cost no more than 0 and 1. The two ends
 // carry the chance of at least their value.
-void add_masses(const Distribution& distribution, Mass from, Mass past, std::vector<Mass>& masses) {
-  if (from.probability <= past.probability || masses.size() == kMaxMasses) return;
+void add_masses(const Distribution& distribution, Mass from, Mass past, std::size_t most,
+                std::vector<Mass>& masses) {
+  if (from.probability <= past.probability || masses.size() == most) return;
   if (past.value == from.value + 1) {
     masses.push_back({from.value, from.probability - past.probability});
     return;
   }
   const Quantity middle = from.value + (past.value - from.value) / 2;
   const Mass split{middle, quantity_at_least(distribution, middle)};
-  add_masses(distribution, from, split, masses);
-  add_masses(distribution, split, past, masses);
+  add_masses(distribution, from, split, most, masses);
+  add_masses(distribution, split, past, most, masses);
 }
 
 }  // namespace
@@ -208,8 +210,13 @@ QuantityMasses quantity_masses(const Distribution& distribution) {
   QuantityMasses result;
   std::vector<Mass>& masses = result.masses;
   const Quantity past = std::llround(std::min(tail_start(distribution, 1, kNegligible), 1e15)) + 2;
-  add_masses(distribution, {0, 1}, {past, quantity_at_least(distribution, past)}, masses);
-  if (masses.size() < kMaxMasses) return result;
+  // A light tail is listed to its end, even at a large volume.
+  const double width = static_cast<double>(past) -
+                       std::max(0.0, mean(distribution) - 9 * std::sqrt(variance(distribution)));
+  const bool is_light = width < std::min(kMaxLightMasses, 60 * std::sqrt(variance(distribution)));
+  const std::size_t most = is_light ? SIZE_MAX : kMaxMasses;
+  add_masses(distribution, {0, 1}, {past, quantity_at_least(distribution, past)}, most, masses);
+  if (masses.size() < most) return result;
 
   result.exact_up_to = masses.back().value;
   const double rest = quantity_at_least(distribution, result.exact_up_to + 1);
