@@ -15,9 +15,9 @@ namespace stockproof {
 namespace detail {
 
 void Rates::add(const Rates& other, double weight) {
-  for (const auto field :
-       {&Rates::demand, &Rates::on_hand, &Rates::backorders, &Rates::shortage, &Rates::orders,
-        &Rates::units_ordered, &Rates::waste, &Rates::reviews, &Rates::supplier_wait}) {
+  for (const auto field : {&Rates::demand, &Rates::on_hand, &Rates::backorders, &Rates::shortage,
+                           &Rates::orders, &Rates::units_ordered, &Rates::waste, &Rates::reviews,
+                           &Rates::supplier_wait, &Rates::deliveries, &Rates::short_deliveries}) {
     this->*field += weight * other.*field;
   }
 }
@@ -47,11 +47,23 @@ Metrics<double> price(const Rates& rates, const Costs& costs) {
   return metrics;
 }
 
+// Searches call this for every candidate, so it builds no map.
 double cost_of(const Rates& rates, const Costs& costs) {
-  return price(rates, costs).at(Metric::kCost);
+  double cost = 0;
+  for (const double part : {costs.holding * rates.on_hand, costs.backorder * rates.backorders,
+                            costs.shortage * rates.shortage, costs.order * rates.orders,
+                            costs.unit * rates.units_ordered, costs.waste * rates.waste,
+                            costs.review * rates.reviews}) {
+    cost += part < 0 ? 0 : part;
+  }
+  return cost;
 }
 
 namespace {
+
+double cycle_service(const Rates& rates) {
+  return std::clamp(1 - rates.short_deliveries / rates.deliveries, 0.0, 1.0);
+}
 
 // The solvers count steps of the resolution.
 void put_in_units(double resolution, Analysis& analysis) {
@@ -88,6 +100,7 @@ Analysis analyze_with(const Solver& solver, const Scenario& scenario, bool with_
   const Tree tree(scenario);
   Rates customers;  // the system's service is what they see
   Rates waiting;
+  bool counts_cycles = true;
   for (std::size_t i = 0; i < scenario.nodes.size(); ++i) {
     const Node& node = scenario.nodes[i];
     const Rates& rates = solution.nodes[i];
@@ -101,6 +114,8 @@ Analysis analyze_with(const Solver& solver, const Scenario& scenario, bool with_
       }
       analysis.metrics[metric] += copies * value;
     }
+    if (rates.deliveries > 0) metrics[Metric::kCycleService] = cycle_service(rates);
+    if (has_customers(node) && rates.deliveries == 0) counts_cycles = false;
     analysis.nodes.push_back({node.id, std::move(metrics)});
     if (has_customers(node)) customers.add(rates, copies);
     if (can_wait(node))
@@ -111,6 +126,7 @@ Analysis analyze_with(const Solver& solver, const Scenario& scenario, bool with_
   for (const Metric metric : {Metric::kBackorders, Metric::kShortageRate, Metric::kFillRate}) {
     analysis.metrics[metric] = service.at(metric);
   }
+  if (counts_cycles) analysis.metrics[Metric::kCycleService] = cycle_service(customers);
   if (waiting.units_ordered > 0) {
     analysis.metrics[Metric::kSupplierWait] =
         std::max(0.0, waiting.supplier_wait / waiting.units_ordered);

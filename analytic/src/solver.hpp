@@ -22,6 +22,8 @@ struct Rates {
   double waste = 0;
   double reviews = 0;
   double supplier_wait = 0;
+  double deliveries = 0;        ///< 0 if the solver gives no cycle service
+  double short_deliveries = 0;  ///< those that find a backlog, or a sale lost since the last
 
   void add(const Rates& other, double weight);
 };
@@ -44,6 +46,11 @@ struct Search {
   std::vector<Alternative> table;
   std::vector<Detail> details;
   std::vector<std::string> notes;
+
+  void mark_local() {
+    optimality = Optimality::kLocal;
+    notes.emplace_back("No nearby parameters are cheaper, but not all others were ruled out.");
+  }
 };
 
 struct Solver {

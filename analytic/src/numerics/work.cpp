@@ -14,6 +14,7 @@ namespace {
 
 constexpr double kMostTableEntries = 2e7;
 constexpr double kMostUnbudgetedWork = 6e10;
+constexpr double kMostOptionalWork = 5e9;
 
 thread_local WorkBudget* innermost_budget = nullptr;
 
@@ -86,8 +87,33 @@ double work_left() {
   return innermost_budget != nullptr ? innermost_budget->left() : kMostUnbudgetedWork;
 }
 
+bool if_affordable(const std::function<void()>& task) {
+  const WorkBudget share(innermost_budget != nullptr ? work_left() / 2 : kMostOptionalWork);
+  try {
+    task();
+    return true;
+  } catch (const OverBudget&) {
+    return false;
+  }
+}
+
+void as_first_of(double count, std::string_view what, const std::function<void()>& task) {
+  if (innermost_budget == nullptr) return task();
+  const double left = work_left();
+  const WorkBudget share(left / count);
+  try {
+    task();
+  } catch (const OverBudget&) {
+    throw OverBudget(fmt::format("{} needs more than the {:.2g} operations allowed", what, left));
+  }
+}
+
 void Work::expect(double units) const {
   require_time(units + (innermost_budget != nullptr ? unbilled_ : spent()), what_);
+}
+
+double Work::left() const {
+  return work_left() - (innermost_budget != nullptr ? unbilled_ : spent());
 }
 
 void Work::bill() {

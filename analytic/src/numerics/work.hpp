@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string_view>
 
 // The solvers' limits. Work is in the units of WorkBudget, about a nanosecond each. It is held to
@@ -20,6 +21,13 @@ void spend(double units, std::string_view what);
 /// The most that one more task could be charged.
 double work_left();
 
+/// Runs a task that can be done without, such as a proof, until it has spent half of the budget
+/// that is left, or a few seconds if none is open. Returns whether it finished.
+bool if_affordable(const std::function<void()>& task);
+
+/// Runs the first of about `count` like tasks, and declines it unless the budget could pay for all.
+void as_first_of(double count, std::string_view what, const std::function<void()>& task);
+
 /// A task of many pieces. Small ones are passed on to the budget together.
 class Work {
  public:
@@ -32,6 +40,7 @@ class Work {
   /// For an estimate of what is still to come.
   void expect(double units) const;
   [[nodiscard]] double spent() const { return billed_ + unbilled_; }
+  [[nodiscard]] double left() const;
 
  private:
   static constexpr double kSmallestBill = 2000;

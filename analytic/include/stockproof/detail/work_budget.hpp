@@ -1,5 +1,6 @@
 #pragma once
 
+#include <any>
 #include <functional>
 #include <string_view>
 
@@ -44,12 +45,17 @@ class WorkBudget {
   /// The same, and then counts them as spent.
   void charge(double units, std::string_view what);
 
+  /// Where a solver may keep tables for its next call, until the outermost budget closes. They must
+  /// not outlive it, or the work of one task would depend on the tasks before.
+  std::any& kept() { return outer_ != nullptr ? outer_->kept() : kept_; }
+
  private:
   WorkBudget* outer_;
   double units_;
   double spent_ = 0;
   double reported_ = 0;
   Progress progress_;
+  std::any kept_;
 };
 
 }  // namespace stockproof::detail
