@@ -17,6 +17,7 @@ stockproof_part(numerics SOURCES
   src/markov/markov_solver.cpp
   src/markov/markov_system.cpp
   src/markov/pipelines.cpp
+  src/numerics/convolution.cpp
   src/numerics/count_distribution.cpp
   src/numerics/descent.cpp
   src/numerics/direct_solve.cpp

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <utility>
 
+#include "numerics/convolution.hpp"
 #include "numerics/work.hpp"
 
 namespace stockproof::detail {
@@ -14,6 +15,7 @@ CountDistribution::CountDistribution(Quantity first, std::vector<double> masses,
       masses_(std::move(masses)),
       tail_mass_(tail_mass),
       outcomes_(masses_.size() + 1) {
+  spend(15 * static_cast<double>(masses_.size()), "the distribution of the demand");
   double at_most = 0;
   for (std::size_t i = 0; i < masses_.size(); ++i) {
     at_most += masses_[i];
@@ -51,6 +53,19 @@ LevelOutcome CountDistribution::sum(Quantity low, Quantity high) const {
   return total;
 }
 
+CountDistribution cut_short(Quantity first, std::vector<double> masses, double mean) {
+  const auto last = static_cast<double>(masses.size() - 1);
+  double kept = 0;
+  double surplus = 0;
+  for (std::size_t k = 0; k < masses.size(); ++k) {
+    kept += masses[k];
+    surplus += (last - static_cast<double>(k)) * masses[k];
+  }
+  const double tail = std::max(1 - kept, 1e-300);
+  const double excess = mean - static_cast<double>(first) - last + surplus;
+  return {first, std::move(masses), tail, std::max(tail, excess)};
+}
+
 LazyCount::LazyCount(std::function<CountDistribution(Quantity)> tabulate)
     : tabulate_(std::move(tabulate)), table_(tabulate_(64)) {}
 
@@ -69,9 +84,7 @@ const CountDistribution& LazyCount::nearly_whole() {
 
 void add_net_stock(Quantity top, const std::vector<double>& weights,
                    const CountDistribution& demand, StockDistribution& stock) {
-  const std::vector<double>& masses = demand.masses();
-  require_time(static_cast<double>(weights.size()) * static_cast<double>(masses.size()),
-               "the stock distribution");
+  const std::vector<double> by_depth = multiply_series(weights, demand.masses());
   const Quantity lowest = top - static_cast<Quantity>(weights.size()) + 1 - demand.last();
   std::vector<double>& list = stock.probabilities;
   if (list.empty()) stock.lowest = lowest;
@@ -81,12 +94,17 @@ void add_net_stock(Quantity top, const std::vector<double>& weights,
   }
   const auto highest = static_cast<std::size_t>(top - demand.first() - stock.lowest);
   list.resize(std::max(list.size(), highest + 1));
-  for (std::size_t depth = 0; depth < weights.size(); ++depth) {
-    if (weights[depth] == 0) continue;
-    for (std::size_t k = 0; k < masses.size(); ++k) {
-      list[highest - depth - k] += weights[depth] * masses[k];
-    }
-  }
+  for (std::size_t depth = 0; depth < by_depth.size(); ++depth)
+    list[highest - depth] += by_depth[depth];
+}
+
+void lose_backlog(StockDistribution& stock) {
+  if (stock.lowest >= 0) return;
+  std::vector<double>& list = stock.probabilities;
+  list.resize(std::max<std::size_t>(list.size(), 1 - stock.lowest));
+  const auto empty = list.begin() - std::exchange(stock.lowest, 0);
+  *empty += std::reduce(list.begin(), empty);
+  list.erase(list.begin(), empty);
 }
 
 StockDistribution listed(const std::map<Quantity, double>& chances) {

@@ -48,6 +48,9 @@ class CountDistribution {
   std::vector<LevelOutcome> outcomes_;  // from first to last + 1
 };
 
+/// A count with this mean, whose table stops short of its tail.
+CountDistribution cut_short(Quantity first, std::vector<double> masses, double mean);
+
 /// A count whose table is built only as far as it is used.
 class LazyCount {
  public:
@@ -68,6 +71,9 @@ class LazyCount {
 /// `top - 1`, ... and D is independent of them.
 void add_net_stock(Quantity top, const std::vector<double>& weights,
                    const CountDistribution& demand, StockDistribution& stock);
+
+/// Moves the chances of a backlog to a stock of 0.
+void lose_backlog(StockDistribution& stock);
 
 StockDistribution listed(const std::map<Quantity, double>& chances);
 

@@ -8,6 +8,9 @@
 
 namespace stockproof::detail {
 
+/// Masses below this are dropped from the ends of a total of demands.
+constexpr double kNegligibleMass = 1e-40;
+
 struct MassRun {
   Quantity first = 0;
   std::vector<double> masses;
@@ -18,8 +21,12 @@ struct MassRun {
   }
 };
 
-/// The sum of two independent counts, less negligible ends.
-MassRun convolve(const MassRun& a, const MassRun& b);
+/// The sum of two independent counts, less the ends where no mass is above `cut`.
+MassRun convolve(const MassRun& a, const MassRun& b, double cut = 1e-26);
+/// The sum of this many independent copies of a count.
+MassRun repeated(MassRun count, Quantity copies);
+/// The same masses, with the gaps between them filled in.
+MassRun as_run(std::span<const Mass> masses);
 /// The masses of both, added.
 MassRun overlay(const MassRun& a, const MassRun& b);
 
@@ -34,6 +41,9 @@ CountDistribution poisson_count(double mean);
 /// The total of a Poisson number of positive `sizes`, tabulated at least up to `level`.
 CountDistribution compound_poisson_count(double mean_count, const QuantityMasses& sizes,
                                          Quantity level);
+
+/// `quantity_masses`, charged to the budget.
+QuantityMasses listed_masses(const Distribution& distribution);
 
 /// The masses of a rounded draw, given that it is not 0.
 QuantityMasses positive_masses(const Distribution& distribution);
