@@ -68,9 +68,13 @@ stockproof_part(core SOURCES
   src/poisson/compound_solver.cpp
   src/poisson/poisson_solver.cpp
   src/solver.cpp
+  src/stepped/batch_search.cpp
+  src/stepped/pack_search.cpp
+  src/stepped/position_law.cpp
   src/stepped/renewal_search.cpp
   src/stepped/stepped_model.cpp
   src/stepped/stepped_search.cpp
+  src/stepped/steps.cpp
   src/textbook/formula.cpp
   src/textbook/formula_arguments.cpp
   src/textbook/safety_stock.cpp

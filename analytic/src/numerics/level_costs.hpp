@@ -1,9 +1,11 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "stockproof/distribution.hpp"
+#include "window/window.hpp"
 
 namespace stockproof::detail {
 
@@ -12,9 +14,13 @@ namespace stockproof::detail {
 struct LevelCosts {
   std::function<double(Quantity)> at;
   double mean_demand = 0;
-  double holding = 0;    ///< G(y) >= holding (y - mean_demand)
-  double backorder = 0;  ///< G(y) >= backorder (mean_demand - y)
-  double all_short = 0;  ///< for y <= 0, G(y) is that line plus this
+  double holding = 0;       ///< G(y) >= holding (y - mean_demand)
+  double backorder = 0;     ///< G(y) >= backorder (mean_demand - y)
+  double all_short = 0;     ///< for y <= 0, G(y) is that line plus this
+  bool lost_sales = false;  ///< no level below 1 is allowed
+
+  /// What a call of `at` is charged.
+  static constexpr double kWork = 15;
 
   /// G is at least `cost` at every level below `lowest`, and falls as the level rises there.
   /// Without a backorder cost this needs `cost <= all_short`, which `require_finite_optimum`
@@ -24,32 +30,32 @@ struct LevelCosts {
   [[nodiscard]] Quantity highest(double cost) const;
   /// A local minimum of G, found downhill from the mean.
   [[nodiscard]] Quantity valley() const;
+  /// Grows a window from there, or from just above `low`, while that lowers (fixed + sum of G) /
+  /// width. This is the search of Federgruen and Zheng.
+  [[nodiscard]] Window grow(double fixed, std::optional<Quantity> low) const;
+  /// G at each level.
+  [[nodiscard]] std::vector<double> from(Quantity first, Quantity last) const;
+  /// The cost, or that of putting off ordering for ever if that is less.
+  [[nodiscard]] double worth_beating(double cost) const;
 
   /// Throw NoAnswer where ever more stock, or ever more backlog, keeps lowering the cost.
   void require_holding_cost() const;
   void require_finite_optimum(double best_cost) const;
 };
 
-/// G, with each value worked out once.
-class LevelCache {
- public:
-  explicit LevelCache(const LevelCosts& levels) : levels_(levels) {}
+/// G over a range outside which it is above some cost.
+struct LevelTable {
+  /// If `low` is given, the range starts just above it.
+  LevelTable(const LevelCosts& levels, double cost, std::optional<Quantity> low);
 
-  double operator()(Quantity level) {
-    if (level < first_ || level - first_ >= static_cast<Quantity>(costs_.size())) widen(level);
-    double& cost = costs_[level - first_];
-    if (cost == kUnknown) cost = levels_.at(level);
-    return cost;
-  }
+  [[nodiscard]] Quantity last() const { return first + std::ssize(costs) - 1; }
+  double operator[](Quantity level) const { return costs[level - first]; }
 
- private:
-  static constexpr double kUnknown = -1;
+  /// Drops the highest levels while G is above the cost, and perhaps the lowest too.
+  void narrow(double cost, bool from_below);
 
-  void widen(Quantity level);
-
-  const LevelCosts& levels_;
-  Quantity first_ = 0;
-  std::vector<double> costs_;
+  Quantity first;
+  std::vector<double> costs;
 };
 
 /// A level, rounded down and kept within the range in which sums cannot overflow.

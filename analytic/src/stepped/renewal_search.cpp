@@ -1,8 +1,20 @@
+// Dinkelbach's method. A pair (s,S) costs less than c exactly when
+//
+//   fixed + sum of m(j) (G(S - j) - c) < 0.
+//
+// Whatever S is, that sum is least when s + 1 begins a run of levels at which G is below c, and
+// there is usually one run. Given s, one convolution gives the sum for every S. Zheng and
+// Federgruen show that S need not be above the last such level. The pair with the least sum sets
+// the next c.
+
 #include "stepped/renewal_search.hpp"
 
 #include <algorithm>
-#include <limits>
+#include <cmath>
+#include <optional>
+#include <span>
 
+#include "numerics/convolution.hpp"
 #include "numerics/work.hpp"
 
 namespace stockproof::detail {
@@ -10,110 +22,103 @@ namespace {
 
 class RenewalSearch {
  public:
-  RenewalSearch(const LevelCosts& levels, std::span<const Mass> steps, double fixed,
-                const WindowLimits& limits)
-      : levels_(levels), level_cost_(levels), steps_(steps), fixed_(fixed), limits_(limits) {}
+  RenewalSearch(const LevelCosts& levels, Steps& steps, double fixed, const WindowLimits& limits)
+      : levels_(levels), steps_(steps), fixed_(fixed), limits_(limits) {}
 
   Window run() {
     if (limits_.high) {
-      try_top(*limits_.high);
+      try_top(*limits_.high, std::nullopt);
     } else {
       levels_.require_holding_cost();
-      const Quantity least = limits_.low ? *limits_.low + 1 : 0;
-      const Quantity valley = std::max(levels_.valley(), least);
-      // Tops at doubling distances bring the bound down before the range is swept.
-      for (Quantity step = 0; valley + step <= levels_.highest(best_cost_); step = 2 * step + 1) {
-        if (!try_top(valley + step) && step >= steps_.back().value) break;
-      }
-      const Quantity first = std::max(least, levels_.lowest(best_cost_));
-      for (Quantity top = first; top <= levels_.highest(best_cost_); ++top) {
-        if (level_cost_(top) <= best_cost_) try_top(top);
-      }
+      if (limits_.width) return cheapest_level();
+      const Window guess = levels_.grow(fixed_ * steps_.mean(), limits_.low);
+      try_top(guess.high, guess.low);
+      if (!limits_.low && levels_.backorder == 0 && !levels_.lost_sales) try_top(0, -1);
+      LevelTable table(levels_, limits_.low ? best_cost_ : levels_.worth_beating(best_cost_),
+                       limits_.low);
+      while (improve(table)) table.narrow(best_cost_, !limits_.low);
+      // Of equally good reorder points, this settles on the highest.
+      const Window found = best_;
+      best_cost_ = HUGE_VAL;
+      try_top(found.high, std::min(found.low, table.first - 1));
     }
-    if (!limits_.low && !limits_.width) levels_.require_finite_optimum(best_cost_);
+    if (!limits_.low) levels_.require_finite_optimum(best_cost_);
     return best_;
   }
 
  private:
-  // The depths that the position can stand at, with their renewal masses.
-  const Mass& visit(std::size_t index) {
-    while (index >= visits_.size()) {
-      tabulated_ = 2 * tabulated_ + 64;
-      const std::vector<double> masses = renewal_masses(steps_, tabulated_);
-      visits_.clear();
-      for (Quantity depth = 0; depth < tabulated_; ++depth) {
-        if (masses[depth] > 0) visits_.push_back({depth, masses[depth]});
-      }
+  // With one level to a cycle, the order cost is a constant.
+  [[nodiscard]] Window cheapest_level() const {
+    Quantity best = levels_.valley();
+    double least = levels_.at(best);
+    if (levels_.all_short == 0) return {best - 1, best};  // G is convex
+    const LevelTable table(levels_, least, std::nullopt);
+    for (Quantity level = std::max<Quantity>(table.first, 0); level <= table.last(); ++level) {
+      if (improves(table[level], least)) least = table[best = level];
     }
-    return visits_[index];
+    return {best - 1, best};
   }
 
-  bool try_top(Quantity top) {
-    const double before = best_cost_;
-    double total = fixed_;
-    double weight = 0;
-    for (std::size_t index = 0;; ++index) {
-      const auto [depth, mass] = visit(index);
-      const Quantity level = top - depth;
-      if (limits_.low || limits_.width) {
-        const Quantity low = limits_.low.value_or(top - limits_.width.value_or(0));
-        if (level <= low) {
-          consider({low, top}, total / weight);
-          break;
-        }
-      } else if (index > 0 && level < levels_.lowest(best_cost_)) {
-        break;
+  bool improve(const LevelTable& table) {
+    const double target = limits_.low ? best_cost_ : levels_.worth_beating(best_cost_);
+    std::vector<double> gains = table.costs;
+    for (double& gain : gains) gain -= target;
+    const auto pays = [&](std::size_t i) { return gains[i] < -1e-12 * target; };
+    double least = 0;
+    std::optional<Window> rival;
+    for (std::size_t i = 0; i < gains.size(); ++i) {
+      if (limits_.low ? i > 0 : !pays(i) || (i > 0 && pays(i - 1))) continue;
+      const std::span<const double> run = std::span(gains).subspan(i);
+      const std::vector<double> sums =
+          multiply_series(steps_.renewal_masses(std::ssize(run)), run, run.size());
+      const Quantity low = table.first + static_cast<Quantity>(i) - 1;
+      for (Quantity width = 1; width <= std::ssize(sums); ++width) {
+        if (fixed_ + sums[width - 1] >= least - 1e-14 * target) continue;
+        least = fixed_ + sums[width - 1];
+        rival = {low, low + width};
       }
-      total += mass * level_cost_(level);
-      weight += mass;
-      if (!limits_.low && !limits_.width) consider({level - 1, top}, total / weight);
-      if (++operations_ % 4096 == 0)
-        require_time(10 * static_cast<double>(operations_), "the search for (s,S)");
     }
+    const double before = best_cost_;
+    if (rival) try_top(rival->high, rival->low);
     return best_cost_ < before;
   }
 
-  void consider(Window window, double cost) {
-    if (!improves(cost, best_cost_)) return;
-    best_ = window;
-    best_cost_ = cost;
+  // Tries each reorder point in turn, down to `lowest` or else as far as could be best.
+  void try_top(Quantity top, std::optional<Quantity> lowest) {
+    if (limits_.low) lowest = limits_.low;
+    std::span<const double> masses;
+    double total = fixed_;
+    double weight = 0;
+    for (Quantity level = top;
+         lowest ? level > *lowest : level == top || level >= levels_.lowest(best_cost_); --level) {
+      work_.spend(LevelCosts::kWork);
+      const Quantity depth = top - level;
+      if (depth == std::ssize(masses)) masses = steps_.renewal_masses(depth == 0 ? 1 : 2 * depth);
+      if (masses[depth] > 0) {
+        total += masses[depth] * levels_.at(level);
+        weight += masses[depth];
+      }
+      if ((limits_.low && level - 1 != limits_.low) || !improves(total / weight, best_cost_))
+        continue;
+      best_ = {level - 1, top};
+      best_cost_ = total / weight;
+    }
   }
 
   const LevelCosts& levels_;
-  LevelCache level_cost_;
-  std::span<const Mass> steps_;
+  Steps& steps_;
   double fixed_;
   WindowLimits limits_;
   Window best_;
-  double best_cost_ = std::numeric_limits<double>::infinity();
-  std::vector<Mass> visits_;
-  Quantity tabulated_ = 0;
-  std::int64_t operations_ = 0;
+  double best_cost_ = HUGE_VAL;
+  Work work_{"the search for (s,S)"};
 };
 
 }  // namespace
 
-std::vector<double> renewal_masses(std::span<const Mass> steps, Quantity count) {
-  const auto size = static_cast<double>(count);
-  require_room(size, "the distribution of the position");
-  require_time(size * std::min(size, static_cast<double>(steps.size())),
-               "the distribution of the position");
-  std::vector<double> masses(count);
-  masses[0] = 1;
-  for (Quantity total = 0; total < count; ++total) {
-    if (masses[total] == 0) continue;
-    for (const auto& [step, probability] : steps) {
-      if (total + step >= count) break;
-      masses[total + step] += masses[total] * probability;
-    }
-  }
-  return masses;
-}
-
-Window best_renewal_window(const LevelCosts& levels, std::span<const Mass> steps, double fixed,
+Window best_renewal_window(const LevelCosts& levels, Steps& steps, double fixed,
                            const WindowLimits& limits) {
-  // With one level to a cycle the order cost is a constant, and would only loosen the bounds.
-  return RenewalSearch(levels, steps, limits.width == 1 ? 0 : fixed, limits).run();
+  return RenewalSearch(levels, steps, fixed, limits).run();
 }
 
 }  // namespace stockproof::detail

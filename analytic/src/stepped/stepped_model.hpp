@@ -1,13 +1,15 @@
 #pragma once
 
 #include <functional>
+#include <memory>
+#include <optional>
 #include <vector>
 
 #include "numerics/count_distribution.hpp"
 #include "numerics/level_costs.hpp"
 #include "solver.hpp"
-#include "stockproof/detail/distribution_math.hpp"
-#include "window/window.hpp"
+#include "stepped/position_law.hpp"
+#include "stepped/steps.hpp"
 
 namespace stockproof::detail {
 
@@ -20,21 +22,20 @@ class SteppedModel {
     QuantityMasses steps;  ///< given that they are not 0
     double step_rate = 0;
     double review_rate = 0;
-    std::function<CountDistribution(Quantity level)> shortfall;  ///< D, covering the level
-    /// The units short per unit of time at a position. Empty if steps come at random moments.
-    std::function<double(Quantity level)> short_rate;
+    /// The demand in a lead time, covering the level.
+    std::function<CountDistribution(Quantity level)> lead_demand;
+    std::optional<CountDistribution> shortfall;       ///< D, if it is not just that demand
+    std::optional<CountDistribution> with_next_step;  ///< that demand plus a step, if known
     bool instant = false;  ///< an order serves the demand that set it off
   };
 
   explicit SteppedModel(Parts parts);
+  SteppedModel(const SteppedModel&) = delete;
+  SteppedModel& operator=(const SteppedModel&) = delete;
 
-  [[nodiscard]] double rate() const { return parts_.step_rate; }
-  [[nodiscard]] const std::vector<Mass>& sizes() const { return parts_.steps.masses; }
-  [[nodiscard]] bool instant() const { return parts_.instant; }
-
-  /// Under (r,Q) the position moves in multiples of this, and never leaves its class.
-  [[nodiscard]] Quantity stride(Quantity batch) const;
-  [[nodiscard]] double batch_order_rate(Quantity batch) const;
+  [[nodiscard]] double rate() const { return step_rate_; }
+  [[nodiscard]] Steps& steps() { return steps_; }
+  [[nodiscard]] bool instant() const { return instant_; }
 
   /// Refers to this model. If it is `instant`, nothing may be charged per unit short.
   LevelCosts level_costs(const Costs& costs);
@@ -43,16 +44,26 @@ class SteppedModel {
   Solution solve(const Node& node, bool with_distribution);
 
  private:
-  double short_rate(Quantity position);
-  [[nodiscard]] double short_per_demand_if_instant(Quantity position, Window window,
-                                                   bool batches) const;
+  const CountDistribution& shortfall(Quantity level);
+  const CountDistribution& with_next_step(Quantity level);
+  double short_per_step(Quantity position);
+  double short_per_step_if_instant(Quantity low, const OrderingRule& rule, const PositionLaw& law);
 
-  Parts parts_;
-  Quantity size_divisor_ = 0;
-  LazyCount demand_;
+  Steps steps_;
+  double step_rate_;
+  double review_rate_;
+  bool instant_;
+  LazyCount lead_demand_;
+  std::optional<CountDistribution> shortfall_;
+  std::optional<CountDistribution> with_next_step_;  // the demand in a lead time, and one step more
 };
 
-/// The proven best values of the parameters that the node's policy leaves out.
+/// The node's model, from the masses of its quantities. While a WorkBudget is open, the last model
+/// is kept, so a search that costs many policies for one system builds it only once.
+std::shared_ptr<SteppedModel> stepped_model(const Node& node, const QuantityMasses& quantities,
+                                            const std::function<SteppedModel::Parts()>& make_parts);
+
+/// The best values of the parameters that the node's policy leaves out.
 Search search_stepped(SteppedModel& model, const Node& node);
 
 }  // namespace stockproof::detail
