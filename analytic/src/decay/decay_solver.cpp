@@ -35,7 +35,9 @@ class DecayModel {
   [[nodiscard]] Solution solve(Window window, bool with_distribution) const {
     require_room(static_cast<double>(window.width()), "the stock distribution");
     const Cycle cycle = cycle_of(window);
-    const Rates rates = rates_of(cycle, window);
+    Rates rates = rates_of(cycle, window);
+    rates.deliveries = rates.orders;
+    rates.short_deliveries = window.low < 0 ? rates.orders : 0;
     const double mean = rates.on_hand - rates.backorders;
     double variance = 0;
     double cycle_variance = 0;
@@ -70,6 +72,7 @@ class DecayModel {
     Window window{limits.low.value_or(std::min(floor, high - 1)),
                   limits.high.value_or(std::max<Quantity>(high, 0))};
     Cycle cycle = cycle_of(window);
+    Work work("the search for (s,S)");
     // Adds the cheaper neighbouring level for as long as that is below the average.
     while (true) {
       const double average = cost_of(rates_of(cycle, window), costs) - costs.unit * demand_;
@@ -85,10 +88,13 @@ class DecayModel {
       }
       add_level(above <= below ? ++window.high : window.low--, 1, cycle);
       require_room(static_cast<double>(window.width()), "the search for (s,S)");
+      work.spend(kWorkForCost);
     }
   }
 
  private:
+  static constexpr double kWorkForCost = 30;
+
   struct Cycle {
     double time = 0;
     double on_hand = 0;
@@ -108,7 +114,7 @@ class DecayModel {
   }
 
   [[nodiscard]] Cycle cycle_of(Window window) const {
-    require_time(20 * static_cast<double>(window.width()), "the cycle");
+    spend(10 * static_cast<double>(window.width()), "the cycle");
     Cycle cycle;
     for (Quantity level = window.low + 1; level <= window.high; ++level) add_level(level, 1, cycle);
     return cycle;
@@ -128,6 +134,8 @@ class DecayModel {
 
   [[nodiscard]] Window best_of_width(Quantity width, Quantity floor) const {
     require_room(static_cast<double>(width), "the search for the reorder point");
+    spend(floor < 0 ? kWorkForCost * static_cast<double>(width) : 0,
+          "the search for the reorder point");
     Window best{floor, floor + width};
     Cycle cycle = cycle_of(best);
     double least = cost_of(rates_of(cycle, best), node_.costs);

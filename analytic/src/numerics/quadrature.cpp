@@ -7,7 +7,6 @@
 
 #include "numerics/work.hpp"
 #include "stockproof/detail/distribution_math.hpp"
-#include "stockproof/detail/interruption.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -24,6 +23,7 @@ struct Panel {
 };
 
 Panel make_panel(const Distribution& distribution, double from, double to) {
+  spend(100 * kPoints, "integrating over a distribution");
   Panel panel{from, to};
   const double half = (to - from) / 2;
   const double early = survival(distribution, from + 1e-9 * half);
@@ -65,7 +65,6 @@ std::vector<QuadratureNode> survival_rule(const Distribution& distribution, doub
   double from = 0;
   for (const double stop : stops) {
     while (from < stop) {
-      check_stop();
       const double to = std::min({stop, from + widest(from), 2 * from + scale});
       const double tolerance = 1e-15 * scale * survival(distribution, from) + 1e-300;
       refine(distribution, make_panel(distribution, from, to), tolerance, rule);

@@ -4,15 +4,17 @@
 #include "assumptions.hpp"
 #include "numerics/poisson_counts.hpp"
 #include "solver.hpp"
+#include "window/packs.hpp"
 #include "window/window_model.hpp"
 
 namespace stockproof::detail {
 namespace {
 
 Assumptions poisson_assumptions() {
-  return {.required = {Feature::kPoissonDemand},
-          .supported = kAnyCountUnitAndStart + Features{Feature::kInstantSupply},
-          .policies = {PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kRQ}};
+  return {
+      .required = {Feature::kPoissonDemand},
+      .supported = kAnyCountUnitAndStart + Features{Feature::kInstantSupply, Feature::kOrderSizes},
+      .policies = {PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kRQ}};
 }
 
 WindowModel poisson_model(const Node& node) {
@@ -24,8 +26,10 @@ WindowModel poisson_model(const Node& node) {
 Solution evaluate_poisson(const Scenario& scenario, bool with_distribution) {
   const Node& node = scenario.nodes.front();
   WindowModel model = poisson_model(node);
-  const Window window = window_of(node.policy);
-  const Rates rates = model.rates(window);
+  const Window window = Packs(node.policy).widen(window_of(node.policy));
+  Rates rates = model.rates(window);
+  rates.deliveries = rates.orders;
+  rates.short_deliveries = rates.orders * model.at(window.low + 1).empty;
   Solution solution{{rates},
                     {{"lead_time_demand", model.mean_shortfall()},
                      {"mean_wait", rates.backorders / rates.demand}}};

@@ -30,7 +30,7 @@ CountTail arrivals_during(const Distribution& time, double rate, Quantity terms)
   const double longest = tail_start(time, 2, kNegligible);
   const double count = std::min(static_cast<double>(terms), std::ceil(well_beyond(rate * longest)));
   const bool whole = count < static_cast<double>(terms);
-  require_time(2000 * count, "the demand during a production or set-up time");
+  require_time(500 * count, "the demand during a production or set-up time");
   CountTail tail{std::vector<double>(static_cast<std::size_t>(count))};
 
   const double end = std::min(longest, well_beyond(count) / rate);

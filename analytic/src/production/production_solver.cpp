@@ -44,9 +44,15 @@ Solution evaluate_production(const Scenario& scenario, bool with_distribution) {
   const Node& node = scenario.nodes.front();
   WindowModel model = production_model(node);
   const Window window = window_of(node.policy);
-  const Rates rates = model.rates(window);
-  const double load =
-      rates.demand * mean(std::get<MachineSupply>(node.supply.source).production_time);
+  Rates rates = model.rates(window);
+  const Distribution& production_time = std::get<MachineSupply>(node.supply.source).production_time;
+  const double load = rates.demand * mean(production_time);
+  // The stock rises from each level as often as it falls to it, so as many units find a backlog as
+  // demands find no stock. That would not count units made at one instant as one.
+  if (cdf(production_time, 0) == 0) {
+    rates.deliveries = rates.demand;
+    rates.short_deliveries = rates.shortage;
+  }
   Solution solution{{rates},
                     {{"load", load},
                      {"mean_cycle", 1 / rates.orders},

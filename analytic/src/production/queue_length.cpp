@@ -13,7 +13,6 @@
 
 #include "numerics/work.hpp"
 #include "production/arrival_counts.hpp"
-#include "stockproof/detail/interruption.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -42,15 +41,12 @@ CountDistribution queue_length(const Distribution& service, double rate, Quantit
   if (a.empty()) return {0, {1.0}};
 
   std::vector<double> p{idle};
+  Work work("the machine's queue");
   while (static_cast<Quantity>(p.size()) <= level) {
-    check_stop();
+    work.spend(10 + static_cast<double>(std::min(p.size(), a.size())));
     p.push_back(crossings(p, a) / (1 - a[0]));
     if (p.back() < kUnderflow) return {0, std::move(p)};
-    if (p.size() % 1024 == 0) {
-      const auto size = static_cast<double>(p.size());
-      require_room(size, "the machine's queue");
-      require_time(2 * size * std::min(size, static_cast<double>(a.size())), "the machine's queue");
-    }
+    if (p.size() % 1024 == 0) require_room(static_cast<double>(p.size()), "the machine's queue");
   }
   const std::vector<double> once = tail_sums(a, tail.rest);
   const std::vector<double> twice = tail_sums(once, tail.rest + tail.rest_depth);

@@ -12,7 +12,9 @@
 
 #include "numerics/level_costs.hpp"
 #include "numerics/phase_types.hpp"
+#include "numerics/work.hpp"
 #include "stockproof/detail/distribution_math.hpp"
+#include "window/packs.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -44,24 +46,31 @@ class DelaySearch {
       : model_(model),
         undelayed_(undelayed),
         open_(open),
+        packs_(open),
         costs_(costs),
         unimodal_(unimodal),
         grid_(delay_grid(model.gap(), unimodal ? 3 : 12)) {}
 
   Timing best(Quantity first_guess) {
+    const double batches = open_.order_quantity ? 3 : 25;
+    as_first_of(batches * static_cast<double>(grid_.size() + 20), "the search for the delay", [&] {
+      const Quantity low = open_.reorder_point.value_or(floor_level(undelayed_.mean_shortfall()));
+      at({low, low + first_guess}, grid_[grid_.size() / 2]);
+    });
     best_ = best_for(first_guess);
     if (open_.order_quantity) return best_;
     if (open_.reorder_point || !unimodal_ || costs_.backorder == 0) {
-      for (const Quantity step : {1, -1}) {
-        while (best_.window.width() + step > 0 && consider(best_for(best_.window.width() + step))) {
+      for (const Quantity step : {packs_.multiple, -packs_.multiple}) {
+        while (best_.window.width() + step >= packs_.smallest &&
+               consider(best_for(best_.window.width() + step))) {
         }
       }
       return best_;
     }
     Quantity widest = first_guess;
     while (cost_less_orders(widest) < best_.cost * (1 - 1e-12)) widest *= 2;
-    cost_less_orders(1);
-    branch(1, first_guess);
+    cost_less_orders(packs_.smallest);
+    branch(packs_.smallest, first_guess);
     branch(first_guess, widest);
     return best_;
   }
@@ -90,8 +99,10 @@ class DelaySearch {
 
   // Tries the batches strictly between, unless that bound rules them all out.
   void branch(Quantity low, Quantity high) {
-    if (high - low < 2 || cost_less_orders(low) + order_cost(high - 1) >= best_.cost) return;
-    const Quantity middle = low + (high - low) / 2;
+    const Quantity step = packs_.multiple;
+    if (high - low < 2 * step || cost_less_orders(low) + order_cost(high - step) >= best_.cost)
+      return;
+    const Quantity middle = low + (high - low) / (2 * step) * step;
     cost_less_orders(middle);
     branch(low, middle);
     branch(middle, high);
@@ -134,6 +145,7 @@ class DelaySearch {
   RenewalModel& model_;
   WindowModel& undelayed_;
   Policy open_;
+  Packs packs_;
   Costs costs_;
   bool unimodal_;
   std::vector<double> grid_;
@@ -141,17 +153,18 @@ class DelaySearch {
   Timing best_;
 };
 
-Policy delayed_policy(Window window, double delay) {
-  Policy policy = policy_from(PolicyType::kQRT, window);
-  policy.delay = delay;
-  return policy;
-}
-
 }  // namespace
 
 Search search_delay(RenewalModel& model, const Policy& open, const Costs& costs) {
   WindowModel undelayed = model.with_delay(0);
-  const Window plain = window_of(search_windows(undelayed, open, costs).policies.front());
+  const Window plain =
+      Packs(open).widen(window_of(search_windows(undelayed, open, costs).policies.front()));
+  const auto delayed_policy = [&](Window window, double delay) {
+    return Policy{.type = PolicyType::kQRT,
+                  .reorder_point = window.low,
+                  .order_quantity = open.order_quantity.value_or(window.width()),
+                  .delay = delay};
+  };
   Timing best{plain, 0, cost_of(model.rates(plain, 0).rates, costs)};
   Search search{.table_heading = "ordering",
                 .table = {{"at once", delayed_policy(plain, 0), best.cost}}};

@@ -5,6 +5,7 @@
 #include <boost/math/quadrature/tanh_sinh.hpp>
 #include <cmath>
 
+#include "numerics/work.hpp"
 #include "renewal/lateness.hpp"
 #include "stockproof/detail/distribution_math.hpp"
 #include "stockproof/detail/special_functions.hpp"
@@ -22,6 +23,8 @@ class GammaLateness final : public LatenessMethod {
         longest_(tail_start({gap}, 0, 1e-18)) {}
 
   std::vector<Lateness> with_delay(double delay, Quantity first, Quantity last) override {
+    spend(static_cast<double>(last - first + 1) * (delay == 0 ? 1e3 : 1e5),
+          "the lateness of orders");
     std::vector<Lateness> result;
     for (Quantity k = first; k <= last; ++k) {
       result.push_back({average(&GammaLateness::time_left, delay, k),

@@ -15,7 +15,6 @@
 #include "renewal/lateness.hpp"
 #include "renewal/lattice.hpp"
 #include "stockproof/detail/distribution_math.hpp"
-#include "stockproof/detail/interruption.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -23,6 +22,7 @@ namespace {
 constexpr double kTie = 1e-11;  // times closer than this share of themselves are one instant
 constexpr std::size_t kLattices = 3;
 constexpr double kPointsPerSpread = 128;
+constexpr double kWorkForExcess = 60;
 constexpr double kFewestPoints = 4096;
 constexpr double kMostPoints = 1U << 19U;
 
@@ -49,6 +49,7 @@ Atoms atoms_of(const Distribution& gap, double limit) {
 
 Atoms add_one_more(const Atoms& sums, const Atoms& atoms, double limit) {
   require_room(static_cast<double>(sums.size() * atoms.size()), "listing the sums of gaps");
+  spend(60 * static_cast<double>(sums.size() * atoms.size()), "listing the sums of gaps");
   Atoms all;
   for (const Atom& sum : sums) {
     for (const Atom& atom : atoms) {
@@ -68,6 +69,7 @@ Atoms add_one_more(const Atoms& sums, const Atoms& atoms, double limit) {
 
 // Each point takes the second difference of E[(x - X)+], which shares a value between neighbours.
 std::vector<double> spread(const Distribution& gap, double spacing, std::size_t n) {
+  spend(kWorkForExcess * static_cast<double>(n), "the sums of gaps");
   std::vector<double> masses;
   double excess_here = mean(gap);
   double beyond = 1;
@@ -105,7 +107,6 @@ class LatticeLateness final : public LatenessMethod {
     const Atoms atoms = atoms_of(gap, reach);
     double listed = 0;
     while (static_cast<Quantity>(sums_.size()) < last && !sums_.back().empty()) {
-      check_stop();
       sums_.push_back(add_one_more(sums_.back(), atoms, lead_time));
       listed += static_cast<double>(sums_.back().size());
       require_room(listed, "listing the sums of gaps");
@@ -117,6 +118,8 @@ class LatticeLateness final : public LatenessMethod {
     const double scale = std::min(mean(gap), std::sqrt(variance(gap)));
     points_ = std::bit_ceil(static_cast<std::size_t>(
         std::clamp(kPointsPerSpread * lead_time / scale, kFewestPoints, kMostPoints)));
+    // To set up, and to use twice: a search costs what it finds.
+    require_time(2000 * static_cast<double>(points_), "the sums of gaps");
     for (std::size_t level = 0; level < kLattices; ++level) {
       const std::size_t n = points_ >> level;
       const double spacing = lead_time / static_cast<double>(n);
@@ -130,6 +133,7 @@ class LatticeLateness final : public LatenessMethod {
     if (lead_time_ == 0) return result;
     if (points_ > 0 && last > 1) add_lattice_part(delay, first, result);
     for (Quantity k = first; k <= std::min(last, static_cast<Quantity>(sums_.size())); ++k) {
+      spend(3 * kWorkForExcess * static_cast<double>(sums_[k - 1].size()), "the sums of gaps");
       for (const auto& [sum, chance] : sums_[k - 1]) {
         const double left = lead_time_ - sum;
         const double tie = kTie * (lead_time_ + delay);
@@ -162,6 +166,7 @@ class LatticeLateness final : public LatenessMethod {
     const Quantity last = from + static_cast<Quantity>(result.size()) - 1;
     const double half_spacing = lead_time_ / static_cast<double>(2 * points_);
     const double overhang = excess(gap_, delay);
+    spend(kWorkForExcess * static_cast<double>(2 * points_), "the sums of gaps");
     std::vector<double> left(2 * points_ + (1U << kLattices));
     for (std::size_t i = 0; i < left.size(); ++i) {
       left[i] = time_left(delay, overhang, half_spacing * static_cast<double>(i));

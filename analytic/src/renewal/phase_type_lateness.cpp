@@ -5,6 +5,7 @@
 
 #include "markovian/arrival_chain.hpp"
 #include "numerics/phase_types.hpp"
+#include "numerics/work.hpp"
 #include "renewal/lateness.hpp"
 #include "stockproof/detail/markov_matrices.hpp"
 
@@ -20,6 +21,9 @@ class PhaseTypeLateness final : public LatenessMethod {
         times_(at_least(Counted::kTimeSpent)) {}
 
   std::vector<Lateness> with_delay(double delay, Quantity first, Quantity last) override {
+    const auto order = static_cast<double>(gap_.initial.size());
+    spend(1000 + 10 * order * order * order + static_cast<double>(last - first) * (20 + 2 * order),
+          "the lateness of orders");
     const std::vector<double> phases = evolve(gap_.initial, gap_.generator, delay);
     const auto size = static_cast<Eigen::Index>(phases.size());
     const auto running = Eigen::VectorXd::Map(phases.data(), size);

@@ -87,9 +87,11 @@ RenewalRates RenewalModel::rates(Window window, double delay) {
   if (lead_time_ == 0 && delay == 0 && window.low < 0 && window.high >= 0) total.empty -= 1;
 
   const Quantity uncertain = std::clamp(never_late_ - 1, window.low, window.high);
+  result.first_unit.chance = late > window.low ? 1 : 0;
   if (late < uncertain) {
     auto level = static_cast<double>(late);
     for (const Lateness& unit : method_->with_delay(delay, late + 1, uncertain)) {
+      if (level == static_cast<double>(window.low)) result.first_unit = unit;
       total.add({++level - shortfall + rate_ * unit.time, rate_ * unit.time, unit.chance}, 1);
       result.stock_error += rate_ * unit.time_error / width;
       result.fill_rate_error += unit.chance_error / width;

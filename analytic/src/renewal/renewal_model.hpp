@@ -12,6 +12,7 @@ struct RenewalRates {
   Rates rates;
   double stock_error = 0;  ///< an estimate, for on hand and backorders
   double fill_rate_error = 0;
+  Lateness first_unit;  ///< of an order; only its chance and the error of that
 };
 
 /// Unit renewal demand, a constant lead time and backorders, under (Q,R,T). The units of an order
@@ -25,6 +26,7 @@ class RenewalModel {
   [[nodiscard]] bool closed_form() const { return closed_form_; }
 
   RenewalRates rates(Window window, double delay);
+
   /// With the delay held, the system is a window model.
   WindowModel with_delay(double delay);
 

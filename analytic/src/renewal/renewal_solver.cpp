@@ -6,6 +6,7 @@
 #include "renewal/delay_search.hpp"
 #include "renewal/renewal_model.hpp"
 #include "solver.hpp"
+#include "window/packs.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -24,7 +25,8 @@ Unmet unmet_gaps(const Scenario& scenario) {
 Assumptions renewal_assumptions() {
   return {.supported =
               kAnyCountUnitAndStart + Features{Feature::kPoissonDemand, Feature::kRenewalDemand,
-                                               Feature::kInstantSupply, Feature::kOrderDelay},
+                                               Feature::kInstantSupply, Feature::kOrderDelay,
+                                               Feature::kOrderSizes},
           .policies = {PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kRQ, PolicyType::kQRT},
           .further = unmet_gaps};
 }
@@ -33,9 +35,9 @@ Solution evaluate_renewal(const Scenario& scenario, bool with_distribution) {
   const Node& node = scenario.nodes.front();
   const double lead_time = constant_lead_time(node).value();
   RenewalModel model(gap_of(node.demand), lead_time);
-  const Window window = window_of(node.policy);
+  const Window window = Packs(node.policy).widen(window_of(node.policy));
   const double delay = node.policy.delay.value_or(0);
-  const auto [rates, stock_error, fill_rate_error] = model.rates(window, delay);
+  const auto [rates, stock_error, fill_rate_error, first] = model.rates(window, delay);
   const double squared_cv = variance(model.gap()) * rates.demand * rates.demand;
   Solution solution{{rates},
                     {{"mean_rate", rates.demand},
@@ -43,6 +45,12 @@ Solution evaluate_renewal(const Scenario& scenario, bool with_distribution) {
                      {"index_of_dispersion", squared_cv},
                      {"lead_time_demand", rates.demand * lead_time},
                      {"mean_wait", std::max(0.0, rates.backorders / rates.demand)}}};
+  // A delivery finds a backlog if its first unit is late. Gaps of 0 could join two deliveries.
+
+  if (cdf(model.gap(), 0) < 1e-9 && first.chance_error <= kErrorOfAnExactResult) {
+    solution.nodes.front().deliveries = rates.orders;
+    solution.nodes.front().short_deliveries = rates.orders * first.chance;
+  }
   if (!model.closed_form()) {
     constexpr double kTransformError = 1e-10;
     const double error =

@@ -27,6 +27,7 @@ LevelOutcome WindowModel::at(Quantity level) {
 
 LevelOutcome WindowModel::during_set_up(Quantity low) {
   const CountTail& tail = set_up_covering(low);
+  spend(8 * static_cast<double>(tail.beyond.size()), "the demand during a set-up");
   LevelOutcome total;
   Quantity level = low;
   for (const double weight : tail.beyond) total.add(at(level--), weight);
