@@ -149,6 +149,24 @@ TEST(Mmpp, PolicyIterationBeatsEnumerationAndThePapersSearch) {
   }
 }
 
+// Nothing is gained by ordering in the quiet state. With no demand there, no backlog need be
+// allowed.
+TEST(Mmpp, SolvesAStateWithNoDemandAndNoBackorderCost) {
+  for (const double quiet : {0.0, 0.01}) {
+    const Scenario scenario =
+        example("mmpp", {fmt::format("demand.rates=[{}, 5]", quiet),
+                         "demand.generator=[[-0.02, 0.02], [0.1, -0.1]]", "supply.lead_time=1",
+                         R"(costs={"holding": 1, "shortage": 20, "order": 0.3})"});
+    const Optimum optimum = optimize(scenario);
+    EXPECT_EQ(optimum.optimality, Optimality::kProven);
+    EXPECT_NEAR(cost_of(optimum), least_nearby(scenario, optimum.policies[0], ""), 1e-8);
+    EXPECT_EQ(optimum.policies[0].reorder_point_by_state.value()[0] >= 0, quiet == 0);
+  }
+  EXPECT_THAT(
+      [] { optimize(example("mmpp", {R"(costs={"holding": 1, "shortage": 0.01, "order": 30})"})); },
+      fails_with<NoAnswer>("no finite optimum"));
+}
+
 TEST(Mmpp, ClaimsNoProofWhereAnOrderCanServeItsOwnDemand) {
   EXPECT_EQ(optimize(example("mmpp", {"supply.lead_time=0", "costs.shortage=1"})).optimality,
             Optimality::kLocal);

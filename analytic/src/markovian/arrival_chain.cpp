@@ -86,7 +86,12 @@ CountTable count_demands(const ArrivalChain& chain, double time, Counted counted
   const MassRun weights = step_weights(step_rate, time, counted);
   const Quantity steps = weights.first + static_cast<Quantity>(weights.masses.size());
   const auto per_count = static_cast<double>(size * (size + 4));
-  require_time(static_cast<double>(steps) * (per_count + 200), "the lead-time demand");
+  // The counts spread at least as a binomial count would, and each step passes over them all.
+  const double share = chain.rate / step_rate;
+  const double spread =
+      12 * std::sqrt(static_cast<double>(steps) * share * std::max(0.0, 1 - share));
+  Work work("the lead-time demand");
+  work.expect(static_cast<double>(steps) * (per_count * spread + 200));
   const MatrixXd quiet = MatrixXd::Identity(size, size) + chain.d0 / step_rate;
   const MatrixXd demand = chain.d1 / step_rate;
   const bool modulated_poisson = demand.isDiagonal(0);
@@ -99,7 +104,7 @@ CountTable count_demands(const ArrivalChain& chain, double time, Counted counted
                    .truncation_error = 4 * kCut * std::sqrt(1 + step_rate * time)};
   MatrixXd next;
   Index used = 0;
-  double operations = 0;
+
   for (Quantity step = 0; step < steps; ++step) {
     const Index width = counts.cols();
     if (step >= weights.first) {
@@ -126,8 +131,7 @@ CountTable count_demands(const ArrivalChain& chain, double time, Counted counted
     table.truncation_error += kCut * static_cast<double>(width + low - high);
     counts = next.middleCols(low, high - low + 1);
     first += low;
-    operations += per_count * static_cast<double>(width);
-    require_time(operations, "the lead-time demand");
+    work.spend(per_count * static_cast<double>(width) + 200);
   }
   table.values.conservativeResize(size, used);
   return table;

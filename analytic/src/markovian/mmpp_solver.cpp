@@ -11,6 +11,7 @@
 #include "solver.hpp"
 #include "stockproof/detail/resolution.hpp"
 #include "textbook/safety_stock.hpp"
+#include "window/packs.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -31,17 +32,24 @@ constexpr std::array<Heuristic, 5> kHeuristics{{
 }};
 
 Assumptions mmpp_assumptions() {
-  return {.required = {Feature::kMarkovDemand},
-          .supported =
-              kAnyCountUnitAndStart + Features{Feature::kInstantSupply, Feature::kLevelsByState},
-          .policies = {PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kDynamicSS,
-                       PolicyType::kRQ}};
+  return {
+      .required = {Feature::kMarkovDemand},
+      .supported = kAnyCountUnitAndStart +
+                   Features{Feature::kInstantSupply, Feature::kLevelsByState, Feature::kOrderSizes},
+      .policies = {PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kDynamicSS,
+                   PolicyType::kRQ},
+      .further = [](const Scenario& scenario) {
+        const Policy& policy = scenario.nodes.front().policy;
+        return unless(policy.type != PolicyType::kDynamicSS || !Packs(policy).bind(),
+                      "no min_order or order_multiple under dynamic_sS");
+      }};
 }
 
 Solution evaluate_mmpp(const Scenario& scenario, bool with_distribution) {
   const Node& node = scenario.nodes.front();
   const ModulatedModel model(node);
-  const StateWindows windows = windows_of(node.policy, model.chain().size());
+  StateWindows windows = windows_of(node.policy, model.chain().size());
+  for (Window& window : windows) window = Packs(node.policy).widen(window);
   const Rates rates = model.rates(windows);
   std::vector<double> by_state;
   for (Eigen::Index state = 0; state < model.chain().size(); ++state) {
@@ -84,24 +92,56 @@ StateWindows starting_windows(const ModulatedModel& model, const Policy& open) {
   return windows;
 }
 
+// A level below 0 is lifted as far towards 0 as costs nothing.
+StateWindows without_idle_backlogs(const ModulatedModel& model, StateWindows windows,
+                                   FreeLevels free_levels) {
+  const double allowed = model.cost(windows) * (1 + 1e-11);
+  const auto try_window = [&](Window& window, Window trial) {
+    std::swap(window, trial);
+    if (window.width() >= 1 && model.cost(windows) <= allowed) return true;
+    window = trial;
+    return false;
+  };
+  for (Window& window : windows) {
+    const auto lift_to = [&](Quantity low) {
+      return try_window(window,
+                        {low, free_levels.highs ? std::max(window.high, low + 1) : window.high});
+    };
+    if (window.high < 0 && free_levels.highs) try_window(window, {window.low, 0});
+    if (window.low >= 0 || !free_levels.lows || lift_to(0)) continue;
+    for (Quantity too_high = 0; too_high - window.low > 1;) {
+      const Quantity middle = window.low + (too_high - window.low) / 2;
+      if (!lift_to(middle)) too_high = middle;
+    }
+  }
+  return windows;
+}
+
 Search best_dynamic(const ModulatedModel& model, const Policy& open, double resolution) {
   const FreeLevels free_levels{!open.reorder_point_by_state, !open.order_up_to_by_state};
   if (!free_levels.lows && !free_levels.highs) return {{open}};
-  const IteratedPolicy found = iterate_policy(model, starting_windows(model, open), free_levels);
+  const auto search_from = [&](const StateWindows& start) {
+    const StateWindows windows = coordinate_search(model, start, free_levels);
+    return Search{
+        .policies = {dynamic_policy(without_idle_backlogs(model, windows, free_levels))},
+        .optimality = Optimality::kLocal,
+        .notes = {"No change of one parameter is cheaper, but no proof covers this case."}};
+  };
   // With no lead time, an order spares the demand that set it off a charge that G includes.
   const bool bound_holds = model.lead_time() > 0 || model.costs().shortage == 0;
-  if (bound_holds && found.lower_bound &&
-      model.cost(found.windows) <= *found.lower_bound * (1 + 1e-9)) {
-    return {
-        .policies = {dynamic_policy(found.windows)},
-        .notes = {fmt::format("Positions from {} to {} were searched, and the optimality equation "
-                              "was shown to hold beyond them.",
-                              units_text(found.range.low + 1, resolution),
-                              units_text(found.range.high, resolution))}};
+  if (!bound_holds && model.costs().backorder == 0 && free_levels.lows && free_levels.highs) {
+    const Policy plain = best_static(model, {PolicyType::kSS}).policies.front();
+    return search_from(windows_of(plain, model.chain().size()));
   }
-  return {.policies = {dynamic_policy(coordinate_search(model, found.windows, free_levels))},
-          .optimality = Optimality::kLocal,
-          .notes = {"No change of one parameter is cheaper, but no proof covers this case."}};
+  const IteratedPolicy found = iterate_policy(model, starting_windows(model, open), free_levels);
+  if (!bound_holds || !found.lower_bound ||
+      model.cost(found.windows) > *found.lower_bound * (1 + 1e-9))
+    return search_from(found.windows);
+  return {.policies = {dynamic_policy(without_idle_backlogs(model, found.windows, free_levels))},
+          .notes = {fmt::format("Positions from {} to {} were searched, and no policy gains by "
+                                "going beyond them.",
+                                units_text(found.range.low + 1, resolution),
+                                units_text(found.range.high, resolution))}};
 }
 
 Policy policy_of(const Heuristic& heuristic, const ModulatedModel& model, PolicyType wanted) {
@@ -129,6 +169,8 @@ void tabulate_methods(const ModulatedModel& model, PolicyType wanted, Search& se
 Search search_mmpp(const Scenario& scenario, std::string_view method) {
   const Node& node = scenario.nodes.front();
   const Policy& open = node.policy;
+  if (!method.empty() && Packs(open).bind())
+    throw NoAnswer("the methods for Markovian demand need no min_order or order_multiple");
   const ModulatedModel model(node);
   if (const auto* heuristic = std::ranges::find(kHeuristics, method, &Heuristic::name);
       heuristic != kHeuristics.end()) {

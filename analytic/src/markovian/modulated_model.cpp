@@ -64,9 +64,26 @@ WindowModel ModulatedModel::static_model() const {
                          lead_time_ == 0);
 }
 
+// The rate of orders from this position and state whose deliveries will find a backlog.
+double ModulatedModel::short_deliveries(const StateWindows& windows, Quantity level,
+                                        Eigen::Index state) const {
+  double rate = 0;
+  for (Eigen::Index next = 0; next < chain_.size(); ++next) {
+    if (level - 1 <= windows[next].low)
+      rate += chain_.d1(state, next) * demand_[next].at(level).empty;
+    if (level <= windows[next].low && next != state)
+      rate += chain_.d0(state, next) * demand_[next].at(level + 1).empty;
+  }
+  return rate;
+}
+
 Rates ModulatedModel::rates(const StateWindows& windows) const {
   const PositionShares positions = position_shares(chain_, windows);
-  Rates rates{.demand = chain_.rate, .orders = positions.order_rate, .units_ordered = chain_.rate};
+  Rates rates{.demand = chain_.rate,
+              .orders = positions.order_rate,
+              .units_ordered = chain_.rate,
+              .deliveries = positions.order_rate};
+  const Quantity highest_low = std::ranges::max(windows, {}, &Window::low).low;
   for (Eigen::Index depth = 0; depth < positions.shares.cols(); ++depth) {
     const Quantity level = positions.top - depth;
     for (Eigen::Index state = 0; state < chain_.size(); ++state) {
@@ -74,6 +91,8 @@ Rates ModulatedModel::rates(const StateWindows& windows) const {
       const LevelOutcome outcome = demand_[state].at(level);
       rates.on_hand += share * outcome.on_hand;
       rates.backorders += share * outcome.backorders;
+      if (level <= highest_low + 1)
+        rates.short_deliveries += share * short_deliveries(windows, level, state);
       if (lead_time_ > 0) {
         rates.shortage += share * short_rate(level, state);
         continue;

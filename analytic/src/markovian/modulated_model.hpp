@@ -42,6 +42,9 @@ class ModulatedModel {
   [[nodiscard]] StockDistribution stock_distribution(const StateWindows& windows) const;
 
  private:
+  [[nodiscard]] double short_deliveries(const StateWindows& windows, Quantity level,
+                                        Eigen::Index state) const;
+
   ArrivalChain chain_;
   Costs costs_;
   double lead_time_;

@@ -6,7 +6,8 @@
 //   below: every state orders at the lowest level, and each G falls as the level rises to it;
 //   above: U rises into the highest level in every state, and each G rises from there on.
 //
-// The range is widened until both hold.
+// The range is widened until both hold or, with no backorder cost, until a deeper one gains
+// nothing.
 
 #include "markovian/policy_iteration.hpp"
 
@@ -14,8 +15,8 @@
 #include <utility>
 
 #include "markovian/position_chain.hpp"
+#include "numerics/level_costs.hpp"
 #include "numerics/work.hpp"
-#include "stockproof/detail/interruption.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -40,24 +41,20 @@ class PolicyIteration {
   }
 
   IteratedPolicy run() {
-    while (true) {
-      const bool converged = converge();
-      const bool low_binds = free_levels_.lows && standing_.col(0).any();
+    for (double earlier_gain = HUGE_VAL;; earlier_gain = gain_) {
+      if (!converge()) return {windows_, std::nullopt, range_};
+      const bool low_binds =
+          free_levels_.lows && standing_.col(0).any() && !backlog_is_deep_enough(earlier_gain);
       const bool high_binds =
           free_levels_.highs &&
           (values_.rightCols(1).array() < values_.rightCols(2).col(0).array()).any();
-      if (!converged) return {windows_, std::nullopt, range_};
       if (!low_binds && !high_binds) {
         const double purchases = model_.costs().unit * chain_.rate;
         return {windows_, gains_by_topping_up() ? std::nullopt : std::optional(gain_ + purchases),
                 range_};
       }
-      if (low_binds && model_.costs().backorder == 0 && range_.low < -1) {
-        throw NoFiniteOptimum(
-            "with no backorder cost per unit of time, it is cheapest in "
-            "some state to put off ordering for ever. Give costs.backorder");
-      }
       const Quantity width = range_.width();
+      deepened_ = low_binds;
       if (low_binds) range_.low -= width;
       if (high_binds) range_.high += width;
     }
@@ -65,6 +62,18 @@ class PolicyIteration {
 
  private:
   [[nodiscard]] Index column(Quantity level) const { return level - range_.low - 1; }
+
+  // With no backorder cost, every backlog costs the same, and it may be best never to order in a
+  // quiet state. Its reorder point then only has to be too low to matter.
+  [[nodiscard]] bool backlog_is_deep_enough(double earlier_gain) const {
+    constexpr Quantity kFarBacklog = -1000;
+    const Costs& costs = model_.costs();
+    if (costs.backorder > 0 || range_.low >= -1) return false;
+    if (deepened_ && gain_ >= earlier_gain * (1 - 1e-11)) return true;
+    if (range_.low < kFarBacklog)
+      LevelCosts{.all_short = costs.shortage * chain_.rate}.require_finite_optimum(gain_);
+    return false;
+  }
 
   // G's convex part falls while P(D < level) is under the newsvendor's fractile, and its part for
   // units short always falls.
@@ -92,8 +101,9 @@ class PolicyIteration {
   bool converge() {
     constexpr int kMostRounds = 200;
     require_room(static_cast<double>(4 * range_.width() * size_), "policy iteration");
-    require_time(static_cast<double>(40 * range_.width() * size_ * size_ * size_),
-                 "policy iteration");
+    const auto for_round =
+        static_cast<double>(range_.width() * (size_ * size_ * (size_ + 20) + 300));
+    require_time(5 * for_round, "policy iteration");
     level_costs_.resize(size_, range_.width());
     standing_.resize(size_, range_.width());
     for (Quantity level = range_.low + 1; level <= range_.high; ++level) {
@@ -103,7 +113,7 @@ class PolicyIteration {
       }
     }
     for (int round = 0; round < kMostRounds; ++round) {
-      check_stop();
+      spend(for_round, "policy iteration");
       if (!evaluate()) return false;
       if (!improve()) return true;
     }
@@ -226,6 +236,7 @@ class PolicyIteration {
   MatrixXd standing_values_;
   VectorXd order_values_;
   double gain_ = 0;
+  bool deepened_ = false;  // since the last gain
 };
 
 }  // namespace

@@ -92,7 +92,9 @@ PositionShares position_shares(const ArrivalChain& chain, const StateWindows& wi
   const Index size = chain.size();
   const auto cells = static_cast<double>(span.width() * size);
   require_room(cells, "the distribution of the position");
-  require_time(4 * cells * static_cast<double>(size), "the distribution of the position");
+  const auto states = static_cast<double>(size);
+  spend(cells * (states + 20) + 10 * states * (states * states * states + 300),
+        "the distribution of the position");
 
   const std::vector<Stretch> stretches = stretches_of(chain, windows);
   const std::vector<double> order_states = stationary(next_order_chances(chain, stretches));
