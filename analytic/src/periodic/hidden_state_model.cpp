@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "numerics/poisson_counts.hpp"
 #include "numerics/work.hpp"
 #include "periodic/period_system.hpp"
 #include "stockproof/detail/markov_matrices.hpp"
@@ -59,19 +60,17 @@ HiddenStateModel::HiddenStateModel(const Node& node)
       after_(states_, CountDistribution(0, {1.0})),
       next_review_(diagonal_matrix(states_, 1)) {
   for (const Distribution& quantity : std::get<PeriodArrivals>(node.demand.arrivals).by_state) {
-    masses_.push_back(quantity_masses(quantity).masses);
+    masses_.push_back(listed_masses(quantity).masses);
     for (const auto& [units, chance] : masses_.back())
       demand_rate_ += shares_[masses_.size() - 1] * chance * static_cast<double>(units);
   }
   const Quantity lead = lead_periods(node).value();
-  double work = 0;
   for (Quantity periods = 1; periods <= lead + period_; ++periods) {
     if (periods == lead + 1) before_ = after_;
     const std::vector<CountDistribution> later = after_;
     for (std::size_t state = 0; state < states_; ++state) {
       const CountDistribution rest = mixture_of(later, transitions_[state]);
-      work += static_cast<double>(rest.masses().size() * masses_[state].size());
-      require_time(work, "the demand over several periods");
+
       after_[state] = plus_demand(rest, masses_[state]);
     }
     if (periods <= lead) continue;
@@ -90,12 +89,12 @@ void HiddenStateModel::tabulate_steps(Quantity width) {
   require_room(static_cast<double>(steps_below_ * states_ * (states_ + 8)),
                "the demand between reviews");
   steps_ = {diagonal_matrix(states_, 1)};
-  double work = 0;
+  Work work("the demand between reviews");
   for (Quantity period = 0; period < period_; ++period) {
     std::vector<Matrix> longer(1, diagonal_matrix(states_, 0));
     for (std::size_t state = 0; state < states_; ++state) {
-      work += static_cast<double>(steps_.size() * masses_[state].size() * states_ * states_);
-      require_time(4 * work, "the demand between reviews");
+      const auto terms = std::min<std::size_t>(masses_[state].size(), steps_below_);
+      work.spend(2 * static_cast<double>(steps_.size() * terms * (states_ * states_ + 2)));
       for (const auto& [units, chance] : masses_[state]) {
         for (Quantity k = 0; k < std::min(std::ssize(steps_), steps_below_ - units); ++k) {
           if (k + units >= std::ssize(longer))
@@ -116,9 +115,10 @@ void HiddenStateModel::tabulate_steps(Quantity width) {
 void HiddenStateModel::extend_visits(Quantity width) {
   if (width <= std::ssize(visits_)) return;
   tabulate_steps(width);
-  require_time(4 * static_cast<double>(width) *
-                   static_cast<double>(steps_.size() * states_ * states_ * states_),
-               "the distribution of the position");
+  const auto products = static_cast<double>(std::min(width, std::ssize(steps_)) + 30);
+  spend(1.5 * static_cast<double>(width - std::ssize(visits_)) * products *
+            static_cast<double>(states_ * states_ * states_ + 4),
+        "the distribution of the position");
   Matrix moving = steps_.front();
   for (std::size_t state = 0; state < states_; ++state) moving[state][state] -= 1;
   Matrix stays;  // the reviews at one level, until some demand comes
@@ -160,6 +160,8 @@ HiddenStateModel::Positions HiddenStateModel::in_batches(Quantity width) {
 
 HiddenStateModel::Positions HiddenStateModel::positions(Quantity width) {
   require_room(static_cast<double>(width * states_), "the distribution of the position");
+  spend(1000 + 5 * static_cast<double>(width * states_ * states_),
+        "the distribution of the position");
   if (batches_) return in_batches(width);
   extend_visits(width);
   // From the state at one order to that at the next. Only the moves off the diagonal are needed.
@@ -175,7 +177,7 @@ HiddenStateModel::Positions HiddenStateModel::positions(Quantity width) {
   double cycle = 0;
   for (std::size_t from = 0; from < states_; ++from)
     cycle += at_orders[from] * sum_of(visits[from]);
-  Positions found{Matrix(states_, std::vector<double>(width)), 1 / cycle};
+  Positions found{Matrix(states_, std::vector<double>(width)), 1 / cycle, at_orders};
   for (Quantity depth = 0; depth < width; ++depth) {
     for (std::size_t from = 0; from < states_; ++from) {
       for (std::size_t state = 0; state < states_; ++state)
@@ -210,6 +212,28 @@ Rates HiddenStateModel::rates(const Positions& positions, Quantity top) const {
     }
   }
   return rates;
+}
+
+// The chance of a backlog a lead time after a review, less that for the reviews that place no
+// order.
+double HiddenStateModel::short_deliveries(const Positions& positions, Quantity top) const {
+  const Quantity width = std::ssize(positions.chances.front());
+  double chance = 0;
+  for (std::size_t state = 0; state < states_; ++state) {
+    double unordered = 0;
+    for (Quantity depth = 0; depth < width; ++depth) {
+      const double here = positions.chances[state][depth];
+      if (!batches_) {
+        unordered = here - (depth == 0 ? positions.order_chance * positions.at_orders[state] : 0);
+      } else if (depth < std::ssize(steps_)) {
+        for (std::size_t from = 0; from < states_; ++from)
+          unordered += positions.chances[from][depth] * steps_[depth][from][state];
+      }
+      chance += here * after_[state].at(top - depth + 1).empty -
+                unordered * before_[state].at(top - depth + 1).empty;
+    }
+  }
+  return chance / static_cast<double>(period_);
 }
 
 }  // namespace stockproof::detail

@@ -18,6 +18,7 @@ class HiddenStateModel {
   struct Positions {
     Matrix chances;  ///< by state, and by depth below the top of the window
     double order_chance = 0;
+    std::vector<double> at_orders;  ///< the chance of each state at an order; empty under rQ
   };
 
   explicit HiddenStateModel(const Node& node);
@@ -28,6 +29,8 @@ class HiddenStateModel {
   std::pair<double, double> reviews_to_cross(Quantity width);
 
   [[nodiscard]] Rates rates(const Positions& positions, Quantity top) const;
+  /// The rate of deliveries that find a backlog.
+  [[nodiscard]] double short_deliveries(const Positions& positions, Quantity top) const;
   /// By state: the demand from a review to the end of a period that its order covers.
   [[nodiscard]] const std::vector<CountDistribution>& shortfall() const { return during_; }
 

@@ -25,7 +25,9 @@ Solution evaluate_hidden_states(const Scenario& scenario, bool with_distribution
   HiddenStateModel model(node);
   const Window window = window_of(node.policy);
   const HiddenStateModel::Positions positions = model.positions(window.width());
-  const Rates rates = model.rates(positions, window.high);
+  Rates rates = model.rates(positions, window.high);
+  rates.deliveries = rates.orders;
+  rates.short_deliveries = model.short_deliveries(positions, window.high);
   Solution solution{{rates}, {{"mean_wait", rates.backorders / rates.demand}}};
   if (!with_distribution) return solution;
   StockDistribution& stock = solution.distribution.emplace();
@@ -72,7 +74,7 @@ class WidthSearch {
   }
 
  private:
-  static constexpr double kWorkForLevel = 20;
+  static constexpr double kWorkForLevel = 12;
 
   [[nodiscard]] Quantity band() const {
     return 2 + floor_level(2 * best_cost_ * (1 / costs_.holding + 1 / costs_.backorder) +
@@ -80,8 +82,7 @@ class WidthSearch {
   }
 
   double try_top(const HiddenStateModel::Positions& positions, Quantity width, Quantity top) {
-    work_ += kWorkForLevel * static_cast<double>(width * positions.chances.size());
-    require_time(work_, "the search for the policy");
+    work_.spend(700 + kWorkForLevel * static_cast<double>(width * positions.chances.size()));
     const double cost = cost_of(model_.rates(positions, top), costs_);
     if (improves(cost, best_cost_)) {
       best_cost_ = cost;
@@ -124,7 +125,7 @@ class WidthSearch {
   Quantity top_ = 0;  // the best for the last width, where the next search starts
   Window best_;
   double best_cost_ = HUGE_VAL;
-  double work_ = 0;
+  Work work_{"the search for the policy"};
 };
 
 Search search_hidden_states(const Scenario& scenario, std::string_view /*method*/) {
