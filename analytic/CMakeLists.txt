@@ -64,6 +64,8 @@ stockproof_part(core SOURCES
   src/periodic/parameter_search.cpp
   src/periodic/period_system.cpp
   src/periodic/policy_chain.cpp
+  src/periodic/policy_states.cpp
+  src/periodic/short_lead_times.cpp
   src/periodic/value_iteration.cpp
   src/poisson/compound_solver.cpp
   src/poisson/poisson_solver.cpp

@@ -20,14 +20,18 @@ NextOrder next_order(const Scenario& scenario) {
   const detail::Ages stock = system.initial_stock(node.policy);
   const std::vector<Quantity>& pipeline = node.initial.pipeline;
 
-  NextOrder result{cheapest(system, order_outcomes(system, stock, pipeline))};
+  NextOrder result{cheapest(system, order_outcomes(system, stock, pipeline), system.packs())};
   if (detail::is_complete(node.policy))
     result.policy_quantity = policy_order(system, node.policy, stock, pipeline);
-  const Quantity wanted = std::max(
-      {2 * result.best.quantity, result.best.quantity + 10, result.policy_quantity.value_or(0)});
+  const detail::Packs& packs = system.packs();
+  const Quantity wanted =
+      packs.raise(std::max({2 * result.best.quantity, result.best.quantity + 10,
+                            packs.smallest + packs.multiple, result.policy_quantity.value_or(0)}));
   const Quantity listed = std::min(wanted, node.policy.max_order.value_or(wanted));
   result.outcomes = order_outcomes(system, stock, pipeline, listed);
   result.outcomes.resize(listed + 1);
+  std::erase_if(result.outcomes,
+                [&](const OrderOutcome& row) { return !packs.permit(row.quantity); });
   const auto put_in_units = [&](OrderOutcome& row) {
     for (double* amount : {&row.holding, &row.shortage, &row.backorders, &row.waste})
       *amount *= node.resolution;

@@ -160,7 +160,9 @@ TEST(BestParameters, MatchEnumeration) {
                 least_by_enumeration(scenario, 0, 11, [](Quantity, Quantity) { return true; }),
                 1e-9)
         << trial;
-    EXPECT_EQ(optimum.optimality, trial % 2 == 0 ? Optimality::kProven : Optimality::kLocal);
+    const detail::PeriodSystem system(scenario.nodes[0]);
+    const bool has_proof = trial % 2 == 0 || system.life() + system.lead() == 0;
+    EXPECT_EQ(optimum.optimality, has_proof ? Optimality::kProven : Optimality::kLocal);
   }
 }
 

@@ -21,7 +21,7 @@ struct OrderOutcome {
 /// The best order to place now, and the outcome of every other quantity.
 struct NextOrder {
   OrderOutcome best;
-  std::vector<OrderOutcome> outcomes;  ///< from a quantity of 0 to well past the best
+  std::vector<OrderOutcome> outcomes;  ///< each permitted order, from 0 to well past the best
   std::optional<Quantity>
       policy_quantity;  ///< what the scenario's policy orders, if it is complete
   std::vector<std::string> notes;

@@ -3,8 +3,12 @@
 #include <Eigen/SparseLU>
 #include <vector>
 
+#include "numerics/work.hpp"
+
 namespace stockproof::detail {
 namespace {
+
+constexpr std::string_view kFactorTask = "factorising the Markov chain";
 
 using Sparse = Eigen::SparseMatrix<double>;
 
@@ -31,12 +35,14 @@ bool factors_fit(const Sparse& pattern) {
     }
     if (entries > kMostEntries || operations > kMostOperations) return false;
   }
+  spend(60 * entries + 0.6 * operations, kFactorTask);
   return true;
 }
 
 }  // namespace
 
 std::optional<Eigen::VectorXd> solve_directly(const Sparse& matrix, const Eigen::VectorXd& right) {
+  spend(5000 + 150 * static_cast<double>(matrix.nonZeros() + 4 * matrix.rows()), kFactorTask);
   Eigen::PermutationMatrix<Eigen::Dynamic> order;
   Eigen::AMDOrdering<int>()(matrix, order);
   Sparse ordered = order.inverse() * Sparse(matrix * order);

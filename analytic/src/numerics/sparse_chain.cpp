@@ -8,11 +8,13 @@
 #include <numeric>
 
 #include "numerics/direct_solve.hpp"
-#include "stockproof/detail/interruption.hpp"
+#include "numerics/work.hpp"
 #include "stockproof/errors.hpp"
 
 namespace stockproof::detail {
 namespace {
+
+constexpr std::string_view kChainTask = "solving the Markov chain";
 
 SparseChain reversed(const SparseChain& chain) {
   SparseChain back{std::vector<std::size_t>(chain.first.size()),
@@ -89,7 +91,10 @@ class BalanceEquations {
     const int patience =
         static_cast<int>(std::min(1e5, 6e9 / static_cast<double>(back_.other.size() + 1)));
     const bool small = states_.size() <= kAlwaysFactorised;
-    bool solved = (small || mixes_slowly) && (iterate(10) || factorise());
+    // The factors of a few thousand states can fill in, and then cost as much as many sweeps.
+    const bool dense = small && states_.size() > 200 && back_.other.size() > 8 * states_.size();
+    bool solved =
+        (small || mixes_slowly) && (iterate(dense && !mixes_slowly ? 300 : 10) || factorise());
     if (!solved && !small) {
       mixes_slowly = !iterate(2000);
       solved = !mixes_slowly || factorise();
@@ -112,6 +117,10 @@ class BalanceEquations {
   }
 
  private:
+  [[nodiscard]] double sweep_work() const {
+    return 1.5 * static_cast<double>(back_.other.size()) + 10 * static_cast<double>(states_.size());
+  }
+
   [[nodiscard]] double inflow(std::uint32_t state) const {
     constexpr std::size_t kAhead = 48;  // a large chain's shares are far from the cache
     const std::size_t last = back_.other.size() - 1;
@@ -135,7 +144,7 @@ class BalanceEquations {
     constexpr int kWindow = 10;
     double earlier_change = 0;
     for (int sweep = 1; sweep <= most_sweeps; ++sweep) {
-      check_stop();
+      spend(sweep_work(), kChainTask);
       const bool judged = sweep % kWindow == 0;
       const std::vector<double> before = judged ? shares_ : std::vector<double>{};
       for (const std::uint32_t state : states_) {
@@ -222,6 +231,7 @@ void SparseChain::append(std::uint32_t to, double rate) {
 }
 
 Stationary stationary(const SparseChain& chain, const Stationary& smaller) {
+  spend(15 * static_cast<double>(chain.other.size() + 3 * chain.size()), kChainTask);
   return BalanceEquations(chain, smaller.shares).solve(smaller.mixes_slowly);
 }
 

@@ -2,6 +2,7 @@
 
 #include "periodic/parameter_search.hpp"
 #include "periodic/policy_chain.hpp"
+#include "periodic/short_lead_times.hpp"
 #include "periodic/value_iteration.hpp"
 #include "solver.hpp"
 #include "stockproof/detail/policy_table.hpp"
@@ -12,12 +13,12 @@ namespace {
 
 Solution evaluate_chain(const Scenario& scenario, bool with_distribution) {
   const Node& node = scenario.nodes.front();
-  const ChainResult result = solve_policy(PeriodSystem(node), node.policy);
+  const ChainResult result = solve_policy(PeriodSystem(node), node.policy, with_distribution);
   Solution solution{{result.rates},
                     {{"states", static_cast<double>(result.states)},
                      {"residual", result.residual},
                      {"truncation_error", result.truncation_error}}};
-  if (with_distribution) solution.distribution = listed(result.levels);
+  solution.distribution = result.distribution;
   return solution;
 }
 
@@ -40,7 +41,7 @@ Search optimal_table(const PeriodSystem& system) {
     search.notes.push_back(fmt::format(
         "{}, with the backlog cut off at {}. The result and its bounds rest on those limits.",
         range, amount(bounds.backlog)));
-  } else if (bounds.order == system.node().policy.max_order) {
+  } else if (bounds.order == system.largest_order()) {
     search.notes.push_back(range + ". That is max_order; a larger one may cost less.");
   } else {
     search.notes.push_back(range + "; no optimal policy needs more.");
@@ -55,6 +56,7 @@ Search optimal_table(const PeriodSystem& system) {
 Search best_of_type(const PeriodSystem& system, const Policy& open) {
   const Node& node = system.node();
   if (is_complete(open)) return {{open}};
+  if (const std::optional<Policy> best = best_by_formula(system, open)) return {{*best}};
   if (open.type != PolicyType::kOptimal) return search_parameters(system, open);
   if (!system.lost_sales() && node.costs.backorder == 0) {
     throw NoAnswer("the optimal policy with backorders needs costs.backorder");

@@ -10,6 +10,9 @@
 // that saves a period's holding. Otherwise it may lose a sale and leave a spare unit, which is held
 // until it is sold or a later order, a unit short, arrives.
 
+//
+// With packs, the first argument holds for the last whole pack of an order.
+
 #include "periodic/order_bounds.hpp"
 
 #include <algorithm>
@@ -48,7 +51,8 @@ Quantity bound_by_leaving_out(const PeriodSystem& system, Quantity periods_befor
         return saving + costs.waste * unsold < costs.shortage * (1 - unsold);
       if (unsold < 1e-12) return true;
       saving += costs.holding * unsold;
-      require_time(1e3 * static_cast<double>(age * demands.back().last()), "bounding the orders");
+      require_room(static_cast<double>(age * std::ssize(demands.back().masses())),
+                   "bounding the orders");
     }
     return false;
   });
@@ -80,28 +84,30 @@ Quantity quantile(const PeriodSystem& system, Quantity periods, double tail) {
 OrderBounds order_bounds(const PeriodSystem& system) {
   const Node& node = system.node();
   const Costs& costs = node.costs;
-  const std::optional<Quantity> cap = node.policy.max_order;
+  const std::optional<Quantity> cap = system.largest_order();
+  const Packs& packs = system.packs();
   const Quantity slots = system.life() + system.lead();
   if (!system.lost_sales()) {
     const double lot = system.life() == 0 && costs.holding > 0
                            ? economic_quantity(system.mean_demand(), costs.order, costs.holding)
                            : 0;
-    const Quantity order = cap.value_or(
-        quantile(system, std::max<Quantity>(system.life(), 1), 1e-9) + floor_level(2 * lot));
+    const Quantity order = cap.value_or(packs.raise(
+        quantile(system, std::max<Quantity>(system.life(), 1), 1e-9) + floor_level(2 * lot)));
     const Quantity backlog = quantile(system, system.lead() + 2, 1e-12) + 2 * order;
     return {order, system.life() > 0 ? order * slots : backlog, backlog, false};
   }
   if (system.life() > 0) {
     const Quantity order =
-        std::min(bound_by_leaving_out(system, 0), cap.value_or(Quantity{1} << 40U));
+        std::min(packs.raise(bound_by_leaving_out(system, 0)), cap.value_or(Quantity{1} << 40U));
     return {order, order * slots};
   }
   if (costs.holding == 0 && costs.shortage > costs.unit) {
     throw NoFiniteOptimum("with no holding cost, more stock is never worse. Give costs.holding");
   }
   Quantity position = bound_by_leaving_out(system, system.lead());
-  Quantity order = std::min(bound_by_leaving_out(system, 0), cap.value_or(position));
-  if (costs.order == 0 && !cap && position > 0) {
+  if (position > 0) position += packs.smallest - 1;
+  Quantity order = std::min(packs.raise(bound_by_leaving_out(system, 0)), cap.value_or(position));
+  if (costs.order == 0 && !cap && !packs.bind() && position > 0) {
     for (int pass = 0; pass < 3; ++pass)
       position = std::min(position, bound_by_delaying(system, system.lead(), position));
     order = std::min(order, bound_by_delaying(system, 0, position));

@@ -32,8 +32,7 @@ class StockForecast {
   // Calls `change(chance, stock, add)`, which adds what that stock may become.
   template <class Change>
   void transform(const Change& change) {
-    operations_ += 50 * static_cast<double>(chances_.size() * system_.demand().size());
-    require_time(operations_, "the forecast of the stock");
+    work_.spend(500 + 80 * static_cast<double>(chances_.size()));
     StateIndex states(system_.ages());
     std::vector<double> chances;
     const auto add = [&](double chance, std::span<const Quantity> stock) {
@@ -47,9 +46,19 @@ class StockForecast {
   }
 
   void pass_period() {
+    charge_demands();
     transform([&](double chance, std::span<const Quantity> stock, const auto& add) {
       system_.pass_period(stock, [&](double further, auto next) { add(chance * further, next); });
     });
+  }
+
+  // For trying each demand on each stock.
+  void charge_demands() {
+    double outcomes = 0;
+    for_each([&](double, auto stock) {
+      outcomes += static_cast<double>(system_.outcomes(PeriodSystem::net_of(stock)));
+    });
+    work_.spend(40 * outcomes);
   }
 
   void receive(Quantity units) {
@@ -64,7 +73,7 @@ class StockForecast {
   const PeriodSystem& system_;
   StateIndex states_;
   std::vector<double> chances_;
-  double operations_ = 0;
+  Work work_{"the forecast of the stock"};
 };
 
 // Adds to `field` of each outcome the mean number of its units left, from the chances of how many
@@ -101,6 +110,7 @@ void follow_order(const PeriodSystem& system, StockForecast forecast,
     };
     if (age == system.life()) {
       Ages next(system.ages());
+      forecast.charge_demands();
       forecast.for_each([&](double chance, std::span<const Quantity> stock) {
         for (const auto& [units, further] : system.demand())
           count(chance * further, system.serve_and_age(stock, units, next));
@@ -131,7 +141,7 @@ std::vector<OrderOutcome> order_outcomes(const PeriodSystem& system,
   forecast.for_each(
       [&](double, auto ages) { least_stock = std::min(least_stock, PeriodSystem::net_of(ages)); });
   // A unit past the largest demand can avoid no shortage in its first period.
-  const Quantity useful = system.demand().back().value - least_stock;
+  const Quantity useful = system.packs().raise(system.demand().back().value - least_stock);
   const Quantity largest =
       std::max(listed, std::min(useful, system.node().policy.max_order.value_or(useful)));
   require_room(10 * static_cast<double>(largest), "the list of quantities");
@@ -139,6 +149,7 @@ std::vector<OrderOutcome> order_outcomes(const PeriodSystem& system,
   std::vector<OrderOutcome> outcomes(largest + 1);
   const CountDistribution demand = demand_over(1, system.demand());
   forecast.for_each([&](double chance, std::span<const Quantity> ages) {
+    spend(5 * static_cast<double>(largest), "the list of quantities");
     Quantity net = PeriodSystem::net_of(ages);
     for (OrderOutcome& outcome : outcomes) {
       outcome.shortage += chance * demand.at(std::max<Quantity>(net, 0)).backorders;
@@ -160,14 +171,15 @@ std::vector<OrderOutcome> order_outcomes(const PeriodSystem& system,
   return outcomes;
 }
 
-const OrderOutcome& cheapest(const PeriodSystem& system,
-                             const std::vector<OrderOutcome>& outcomes) {
+const OrderOutcome& cheapest(const PeriodSystem& system, const std::vector<OrderOutcome>& outcomes,
+                             const Packs& packs) {
   const Node& node = system.node();
   const double tie = 1e-10 * (node.costs.shortage + node.costs.backorder);
   const OrderOutcome* best = &outcomes.front();
   for (const OrderOutcome& outcome : outcomes) {
     const bool allowed = outcome.quantity <= node.policy.max_order.value_or(outcome.quantity);
-    if (allowed && outcome.cost < best->cost - tie) best = &outcome;
+    if (allowed && packs.permit(outcome.quantity) && outcome.cost < best->cost - tie)
+      best = &outcome;
   }
   return *best;
 }
@@ -176,7 +188,7 @@ Quantity policy_order(const PeriodSystem& system, const Policy& policy,
                       std::span<const Quantity> stock, std::span<const Quantity> pipeline) {
   Quantity order = 0;
   if (policy.type == PolicyType::kMyopic) {
-    order = cheapest(system, order_outcomes(system, stock, pipeline)).quantity;
+    order = cheapest(system, order_outcomes(system, stock, pipeline), {}).quantity;
   } else if (policy.type == PolicyType::kOptimal) {
     std::vector<Quantity> state(stock.begin(), stock.end());
     state.insert(state.end(), pipeline.begin(), pipeline.end());
@@ -190,7 +202,8 @@ Quantity policy_order(const PeriodSystem& system, const Policy& policy,
     if (position <= window.low) order = window.high - position;
     if (policy.order_quantity) order -= order % window.width();
   }
-  return std::min(order, system.node().policy.max_order.value_or(order));
+  order = system.packs().raise(order);
+  return std::min(order, system.largest_order().value_or(order));
 }
 
 }  // namespace stockproof::detail

@@ -14,8 +14,9 @@ std::vector<OrderOutcome> order_outcomes(const PeriodSystem& system,
                                          std::span<const Quantity> stock,
                                          std::span<const Quantity> pipeline, Quantity listed = 0);
 
-/// The cheapest that `max_order` allows; of several equally cheap, the smallest.
-const OrderOutcome& cheapest(const PeriodSystem& system, const std::vector<OrderOutcome>& outcomes);
+/// The cheapest that `max_order` and the packs allow; of several equally cheap, the smallest.
+const OrderOutcome& cheapest(const PeriodSystem& system, const std::vector<OrderOutcome>& outcomes,
+                             const Packs& packs);
 
 /// What a complete policy orders at a review.
 Quantity policy_order(const PeriodSystem& system, const Policy& policy,

@@ -6,19 +6,19 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <set>
+#include <map>
 #include <utility>
 
 #include "numerics/level_costs.hpp"
+#include "numerics/work.hpp"
 #include "periodic/policy_chain.hpp"
 #include "stockproof/detail/periods.hpp"
+#include "stockproof/detail/work_budget.hpp"
 #include "textbook/safety_stock.hpp"
 #include "window/window.hpp"
 
 namespace stockproof::detail {
 namespace {
-
-constexpr double kAffordableStates = 3e6;
 
 class ParameterSearch {
  public:
@@ -38,15 +38,23 @@ class ParameterSearch {
       LevelCosts{.holding = system_.life() == 0 ? costs_.holding : wasted_unit_cost()}
           .require_holding_cost();
     }
+    const bool one_free = constant() || limits_.width || limits_.low || limits_.high;
+    as_first_of(one_free ? 12 : 50, "the search for the best policy", [&] { start(); });
     descend();
+    bool proven = false;
+    if_affordable([&] {
+      if (constant()) {
+        proven = sweep_constants();
+      } else if (limits_.width == 1) {
+        proven = is_convex() ? sweep_convex_levels() : sweep_levels();
+      } else {
+        sweep_pairs();
+      }
+    });
     Search search;
-    const bool proven = constant() ? sweep_constants() : limits_.width == 1 && sweep_levels();
     if (!proven) {
-      if (!constant() && limits_.width != 1) sweep_pairs();
       descend();
-      search.optimality = Optimality::kLocal;
-      search.notes.emplace_back(
-          "No nearby parameters are cheaper, but not all others were ruled out.");
+      search.mark_local();
     }
     search.policies = {policy_at(best_)};
     return search;
@@ -67,14 +75,16 @@ class ParameterSearch {
     if (!constant()) return window.low >= 0 || !system_.lost_sales();
     const double surplus = static_cast<double>(window.high) / (period_ * demand_) - 1;
     const double margin = system_.demand().size() == 1 ? -1e-9 : 1e-9;
-    return window.high <= system_.node().policy.max_order.value_or(window.high) &&
-           (system_.lost_sales() || surplus > margin) && (system_.life() > 0 || surplus < -margin);
+    return window.high <= system_.largest_order().value_or(window.high) &&
+           system_.packs().permit(window.high) && (system_.lost_sales() || surplus > margin) &&
+           (system_.life() > 0 || surplus < -margin);
   }
 
   bool consider(Window window) {
-    if (!allowed(window) || !tried_.emplace(window.low, window.high).second) return false;
+    if (!allowed(window) || tried_.contains({window.low, window.high})) return false;
     const ChainResult result = solve_policy(system_, policy_at(window));
-    states_solved_ += static_cast<double>(result.states);
+    tried_[{window.low, window.high}] = result.rates;
+
     const double cost = cost_of(result.rates, costs_);
     if (!improves(cost, best_cost_)) return false;
     best_ = window;
@@ -88,11 +98,13 @@ class ParameterSearch {
     const double sellable =
         system_.life() > 0 ? demand_ * static_cast<double>(system_.life()) : lot;
     const Quantity natural = open_.type == PolicyType::kSS ? 1 : floor_level(period_ * demand_) + 1;
-    const Quantity width =
-        limits_.width.value_or(std::max(natural, floor_level(std::min(lot, sellable))));
+    const Quantity width = limits_.width.value_or(
+        system_.packs().raise(std::max(natural, floor_level(std::min(lot, sellable)))));
     if (constant()) {
-      const Quantity near = std::min(natural, system_.node().policy.max_order.value_or(natural));
-      for (Quantity order = near; order > near - 3 && tried_.empty(); --order) consider({0, order});
+      const Quantity raised = system_.packs().raise(natural);
+      const Quantity near = std::min(raised, system_.largest_order().value_or(raised));
+      for (Quantity fewer = 0; fewer < 3 && tried_.empty(); ++fewer)
+        consider({0, near - fewer * system_.packs().multiple});
       if (tried_.empty()) throw NoAnswer("no constant order is both positive and stable");
       return;
     }
@@ -104,13 +116,13 @@ class ParameterSearch {
   }
 
   void descend() {
-    if (tried_.empty()) start();
+    const Quantity unit = constant() ? system_.packs().multiple : 1;
     for (bool moved = true; moved;) {
       moved = false;
       for (const auto& [low, high] :
            {std::pair{-1, -1}, {1, 1}, {-1, 0}, {1, 0}, {0, -1}, {0, 1}, {-1, 1}, {1, -1}}) {
-        for (Quantity stride = 1; consider({best_.low + stride * low, best_.high + stride * high});
-             stride *= 2) {
+        for (Quantity stride = unit;
+             consider({best_.low + stride * low, best_.high + stride * high}); stride *= 2) {
           moved = true;
           if (best_.low < -kFarBacklog * (1 + floor_level(span_ * demand_)) &&
               costs_.backorder == 0) {
@@ -125,7 +137,7 @@ class ParameterSearch {
   bool sweep(Window first, Window step, Quantity last) {
     for (Window window = first; window.high <= last;
          window = {window.low + step.low, window.high + step.high}) {
-      if (states_solved_ > kAffordableStates || window.high - first.high > 100'000) return false;
+      if (window.high - first.high > 100'000) return false;
       consider(window);
     }
     return true;
@@ -147,7 +159,7 @@ class ParameterSearch {
   bool sweep_constants() {
     const Quantity last =
         floor_level(period_ * (demand_ + (system_.life() > 0 ? spare() / wasted_unit_cost() : 0)));
-    return sweep({0, 1}, {0, 1}, std::min(last, system_.node().policy.max_order.value_or(last)));
+    return sweep({0, 1}, {0, 1}, std::min(last, system_.largest_order().value_or(last)));
   }
 
   // By Little's law, a level S needs (on hand) + span (demand + waste) >= S. A unit is on hand for
@@ -163,15 +175,52 @@ class ParameterSearch {
       const double waste = spare() / wasted_unit_cost();
       last = std::min(std::max(last, span_ * demand_ + stay * waste), stay * (demand_ + waste));
     }
-    const Quantity first = system_.lost_sales() ? 1 : 0;
+    const Quantity first = system_.lost_sales() ? 1 : 1 - system_.packs().smallest;
     return sweep({first - 1, first}, {1, 1},
                  cap ? *cap * (system_.life() + system_.lead()) : floor_level(last));
+  }
+
+  // Under base stock, the sales lost are convex in the level (Janakiraman and Roundy), and the
+  // other rates but that of orders are linear in the two. That is plain too if stock lasts one
+  // period and comes at once.
+  [[nodiscard]] bool is_convex() const {
+    return system_.lost_sales() && period_ == 1 && !system_.largest_order() &&
+           !system_.packs().bind() &&
+           (system_.life() == 0 || (system_.life() == 1 && system_.lead() == 0));
+  }
+
+  // Each sale of stock that keeps sets off an order, and the shelf is empty for at most the share
+  // of periods that is the share of sales lost. That bounds the cost by a function with one
+  // minimum.
+  bool sweep_convex_levels() {
+    const auto ruled_out = [&](Quantity level, double fewest_orders) {
+      consider({level - 1, level});
+      Rates rates = tried_.at({level - 1, level});
+      if (system_.life() == 0)
+        rates.orders =
+            std::max(fewest_orders, system_.chance_above(0) * (1 - rates.shortage / demand_));
+      return level != best_.high && !improves(cost_of(rates, costs_), best_cost_);
+    };
+    // With a lead time of 1, a higher level never orders less often, which is a closer bound.
+    double fewest_orders = 0;
+    for (Quantity gap = 1; system_.lead() == 1 && gap < best_.high; gap *= 2) {
+      const Quantity level = best_.high - gap;
+      if (!ruled_out(level, 0)) continue;
+      fewest_orders = tried_.at({level - 1, level}).orders;
+      break;
+    }
+    const Quantity from = best_.high;
+    for (const Quantity step : {1, -1}) {
+      Quantity level = from + step;
+      while (level >= 1 && !ruled_out(level, fewest_orders)) level += step;
+    }
+    return true;
   }
 
   void sweep_pairs() {
     const Window around = best_;
     const Quantity reach = around.width() + floor_level(demand_ * period_) + 2;
-    states_solved_ = 0.9 * kAffordableStates;  // no proof can come of it, so it gets less
+    const WorkBudget little(3e8);  // no proof can come of it
     for (Quantity low = around.low - 2; low <= around.low + 2; ++low) {
       sweep({low, low + 1}, {0, 1}, around.high + reach);
     }
@@ -186,10 +235,9 @@ class ParameterSearch {
   double period_;
   double demand_;
   double span_;  // of a lead time and a review period
-  std::set<std::pair<Quantity, Quantity>> tried_;
+  std::map<std::pair<Quantity, Quantity>, Rates> tried_;
   Window best_;
   double best_cost_ = std::numeric_limits<double>::infinity();
-  double states_solved_ = 0;
 };
 
 }  // namespace

@@ -1,9 +1,10 @@
 #include "periodic/period_system.hpp"
 
 #include <numeric>
+#include <utility>
 
 #include "assumptions.hpp"
-#include "numerics/work.hpp"
+#include "numerics/poisson_counts.hpp"
 #include "stockproof/detail/periods.hpp"
 #include "stockproof/detail/policy_table.hpp"
 
@@ -13,7 +14,8 @@ PeriodSystem::PeriodSystem(const Node& node)
     : node_(&node),
       life_(life_periods(node).value()),
       lead_(lead_periods(node).value()),
-      demand_(quantity_masses(node.demand.size).masses),
+      packs_(node.policy),
+      demand_(listed_masses(node.demand.size).masses),
       tails_(demand_.size() + 1) {
   for (std::size_t i = demand_.size(); i-- > 0;) {
     const auto [units, chance] = demand_[i];
@@ -27,7 +29,8 @@ Assumptions PeriodSystem::assumptions() {
           .supported = kAnyCountUnitAndStart +
                        Features{Feature::kDemandSizes, Feature::kInstantSupply, Feature::kLostSales,
                                 Feature::kShelfLife, Feature::kLifo, Feature::kInitialAges,
-                                Feature::kOrderCap, Feature::kOrderDelay, Feature::kPolicyOfAges},
+                                Feature::kOrderCap, Feature::kOrderDelay, Feature::kPolicyOfAges,
+                                Feature::kOrderSizes},
           .policies = {PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kRQ, PolicyType::kQRT,
                        PolicyType::kConstant, PolicyType::kMyopic, PolicyType::kOptimal},
           .further = [](const Scenario& scenario) {
@@ -37,6 +40,15 @@ Assumptions PeriodSystem::assumptions() {
                               std::ssize(node.initial.pipeline) < kMostPeriods,
                           "a life, lead time and review period below 1000");
           }};
+}
+
+std::optional<Quantity> PeriodSystem::largest_order() const {
+  const std::optional<Quantity> cap = node_->policy.max_order;
+  return cap ? std::optional(*cap - *cap % packs_.multiple) : cap;
+}
+
+std::size_t PeriodSystem::outcomes_up_to(Quantity units) const {
+  return std::ranges::upper_bound(demand_, units, {}, &Mass::value) - demand_.begin();
 }
 
 Ages PeriodSystem::initial_stock(const Policy& policy) const {
@@ -82,26 +94,13 @@ Quantity PeriodSystem::serve_and_age(std::span<const Quantity> stock, Quantity d
 }
 
 CountDistribution plus_demand(const CountDistribution& total, std::span<const Mass> demand) {
-  constexpr double kNegligible = 1e-40;
-  const std::vector<double>& before = total.masses();
-  const Quantity least = demand.front().value;
-  const auto size = static_cast<double>(std::ssize(before) + demand.back().value - least);
-  require_room(size, "the demand over several periods");
-  require_time(size * static_cast<double>(demand.size()), "the demand over several periods");
-  std::vector<double> after(static_cast<std::size_t>(size));
-  for (std::size_t k = 0; k < before.size(); ++k) {
-    if (before[k] < kNegligible) continue;
-    for (const auto& [units, chance] : demand) after[k + units - least] += before[k] * chance;
-  }
-  while (after.back() < kNegligible) after.pop_back();
-  const auto first = std::ranges::find_if(after, [](double mass) { return mass >= kNegligible; });
-  return {total.first() + least + (first - after.begin()), {first, after.end()}};
+  MassRun sum = convolve({total.first(), total.masses()}, as_run(demand), kNegligibleMass);
+  return {sum.first, std::move(sum.masses)};
 }
 
 CountDistribution demand_over(Quantity periods, std::span<const Mass> demand) {
-  CountDistribution total(0, {1.0});
-  for (Quantity period = 0; period < periods; ++period) total = plus_demand(total, demand);
-  return total;
+  MassRun total = repeated(as_run(demand), periods);
+  return {total.first, std::move(total.masses)};
 }
 
 }  // namespace stockproof::detail

@@ -9,6 +9,7 @@
 #include "numerics/count_distribution.hpp"
 #include "solver.hpp"
 #include "stockproof/detail/distribution_math.hpp"
+#include "window/packs.hpp"
 
 namespace stockproof::detail {
 
@@ -33,6 +34,20 @@ class PeriodSystem {
   [[nodiscard]] bool lost_sales() const { return node_->shortage == Shortage::kLost; }
   [[nodiscard]] const std::vector<Mass>& demand() const { return demand_; }
   [[nodiscard]] double mean_demand() const { return tails_.front().units; }
+
+  [[nodiscard]] const Packs& packs() const { return packs_; }
+  /// The most whole packs within `max_order`, if there is one.
+  [[nodiscard]] std::optional<Quantity> largest_order() const;
+
+  /// The number of demands of at most this many units, and the chance of a larger one.
+  [[nodiscard]] std::size_t outcomes_up_to(Quantity units) const;
+  [[nodiscard]] double chance_above(Quantity units) const {
+    return tails_[outcomes_up_to(units)].chance;
+  }
+  /// The number of demands that `pass_period` tries for this net stock.
+  [[nodiscard]] std::size_t outcomes(Quantity net) const {
+    return lost_sales() ? std::min(demand_.size(), outcomes_up_to(net - 1) + 1) : demand_.size();
+  }
 
   [[nodiscard]] Ages initial_stock(const Policy& policy) const;
 
@@ -78,6 +93,7 @@ class PeriodSystem {
   const Node* node_;
   Quantity life_;
   Quantity lead_;
+  Packs packs_;
   std::vector<Mass> demand_;
   std::vector<Tail> tails_;  // from each demand upward
 };

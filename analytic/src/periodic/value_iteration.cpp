@@ -14,12 +14,14 @@
 
 #include "numerics/sparse_chain.hpp"
 #include "numerics/state_index.hpp"
-#include "stockproof/detail/interruption.hpp"
+#include "numerics/work.hpp"
+#include "stockproof/detail/work_budget.hpp"
 
 namespace stockproof::detail {
 namespace {
 
-constexpr double kMostOperations = 2e11;
+constexpr std::string_view kIterationTask = "the optimal policy";
+constexpr double kWorkForOperation = 0.3;
 constexpr double kTypicalIterations = 50;
 constexpr double kTolerance = 1e-9;
 
@@ -44,14 +46,15 @@ void require_feasible(const PeriodSystem& system, const OrderBounds& bounds) {
                                    slots + 1) /
                               std::tgamma(slots + 4));
   const double operations = states * used * outcomes * (system.lead() > 0 ? choices : 1);
-  if (bytes <= kMostBytes && kTypicalIterations * operations <= kMostOperations) return;
+  if (bytes <= kMostBytes)
+    return require_time(
+        kWorkForOperation * kTypicalIterations * operations + 50 * stocks * (outcomes + choices),
+        kIterationTask);
   throw NoAnswer(fmt::format(
       "the optimal policy has about {:.2g} states, with orders of up to {}, and needs about {:.2g} "
-      "GB and "
-      "{:.1g} operations; the limits are 1 GB and {:g}. Lower policy.max_order, count stock in "
-      "larger "
-      "units, or optimize a simpler policy",
-      states, bounds.order, bytes / 1e9, kTypicalIterations * operations, kMostOperations));
+      "GB; the limit is 1 GB. Lower policy.max_order, count stock in larger units, or optimize a "
+      "simpler policy",
+      states, bounds.order, bytes / 1e9));
 }
 
 // Four rows at a time, since they are short and the stores would otherwise set the pace.
@@ -93,8 +96,8 @@ class ValueIteration {
     }
     for (Quantity order = 0; order < choices_; ++order) {
       const Costs& costs = system.node().costs;
-      order_costs_.push_back((order > 0 ? costs.order : 0) +
-                             costs.unit * static_cast<double>(order));
+      const double cost = (order > 0 ? costs.order : 0) + costs.unit * static_cast<double>(order);
+      order_costs_.push_back(system.packs().permit(order) ? cost : HUGE_VAL);
     }
     values_.resize(deciding().size() * pipeline_units_.size());
     updated_ = values_;
@@ -105,10 +108,12 @@ class ValueIteration {
     IteratedValues result;
     const Costs& costs = system_.node().costs;
     const double noise = 1e-13 * (costs.shortage + costs.backorder) * system_.mean_demand();
+    double last_sweep = 0;
     do {
-      check_stop();
       ++result.iterations;
+      const double before = work_.spent();
       sweep();
+      last_sweep = work_.spent() - before;
       result.lower_bound = std::numeric_limits<double>::infinity();
       result.upper_bound = -result.lower_bound;
       result.states = 0;
@@ -123,7 +128,7 @@ class ValueIteration {
         ++result.states;
       });
     } while (result.upper_bound - result.lower_bound > kTolerance * result.upper_bound + noise &&
-             operations_ < kMostOperations && result.iterations < 1'000'000);
+             can_afford(last_sweep) && result.iterations < 1'000'000);
     result.lower_bound += costs.review;
     result.upper_bound += costs.review;
     result.table = table();
@@ -131,6 +136,11 @@ class ValueIteration {
   }
 
  private:
+  // Enough must be left to cost the table.
+  [[nodiscard]] bool can_afford(double sweep) const {
+    return 2 * sweep < work_.left() - (WorkBudget::current() != nullptr ? work_.spent() / 4 : 0);
+  }
+
   // With no lead time, the order is chosen before it joins the stock.
   [[nodiscard]] const StateIndex& deciding() const {
     return system_.lead() == 0 ? carried_ : stocks_;
@@ -142,6 +152,7 @@ class ValueIteration {
     carried_.number_of(ages);
     std::size_t stocks_done = 0;
     for (std::size_t carried = 0; carried < carried_.size(); ++carried) {
+      work_.spend(40 * static_cast<double>(choices_));
       for (Quantity units = 0; units < choices_; ++units) {
         std::ranges::copy(carried_[carried], ages.begin());
         system_.receive(ages, units);
@@ -155,6 +166,8 @@ class ValueIteration {
           outcomes_.append(carried_.number_of(ages), chance);
         });
         outcomes_.end_state();
+        work_.spend(
+            40 * static_cast<double>(system_.outcomes(PeriodSystem::net_of(stocks_[stocks_done]))));
         period_costs_.push_back(cost_of(mean, system_.node().costs));
       }
     }
@@ -175,7 +188,9 @@ class ValueIteration {
   }
 
   // For a lead time below 2: the value of each stock carried over, with each delivery.
-  [[nodiscard]] std::vector<double> values_after_delivery() const {
+  std::vector<double> values_after_delivery() {
+    work_.spend(static_cast<double>(after_delivery_.size() +
+                                    (system_.lead() == 0 ? outcomes_.other.size() : 0)));
     std::vector<double> facing = values_;
     if (system_.lead() == 0) {
       facing = period_costs_;
@@ -220,8 +235,10 @@ class ValueIteration {
       const auto best = std::min_element(totals.begin(), totals.begin() + most + 1);
       orders_[state] = static_cast<std::uint32_t>(best - totals.begin());
       updated_[state] = *best + (lead == 0 ? 0 : period_costs_[stock]);
-      operations_ += static_cast<double>(
-          (most + 5) * (lead == 0 ? 10 : outcomes_.first[stock + 1] - outcomes_.first[stock]));
+      work_.spend(
+          kWorkForOperation *
+          static_cast<double>(
+              (most + 5) * (lead == 0 ? 10 : outcomes_.first[stock + 1] - outcomes_.first[stock])));
     });
   }
 
@@ -252,7 +269,7 @@ class ValueIteration {
   std::vector<double> values_;
   std::vector<double> updated_;
   std::vector<std::uint32_t> orders_;
-  double operations_ = 0;
+  Work work_{kIterationTask};
 };
 
 }  // namespace
