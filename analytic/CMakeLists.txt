@@ -13,6 +13,7 @@ stockproof_part(markovian SOURCES
   src/markovian/position_chain.cpp)
 
 stockproof_part(numerics SOURCES
+  src/markov/chain_size.cpp
   src/markov/growing_chain.cpp
   src/markov/markov_solver.cpp
   src/markov/markov_system.cpp

@@ -14,11 +14,12 @@
 #include <queue>
 #include <utility>
 
+#include "markov/chain_size.hpp"
 #include "markov/markov_system.hpp"
 #include "numerics/count_distribution.hpp"
 #include "numerics/sparse_chain.hpp"
 #include "numerics/state_index.hpp"
-#include "stockproof/detail/interruption.hpp"
+#include "numerics/work.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -29,11 +30,23 @@ class GrowingChain {
 
   static constexpr std::uint32_t kLeftOut = UINT32_MAX;
   static constexpr std::size_t kMostStates = 2'200'000;
-  static constexpr double kMostMemory = 8e8;  // of the lists here; solving takes as much again
+  static constexpr double kMostMemory = 8e8;     // of the lists here; solving takes as much again
+  static constexpr double kWorkForState = 5000;  // over all the rounds
+  static constexpr double kWorkForByte = 4;
   static constexpr double kTarget = 1e-9;
 
  public:
-  explicit GrowingChain(const Node& node) : system_(node), states_(Packed().size()) {}
+  GrowingChain(const Node& node, bool counts_cycles)
+      : system_(node, counts_cycles), states_(Packed().size()) {
+    const double fewest = fewest_states(node);
+    if (fewest > kMostStates) {
+      throw NoAnswer(
+          fmt::format("the Markov chain is too large: it needs more than {:.2g} states, which "
+                      "would not fit in 2 GB; use simulate",
+                      fewest));
+    }
+    work_.expect(kWorkForState * fewest);
+  }
 
   Solution solve(bool with_distribution) {
     for (const State& start : system_.starting_states()) frontier_.emplace(0, number_of(start));
@@ -50,6 +63,7 @@ class GrowingChain {
           escaped_ == 0
               ? 0
               : std::max(escaped_, 4 * change(earlier) * std::min(1.0, escaped_ / escaped_earlier));
+      if (error >= kTarget) require_hope(escaped_earlier, error);
     }
     require_one_class(starts);
 
@@ -71,7 +85,7 @@ class GrowingChain {
  private:
   [[noreturn]] void refuse(double error) const {
     throw NoAnswer(fmt::format(
-        "the Markov chain is too large: {} states leave an error of about {:.1g}, and more "
+        "the Markov chain is too large: {} states leave an error of about {:.1g}, and enough "
         "would not fit in 2 GB; use simulate",
         accrued_.size(), std::min(error, 1.0)));
   }
@@ -82,17 +96,30 @@ class GrowingChain {
     return number;
   }
 
-  [[nodiscard]] bool has_room() const {
+  [[nodiscard]] double bytes() const {
     return static_cast<double>(80 * states_.size() + 100 * accrued_.size() +
                                20 * moves_.other.size() + 16 * frontier_.size()) +
-               system_.bytes() <
-           kMostMemory;
+           system_.bytes();
+  }
+
+  // Where each state leads to many new ones, as with orders of many sizes, each doubling gains
+  // little more than the last. This allows it several times as much of a gain as is usual.
+  void require_hope(double escaped_earlier, double error) const {
+    constexpr double kGrowthOfGain = 1.3;
+    if (states_.size() < 4 * accrued_.size() || !(escaped_ < 0.9 * escaped_earlier)) return;
+    double gain = std::log(escaped_earlier / escaped_);
+    double needed = bytes();
+    for (double left = std::log(escaped_ / kTarget); left > 0; left -= gain) {
+      gain *= kGrowthOfGain;
+      needed *= std::exp2(std::min(1.0, left / gain));
+    }
+    if (needed > kMostMemory) refuse(error);
+    work_.expect(kWorkForByte * (needed - bytes()));
   }
 
   // Best first, by the logarithm of the flow along the likeliest path found to each state.
   void grow_to(std::size_t size) {
-    while (!frontier_.empty() && accrued_.size() < size && has_room()) {
-      check_stop();
+    while (!frontier_.empty() && accrued_.size() < size && bytes() < kMostMemory) {
       const auto [priority, number] = frontier_.top();
       frontier_.pop();
       if (places_[number] != kLeftOut) continue;
@@ -101,6 +128,7 @@ class GrowingChain {
       Packed packed{};
       std::ranges::copy(states_[number], packed.begin());
       double leaving = 0;
+      const double pipeline_bytes = system_.bytes();
       accrued_.push_back(system_.list_moves(std::bit_cast<State>(packed),
                                             [&, from = number](double rate, const State& next) {
                                               const std::uint32_t to = number_of(next);
@@ -113,6 +141,8 @@ class GrowingChain {
         if (places_[moves_.other[move]] == kLeftOut)
           frontier_.emplace(priority + std::log(moves_.weight[move] / leaving), moves_.other[move]);
       }
+      work_.spend(kWorkForByte * (system_.bytes() - pipeline_bytes) + 300 +
+                  120 * static_cast<double>(moves_.other.size() - moves_.first.back()));
       moves_.end_state();
     }
   }
@@ -192,12 +222,17 @@ class GrowingChain {
   std::uint32_t likeliest_ = 0;
   Rates rates_;
   double escaped_ = 0;
+  Work work_{"the Markov chain"};
 };
 
 }  // namespace
 
 Solution solve_markov(const Node& node, bool with_distribution) {
-  return GrowingChain(node).solve(with_distribution);
+  return GrowingChain(node, true).solve(with_distribution);
+}
+
+double markov_cost(const Node& node) {
+  return cost_of(GrowingChain(node, false).solve(false).nodes.front(), node.costs);
 }
 
 }  // namespace stockproof::detail

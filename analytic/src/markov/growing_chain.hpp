@@ -8,4 +8,7 @@ namespace stockproof::detail {
 /// large.
 Solution solve_markov(const Node& node, bool with_distribution);
 
+/// The cost alone, which may take fewer states.
+double markov_cost(const Node& node);
+
 }  // namespace stockproof::detail

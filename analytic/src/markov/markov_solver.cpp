@@ -6,6 +6,7 @@
 #include "markovian/modulated_model.hpp"
 #include "numerics/descent.hpp"
 #include "numerics/level_costs.hpp"
+#include "numerics/work.hpp"
 #include "stockproof/detail/policy_table.hpp"
 #include "textbook/textbook_policy.hpp"
 
@@ -42,7 +43,12 @@ class WindowDescent {
         LevelCosts().require_finite_optimum(1);
       Node trial = node_;
       trial.policy = policy_at(point);
-      return cost_of(solve_markov(trial, false).nodes.front(), costs);
+      trial.policy.min_order = open_.min_order;
+      trial.policy.order_multiple = open_.order_multiple;
+      double cost = 0;
+      as_first_of(point == first ? 25 * static_cast<double>(point.size()) : 1,
+                  "the search for the best policy", [&] { cost = markov_cost(trial); });
+      return cost;
     }));
   }
 
@@ -80,7 +86,7 @@ class WindowDescent {
     }
     Point point;
     for (const WindowLimits& limits : limits_) {
-      const Quantity width = limits.width.value_or(guess.width());
+      const Quantity width = limits.width.value_or(Packs(open_).raise(guess.width()));
       const Quantity floor = node_.shortage == Shortage::kLost
                                  ? std::min<Quantity>(0, limits.high.value_or(1) - 1)
                                  : INT64_MIN;
@@ -124,9 +130,9 @@ class WindowDescent {
 Search search_markov(const Scenario& scenario, std::string_view /*method*/) {
   const Node& node = scenario.nodes.front();
   if (is_complete(node.policy)) return {{node.policy}};
-  return {.policies = {WindowDescent(node).run()},
-          .optimality = Optimality::kLocal,
-          .notes = {"No nearby parameters are cheaper, but not all others were ruled out."}};
+  Search search{{WindowDescent(node).run()}};
+  search.mark_local();
+  return search;
 }
 
 }  // namespace

@@ -8,6 +8,7 @@
 #include "assumptions.hpp"
 #include "markovian/modulated_model.hpp"
 #include "numerics/phase_types.hpp"
+#include "numerics/poisson_counts.hpp"
 #include "stockproof/detail/markov_matrices.hpp"
 
 namespace stockproof::detail {
@@ -39,10 +40,10 @@ Unmet unmet_phases(const Scenario& scenario) {
 }  // namespace
 
 Assumptions MarkovSystem::assumptions() {
-  return {.supported =
-              kAnyCountUnitAndStart + kAnySupply + kAnyShelfLife +
-              Features{Feature::kPoissonDemand, Feature::kRenewalDemand, Feature::kMarkovDemand,
-                       Feature::kDemandSizes, Feature::kLostSales, Feature::kLevelsByState},
+  return {.supported = kAnyCountUnitAndStart + kAnySupply + kAnyShelfLife +
+                       Features{Feature::kPoissonDemand, Feature::kRenewalDemand,
+                                Feature::kMarkovDemand, Feature::kDemandSizes, Feature::kLostSales,
+                                Feature::kLevelsByState, Feature::kOrderSizes},
           .policies = {PolicyType::kBaseStock, PolicyType::kSS, PolicyType::kDynamicSS,
                        PolicyType::kRQ},
           .further = unmet_phases};
@@ -54,14 +55,16 @@ MarkovSystem::Phases MarkovSystem::phases_of(const Distribution& time) {
   return {phases, exit_rates(phases.generator)};
 }
 
-MarkovSystem::MarkovSystem(const Node& node)
+MarkovSystem::MarkovSystem(const Node& node, bool counts_cycles)
     : node_(node),
       arrivals_(as_markov_arrivals(node.demand).value()),
-      sizes_(quantity_masses(node.demand.size).masses),
+      sizes_(listed_masses(node.demand.size).masses),
       windows_(windows_of(node.policy, std::ssize(arrivals_.d0))),
       has_machine_(std::holds_alternative<MachineSupply>(node.supply.source)),
       in_batches_(node.policy.type == PolicyType::kRQ),
       lost_(node.shortage == Shortage::kLost),
+      counts_cycles_(counts_cycles),
+      packs_(node.policy),
       decay_(decay_rate(node).value_or(0)) {
   if (const auto* machine = std::get_if<MachineSupply>(&node.supply.source)) {
     setup_ = phases_of(machine->setup_time);
@@ -75,21 +78,25 @@ MarkovSystem::MarkovSystem(const Node& node)
   }
 }
 
-// Of the initial stock, only its remainder by the batch can outlast the start.
+// Of the initial stock, only its remainder by the batch or the pack can outlast the start.
 std::vector<MarkovSystem::State> MarkovSystem::starting_states() const {
   const Window span = span_of(windows_);
   const std::vector<Quantity>& pipeline = node_.initial.pipeline;
   const Quantity position =
       std::reduce(pipeline.begin(), pipeline.end(),
                   node_.initial.on_hand.value_or(std::max<Quantity>(span.high, 0)));
-  const Quantity depth =
-      in_batches_ ? ((span.high - position) % span.width() + span.width()) % span.width() : 0;
+  const Quantity batch = in_batches_     ? packs_.raise(span.width())
+                         : packs_.bind() ? packs_.raise(1)
+                                         : 1;
+  const Quantity net = span.high + ((position - span.high) % batch + batch) % batch;
   const Quantity first_phase =
       std::ranges::max_element(uptime_.time.initial) - uptime_.time.initial.begin();
   const std::vector<double> shares = stationary(generator_of(arrivals_));
   std::vector<State> states;
   for (Quantity phase = 0; phase < std::ssize(shares); ++phase) {
-    if (shares[phase] > 0) states.push_back({span.high - depth, phase, first_phase});
+    if (shares[phase] > 0)
+      states.push_back(
+          {in_batches_ && net - batch > span.low ? net - batch : net, phase, first_phase});
   }
   return states;
 }
@@ -99,7 +106,14 @@ Quantity MarkovSystem::order_in(const State& state) const {
   const Quantity position = state.net + (has_machine_ ? 0 : pipelines_.units(state.supply));
   if (position > window.low) return 0;
   const Quantity gap = window.high - position;
-  return in_batches_ ? gap - gap % window.width() : gap;
+  return packs_.raise(in_batches_ ? gap - gap % window.width() : gap);
+}
+
+void MarkovSystem::deliver(double rate, Quantity units, State& next) {
+  accrued_.deliveries += rate;
+  if (next.net < 0 || next.lost_a_sale == 1) accrued_.short_deliveries += rate;
+  next.lost_a_sale = 0;
+  next.net += units;
 }
 
 Rates MarkovSystem::list_moves(const State& state, const Move& move) {
@@ -141,6 +155,7 @@ void MarkovSystem::demand_moves(const State& state) {
 void MarkovSystem::review(double rate, State next, Quantity lacking) {
   const bool at_once = !has_machine_ && lead_time_.size() == 0 && !is_down(next);
   Quantity order = has_machine_ && next.supply > 0 ? 0 : order_in(next);
+  if (at_once && order > 0) deliver(rate, 0, next);  // orders at one instant count as one
   for (; at_once && order > 0; order = order_in(next)) {
     accrued_.orders += rate;
     accrued_.units_ordered += rate * static_cast<double>(order);
@@ -152,13 +167,14 @@ void MarkovSystem::review(double rate, State next, Quantity lacking) {
   }
   accrued_.shortage +=
       rate * static_cast<double>(lost_ ? lacking : std::clamp<Quantity>(-next.net, 0, lacking));
+  if (lost_ && counts_cycles_ && lacking > 0) next.lost_a_sale = 1;
   if (order == 0) {
     (*move_)(rate, next);
     return;
   }
   accrued_.orders += rate;
   if (has_machine_) {
-    if (in_batches_) next.left_to_make = order;
+    next.left_to_make = in_batches_ ? order : packs_.bind() ? packs_.smallest : 0;
     begin(setup_.size() > 0 ? setup_ : production_, 1, &State::supply, rate, next);
     return;
   }
@@ -177,8 +193,8 @@ void MarkovSystem::release_held(double rate, State next) {
     (*move_)(rate, next);
     return;
   }
-  if (lead_time_.size() == 0)
-    next.net += pipelines_.units(std::exchange(next.supply, Pipelines::kEmpty));
+  if (lead_time_.size() == 0 && next.supply != Pipelines::kEmpty)
+    deliver(rate, pipelines_.units(std::exchange(next.supply, Pipelines::kEmpty)), next);
   std::map<Quantity, double> outcomes{{next.supply, rate}};
   const auto holds_any = [&](Quantity number) {
     return number != Pipelines::kEmpty && pipelines_[number].front().phase == Pipelines::kHeld;
@@ -236,7 +252,7 @@ void MarkovSystem::delivery_moves(const State& state) {
     }
     if (lead_time_.exits[group.phase] == 0) continue;
     next.supply = pipelines_.with(state.supply, {group.phase, group.size, -1});
-    next.net += group.size;
+    deliver(count * lead_time_.exits[group.phase], group.size, next);
     (*move_)(count * lead_time_.exits[group.phase], next);
   }
 }
@@ -251,9 +267,12 @@ void MarkovSystem::machine_moves(const State& state) {
   if (rate == 0) return;
   if (making) {
     accrued_.units_ordered += rate;
-    ++next.net;
-    if (in_batches_ && --next.left_to_make == 0) next.left_to_make = order_in(next);
-    if (in_batches_ ? next.left_to_make == 0 : next.net >= windows_[state.demand_phase].high) {
+    deliver(rate, 1, next);
+    const bool below_top = next.net < windows_[state.demand_phase].high;
+    const bool counts_units = in_batches_ || packs_.bind();
+    if (counts_units && --next.left_to_make == 0)
+      next.left_to_make = in_batches_ ? order_in(next) : below_top ? packs_.multiple : 0;
+    if (counts_units ? next.left_to_make == 0 : !below_top) {
       next.supply = 0;
       (*move_)(rate, next);
       return;

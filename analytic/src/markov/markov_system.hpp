@@ -8,7 +8,7 @@
 #include "markov/pipelines.hpp"
 #include "solver.hpp"
 #include "stockproof/detail/distribution_math.hpp"
-#include "window/window.hpp"
+#include "window/packs.hpp"
 
 namespace stockproof::detail {
 
@@ -22,11 +22,13 @@ class MarkovSystem {
     /// The number of the orders outstanding. For a machine, 0 if it is off, and then 1 more than
     /// the phase of the set-up, followed by those of production.
     Quantity supply = 0;
-    Quantity left_to_make = 0;  ///< in a machine's batches
+    Quantity left_to_make = 0;  ///< in a machine's batches or packs
+    Quantity lost_a_sale = 0;   ///< 1 if so since the last delivery, and cycles are counted
   };
   using Move = std::function<void(double rate, const State& next)>;
 
-  explicit MarkovSystem(const Node& node);
+  /// With lost sales, counting the short cycles takes more states.
+  MarkovSystem(const Node& node, bool counts_cycles);
 
   static Assumptions assumptions();
 
@@ -51,6 +53,7 @@ class MarkovSystem {
   }
   [[nodiscard]] Quantity order_in(const State& state) const;
 
+  void deliver(double rate, Quantity units, State& next);
   void demand_moves(const State& state);
   void delivery_moves(const State& state);
   void machine_moves(const State& state);
@@ -69,6 +72,8 @@ class MarkovSystem {
   bool has_machine_;
   bool in_batches_;
   bool lost_;
+  bool counts_cycles_;
+  Packs packs_;
   double decay_;
   Phases lead_time_;
   Phases setup_;
