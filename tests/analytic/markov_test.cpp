@@ -111,7 +111,8 @@ TEST(CrossCheck, SolversAgreeWhereverTwoApply) {
   RandomScenarios generator(11);
   int compared = 0;
   for (int i = 0; i < 10 * RandomScenarios::kFamilies; ++i) {
-    const std::string text = generator.next(i % 10);  // the last two families have one solver
+    const std::string text =
+        generator.next(i % 11 < 10 ? i % 11 : 15);  // the others have one solver
     const std::vector<Analysis> answers = exact_answers(parse_scenario(text));
     ASSERT_FALSE(answers.empty()) << text;
     EXPECT_LT(largest_difference(answers), 1e-7) << text;

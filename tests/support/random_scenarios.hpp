@@ -14,7 +14,7 @@ namespace stockproof::test {
 /// time.
 class RandomScenarios {
  public:
-  static constexpr int kFamilies = 15;
+  static constexpr int kFamilies = 16;
 
   explicit RandomScenarios(std::uint64_t seed) : dice_(seed) {}
 
@@ -37,6 +37,7 @@ class RandomScenarios {
       case 12: return hidden_states();
       case 13: return in_tenths();
       case 14: return at_volume();
+      case 15: return in_packs();
       default: {
         const Text time = dice_.pick({"0", exponential(1), phases(0.7)});
         return markov(lead_time(time, outages()));
@@ -155,9 +156,9 @@ class RandomScenarios {
     return dice_.pick({batches, up_to(lowest, more), up_to(lowest, more)});
   }
 
-  Text delayed_batches() {
+  Text delayed_batches(const Text& more = "") {
     return rule({R"("type": "QRT")", number("reorder_point", -2, 3), number("order_quantity", 1, 4),
-                 R"("delay": )" + dice_.pick({"0", "0.4", "1.5"})});
+                 R"("delay": )" + dice_.pick({"0", "0.4", "1.5"}), more});
   }
 
   Text modulated(const Text& supply, int lowest, const Text& more, const Text& size = "") {
@@ -235,6 +236,25 @@ class RandomScenarios {
                    dice_.pick({policy(0), policy(0, capped),
                                life.empty() ? up_to(0, R"("review_period": 2)") : constant,
                                lost ? rule({R"("type": "myopic")"}) : policy(-1)})});
+  }
+
+  Text in_packs() {
+    const Text packs = fmt::format(
+        "{}", fmt::join({number("min_order", 0, 6), number("order_multiple", 1, 3)}, ", "));
+    const Text wait = lead_time(dice_.pick({"0", "1", "2"}));
+    const Text lost = R"("shortage": "lost")";
+    switch (dice_.between(0, 7)) {
+      case 0: return single({poisson(sizes()), lead_time(delay()), policy(-3, packs)});
+      case 1: return single({poisson(), lead_time(delay()), policy(-3, packs)});
+      case 2: return single({per_period(), wait, policy(-1, packs)});
+      case 3: return single({per_period(), wait, lost, policy(0, packs)});
+      case 4:
+        return single({per_period(), wait, number("shelf_life", 1, 3), lost,
+                       dice_.pick({policy(0, packs), rule({R"("type": "myopic")", packs})})});
+      case 5: return single({renewal(any_time(1)), lead_time("0.7"), delayed_batches(packs)});
+      case 6: return single({poisson(), machine({phases(0.3), phases(1), ""}), policy(-1, packs)});
+      default: return single({poisson(), lead_time(phases(0.7)), decay(), policy(-1, packs)});
+    }
   }
 
   Text serial() {
