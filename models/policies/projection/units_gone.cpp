@@ -42,7 +42,7 @@ template <std::size_t kWidth>
       }
     }
 #pragma GCC unroll 8
-    for (std::size_t v = 0; v < kVectors; ++v, places += kWidth) {
+    for (std::size_t v = 0; v < kVectors; ++v, places += float{kWidth}) {
       const Floats kept = places < static_cast<float>(count) ? block[v] : Floats();
       totals[v % totals.size()] += kept;
       std::memcpy(sums + start + v * kWidth, &kept, sizeof kept);
@@ -62,9 +62,10 @@ template <std::size_t kWidth>
 #endif
 
 float convolve(std::span<const float> weights, const DemandTable& demand, std::size_t count,
-               float* sums) {
+               float* sums, [[maybe_unused]] bool portably) {
 #ifdef __x86_64__
-  if (__builtin_cpu_supports("avx2")) return convolve_with_avx2(weights, demand, count, sums);
+  if (!portably && __builtin_cpu_supports("avx2"))
+    return convolve_with_avx2(weights, demand, count, sums);
 #endif
   return convolve_in_blocks<4>(weights, demand, count, sums);
 }
@@ -87,7 +88,8 @@ void UnitsGone::add(const DemandTable& demand, double most) {
   std::size_t count = runs_out ? static_cast<std::size_t>(room) : all;
   if (runs_out && static_cast<double>(count) < room) ++count;
   if (spare_.size() <= count + kBlock) spare_.resize(2 * (count + kBlock));
-  const float rest = 1 - convolve({&weights_[first_], size_}, demand, count, spare_.data());
+  const float rest =
+      1 - convolve({&weights_[first_], size_}, demand, count, spare_.data(), portably_);
   weights_.swap(spare_);
   first_ = 0;
   size_ = count;

@@ -10,8 +10,9 @@ namespace stockproof::detail {
 /// The distribution of how many units have been taken from a line, by sales or by expiry.
 class UnitsGone {
  public:
-  /// `step` is that of the tables.
-  explicit UnitsGone(double step) : step_(step), weights_(1) {}
+  /// `step` is that of the tables. Portable instructions give the same figures as the fastest.
+  explicit UnitsGone(double step, bool portably = false)
+      : step_(step), portably_(portably), weights_(1) {}
 
   void start_at(double units);
   /// Adds a demand, of which what would pass `most` is lost.
@@ -24,6 +25,7 @@ class UnitsGone {
   void trim();
 
   double step_;
+  bool portably_;
   double origin_ = 0;  // the units at `weights_[first_]`
   std::size_t first_ = 0;
   std::size_t size_ = 0;

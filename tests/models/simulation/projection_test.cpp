@@ -78,7 +78,7 @@ double projection_error(const std::string& quantity, int most, Dice& dice) {
   if (node.shortage == Shortage::kBackorder && dice.between(0, 2) == 0)
     shelf[0] = dice.between(1, most);
   for (int left = keeps ? life : 1; left <= life && shelf[0] == 0; ++left) {
-    shelf[left] = dice.between(0, 1) * dice.between(1, most);
+    shelf[left] = Quantity{dice.between(0, 1)} * dice.between(1, most);
     if (shelf[left] > 0 && !keeps) on_shelf.push_back({1.0 * left, shelf[left]});
   }
   for (int wait = 1; wait <= lead_time + 1; ++wait) {
@@ -142,6 +142,17 @@ TEST(Projection, IsTheLossFunctionOfALoneLotAtAnyVolume) {
       }
     }
   }
+}
+
+TEST(Projection, IsTheSameWithAnyInstructions) {
+  const detail::DemandTables tables(example("projected", {"demand.quantity.mean=700"}).nodes[0]);
+  detail::UnitsGone fastest(tables.step());
+  detail::UnitsGone portable(tables.step(), true);
+  for (detail::UnitsGone* gone : {&fastest, &portable}) {
+    gone->start_at(0);
+    for (int period = 1; period <= 30; ++period) gone->add(tables.over(1), 705.0 * period + 90);
+  }
+  EXPECT_EQ(fastest.mean(), portable.mean());
 }
 
 // The target is high enough that every review orders, so each delivery should find it on average.
