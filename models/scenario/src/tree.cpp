@@ -34,6 +34,10 @@ std::optional<std::size_t> supplier_of(const Node& node) {
   return supply == nullptr ? std::nullopt : supply->from;
 }
 
+bool has_targets(const Node& node) {
+  return node.service.fill_rate || node.service.cycle_service;
+}
+
 bool has_customers(const Node& node) {
   return !std::holds_alternative<NoArrivals>(node.demand.arrivals);
 }

@@ -11,6 +11,7 @@ namespace stockproof::detail {
 
 std::optional<std::size_t> supplier_of(const Node& node);
 bool has_customers(const Node& node);
+bool has_targets(const Node& node);
 /// Whether the node's orders can have to wait before they are sent.
 bool can_wait(const Node& node);
 
