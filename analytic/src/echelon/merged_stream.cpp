@@ -42,6 +42,8 @@ class MergedStream final : public OrderStream {
       if (mean + reach < static_cast<double>(first)) return 0.0;
       if (mean - reach > static_cast<double>(last)) return static_cast<double>(last - first + 1);
       const MassRun demands = poisson_masses(retailers_.rate * time, kTiny);
+      spend(2000 + 60 * static_cast<double>(std::ssize(demands.masses) + retailers_.batch),
+            "the retailers' orders");
       const MassRun all = convolve(own_orders(demands, always_), other_orders(demands, always_));
       const MassRun then_none =
           delay == 0 ? all : convolve(own_orders(demands, quiet), other_orders(demands, quiet));
@@ -71,6 +73,8 @@ class MergedStream final : public OrderStream {
     std::vector<double> too_late = standing;  // by demands when the delay began
     integrate(retailers_, end, [&](double time, double weight) {
       const MassRun demands = poisson_masses(retailers_.rate * time, kTiny);
+      spend(2000 + 60 * static_cast<double>(std::ssize(demands.masses) + batch),
+            "the retailers' orders");
       const MassRun others = other_orders(demands, always_);
       const MassRun then_none = delay == 0 ? others : other_orders(demands, quiet);
       for (Quantity own = demands.first / batch; own <= std::min(last, demands.end() / batch);

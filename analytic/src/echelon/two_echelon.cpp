@@ -9,6 +9,7 @@
 
 #include "assumptions.hpp"
 #include "numerics/poisson_counts.hpp"
+#include "numerics/work.hpp"
 #include "stockproof/detail/tree.hpp"
 
 namespace stockproof::detail {
@@ -53,6 +54,7 @@ TwoEchelon::Service TwoEchelon::service(Quantity reorder_batches, double delay) 
     const auto add_node = [&](double time, double weight) {
       const double share = weight * recent(time);
       const MassRun demands = poisson_masses(rate * (supplier_lead_time_ - time), 1e-24);
+      spend(300 + 12 * static_cast<double>(demands.masses.size()), "the retailers' waits");
       wait += share;
       beyond.resize(std::max(std::ssize(beyond), demands.end()));
       for (Quantity k = demands.first; k < demands.end(); ++k)
@@ -108,26 +110,34 @@ TwoEchelon::Service TwoEchelon::service(Quantity reorder_batches, double delay) 
 
 // With a reorder point some units past a whole number of batches, the first so many units of each
 // retailer order come from one batch earlier.
-Solution TwoEchelon::solve() const {
+std::function<Solution(Quantity)> TwoEchelon::by_retailer_top(Quantity reorder_point,
+                                                              double delay) const {
   const Quantity batch = retailers_.batch;
-  const Quantity reorder_point = window_of(supplier_.policy).low;
   const Quantity reorder_batches = whole_batches(reorder_point, batch);
-  const Window whole = window_of(retailer_.policy);
-  const Quantity split = whole.low + reorder_point - reorder_batches * batch;
-  Solution solution{std::vector<Rates>(2)};
-  Rates& above = solution.nodes[supplier_index_];
-  Rates& below = solution.nodes[1 - supplier_index_];
-  for (const auto& [window, level] : {std::pair{Window{whole.low, split}, reorder_batches + 1},
-                                      {{split, whole.high}, reorder_batches}}) {
-    if (window.width() == 0) continue;
-    const double share = static_cast<double>(window.width()) / static_cast<double>(batch);
-    Service part = service(level, supplier_.policy.delay.value_or(0));
-    above.add(part.supplier, share);
-    below.add(part.retailer.rates(window), share);
-    below.supplier_wait += share * part.wait;
-  }
-  below.orders = retailers_.rate / static_cast<double>(batch);
-  return solution;
+  const Quantity early = reorder_point - reorder_batches * batch;
+  std::vector<std::pair<Window, Service>> parts;  // each of the units of an order
+  if (early > 0) parts.emplace_back(Window{0, early}, service(reorder_batches + 1, delay));
+  parts.emplace_back(Window{early, batch}, service(reorder_batches, delay));
+  return [this, batch, parts = std::move(parts)](Quantity top) mutable {
+    Solution solution{std::vector<Rates>(2)};
+    Rates& above = solution.nodes[supplier_index_];
+    Rates& below = solution.nodes[1 - supplier_index_];
+    for (auto& [units, part] : parts) {
+      const double share = static_cast<double>(units.width()) / static_cast<double>(batch);
+      above.add(part.supplier, share);
+      below.add(part.retailer.rates({top - batch + units.low, top - batch + units.high}), share);
+      below.supplier_wait += share * part.wait;
+    }
+    below.orders = retailers_.rate / static_cast<double>(batch);
+    // A part of an order says nothing of how many deliveries the whole takes.
+    below.deliveries = below.short_deliveries = 0;
+    return solution;
+  };
+}
+
+Solution TwoEchelon::solve() const {
+  return by_retailer_top(window_of(supplier_.policy).low,
+                         supplier_.policy.delay.value_or(0))(window_of(retailer_.policy).high);
 }
 
 }  // namespace stockproof::detail

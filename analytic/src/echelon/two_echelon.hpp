@@ -1,6 +1,9 @@
 #pragma once
 
+#include <functional>
 #include <memory>
+#include <optional>
+#include <vector>
 
 #include "echelon/order_stream.hpp"
 #include "solver.hpp"
@@ -30,6 +33,10 @@ class TwoEchelon {
   };
   [[nodiscard]] Service service(Quantity reorder_batches, double delay) const;
 
+  /// Gives the rates under the supplier's policy, for any top level of the retailers'.
+  [[nodiscard]] std::function<Solution(Quantity)> by_retailer_top(Quantity reorder_point,
+                                                                  double delay) const;
+
   /// The scenario's own policies, which must be complete.
   [[nodiscard]] Solution solve() const;
 
@@ -47,7 +54,24 @@ class TwoEchelon {
 /// Rounded down, also below 0.
 Quantity whole_batches(Quantity units, Quantity batch);
 
-/// The best reorder points and delay, for the whole system or for each party in turn.
-Search search_two_echelon(const TwoEchelon& model, bool decentralized);
+/// What `TwoEchelon` needs of the order quantities and the initial stock, if they lack it.
+Unmet unmet_whole_batches(const Node& supplier, const Node& retailer);
+
+struct EchelonCosts {
+  double supplier = 0;
+  double retailers = 0;
+
+  [[nodiscard]] double system() const { return supplier + retailers; }
+};
+
+std::vector<Detail> effect_of_delay(const EchelonCosts& prompt, const EchelonCosts& delayed,
+                                    const Node& supplier);
+
+/// Moinzadeh and Zhou's search for the reorder points and the delay, for the whole system or for
+/// each party in turn.
+Search search_whole_batches(const TwoEchelon& model, bool decentralized);
+
+/// Chooses all that the policies leave out, for the whole system.
+Search search_two_echelons(const Scenario& open, std::optional<double> min_fill_rate);
 
 }  // namespace stockproof::detail
