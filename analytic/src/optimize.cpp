@@ -112,7 +112,9 @@ std::string detail::solver_for(const Scenario& scenario, const std::string& name
 
 Scenario detail::open_for_search(const Scenario& scenario, const OptimizeOptions& options) {
   Scenario open = keep_only(scenario, options.fixed);
-  if (!choose_solver(scenario, options.solver).holds_order_quantities) return open;
+  const Solver& solver = choose_solver(scenario, options.solver);
+  if (!solver.holds_order_quantities || (options.method.empty() && solver.search_network))
+    return open;
   for (std::size_t i = 0; i < open.nodes.size(); ++i)
     open.nodes[i].policy.order_quantity = scenario.nodes[i].policy.order_quantity;
   return open;

@@ -66,9 +66,8 @@ TEST(TwoEchelon, FindsThePapersLargestSaving) {
 }
 
 TEST(TwoEchelon, CentralisedSearchBeatsAGrid) {
-  const Optimum prompt =
-      optimize(echelon({3, 2, 0, 4, 0, 0, 2}), {{"nodes.supplier.policy.delay"}});
-  const Optimum delayed = optimize(echelon({3, 2, 0, 4, 0, 0, 2}));
+  const Optimum prompt = optimize(echelon({3, 2, 0, 4, 0, 0, 2}), {{"delay"}, "centralized"});
+  const Optimum delayed = optimize(echelon({3, 2, 0, 4, 0, 0, 2}), {.method = "centralized"});
   double least_prompt = HUGE_VAL;
   double least = HUGE_VAL;
   for (int level = -6; level <= 10; level += 2) {
@@ -78,9 +77,21 @@ TEST(TwoEchelon, CentralisedSearchBeatsAGrid) {
     }
   }
   EXPECT_NEAR(cost_of(prompt), least_prompt, 1e-10);
-  EXPECT_EQ(prompt.optimality, Optimality::kProven);
+  EXPECT_EQ(prompt.optimality, Optimality::kLocal);
   EXPECT_LE(cost_of(delayed), std::min(least, least_prompt) + 1e-10);
   EXPECT_NEAR(detail_of(delayed.analysis, "system_cost_without_delay"), least_prompt, 1e-10);
+}
+
+TEST(TwoEchelon, TheDefaultSearchBeatsThePapersAndKeepsWhatIsHeld) {
+  const Scenario scenario = echelon({2, 4, 1, 4, 0, 0.8, 0.5});
+  const double papers = cost_of(optimize(scenario, {.method = "centralized"}));
+  const Optimum same_lots = optimize(scenario, {{"order_quantity"}});
+  EXPECT_LE(cost_of(same_lots), papers + 1e-9);
+  EXPECT_EQ(same_lots.optimality, Optimality::kLocal);
+  EXPECT_EQ(same_lots.policies[1].order_quantity, 4);
+  EXPECT_EQ(optimize(scenario, {{"delay"}}).policies[0].delay, 0.8);
+  // With no order cost, smaller lots are far cheaper.
+  EXPECT_LT(cost_of(optimize(scenario)), 0.9 * papers);
 }
 
 // Shang and Song's case, recomputed without the cost of stock in transit.

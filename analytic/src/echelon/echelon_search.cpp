@@ -12,10 +12,7 @@ struct EchelonPolicy {
   Quantity reorder_batches = 0;
   double delay = 0;
   Window retailer;
-  double supplier_cost = 0;
-  double retailer_cost = 0;  // of all of them
-
-  [[nodiscard]] double system_cost() const { return supplier_cost + retailer_cost; }
+  EchelonCosts costs;
 };
 
 class EchelonSearch {
@@ -37,10 +34,7 @@ class EchelonSearch {
     }
   }
 
-  [[nodiscard]] bool exhaustive() const { return exhaustive_; }
-
-  // Below minus one order the supplier holds nothing, and only makes the retailers wait longer.
-  // Past a point its own holding cost alone rules out the rest.
+  // The reorder points run from minus one order up to where no retailer waits.
   EchelonPolicy best_with(double delay) {
     if (held_) return at(*held_, delay);
     constexpr Quantity kMostSwept = 300;
@@ -54,8 +48,7 @@ class EchelonSearch {
         stride = consider(at(next, delay), best) ? 2 * stride : stride / 2;
       }
     }
-    exhaustive_ = typical - lowest < kMostSwept;
-    for (Quantity level = lowest; exhaustive_; ++level) {
+    for (Quantity level = lowest; typical - lowest < kMostSwept; ++level) {
       const EchelonPolicy trial = at(level, delay);
       consider(trial, best);
       if (level > best.reorder_batches &&
@@ -95,7 +88,7 @@ class EchelonSearch {
 
  private:
   [[nodiscard]] double objective(const EchelonPolicy& arrangement) const {
-    return decentralized_ ? arrangement.supplier_cost : arrangement.system_cost();
+    return decentralized_ ? arrangement.costs.supplier : arrangement.costs.system();
   }
 
   bool consider(const EchelonPolicy& trial, EchelonPolicy& best) const {
@@ -110,35 +103,38 @@ class EchelonSearch {
     const Node& retailer = model_.retailer();
     const Window window = window_of(
         search_windows(service.retailer, retailer.policy, retailer.costs).policies.front());
-    return {reorder_batches, delay, window, cost_of(service.supplier, model_.supplier().costs),
-            static_cast<double>(retailer.count) *
-                cost_of(service.retailer.rates(window), retailer.costs)};
+    return {reorder_batches,
+            delay,
+            window,
+            {cost_of(service.supplier, model_.supplier().costs),
+             static_cast<double>(retailer.count) *
+                 cost_of(service.retailer.rates(window), retailer.costs)}};
   }
 
   const TwoEchelon& model_;
   bool decentralized_;
   const Policy& supplier_;
   std::optional<Quantity> held_;
-  bool exhaustive_ = true;
 };
 
-std::vector<Detail> effect_of_delay(const EchelonPolicy& prompt, const EchelonPolicy& delayed,
-                                    double copies) {
+}  // namespace
+
+std::vector<Detail> effect_of_delay(const EchelonCosts& prompt, const EchelonCosts& delayed,
+                                    const Node& supplier) {
+  const auto copies = static_cast<double>(supplier.count);
   std::vector<Detail> details;
   const auto add = [&](const std::string& party, double before, double after) {
     details.push_back({party + "_cost_without_delay", copies * before});
     details.push_back({party + "_cost_with_delay", copies * after});
     details.push_back({party + "_change", after == before ? 0 : after / before - 1});
   };
-  add("supplier", prompt.supplier_cost, delayed.supplier_cost);
-  add("retailers", prompt.retailer_cost, delayed.retailer_cost);
-  add("system", prompt.system_cost(), delayed.system_cost());
+  add("supplier", prompt.supplier, delayed.supplier);
+  add("retailers", prompt.retailers, delayed.retailers);
+  add("system", prompt.system(), delayed.system());
   return details;
 }
 
-}  // namespace
-
-Search search_two_echelon(const TwoEchelon& model, bool decentralized) {
+Search search_whole_batches(const TwoEchelon& model, bool decentralized) {
   const Policy& open = model.supplier().policy;
   EchelonSearch search(model, decentralized);
   const EchelonPolicy prompt = search.best_with(0);
@@ -151,7 +147,8 @@ Search search_two_echelon(const TwoEchelon& model, bool decentralized) {
   Search result{
       .policies =
           std::vector<Policy>(2, policy_from(model.retailer().policy.type, chosen.retailer)),
-      .details = effect_of_delay(prompt, delayed, static_cast<double>(model.supplier().count)),
+      .optimality = Optimality::kLocal,
+      .details = effect_of_delay(prompt.costs, delayed.costs, model.supplier()),
       .notes = {"The order quantities are held, and the supplier's reorder point is a whole "
                 "number of the retailers' batches."}};
   Policy& supplier = result.policies[model.supplier_index()];
@@ -163,8 +160,6 @@ Search search_two_echelon(const TwoEchelon& model, bool decentralized) {
     result.notes.emplace_back(
         "The supplier minimises its own cost and the retailers answer, which need not be best for "
         "the system.");
-  } else if ((may_delay && !open.delay) || !search.exhaustive()) {
-    result.optimality = Optimality::kLocal;
   }
   return result;
 }
