@@ -31,14 +31,29 @@ stockproof_part(numerics SOURCES
   src/numerics/state_index.cpp
   src/numerics/work.cpp)
 
-stockproof_part(continuous SOURCES
-  src/decay/decay_solver.cpp
+stockproof_part(networks SOURCES
+  src/echelon/batch_orders.cpp
   src/echelon/echelon_search.cpp
   src/echelon/echelon_solver.cpp
+  src/echelon/level_menus.cpp
+  src/echelon/lot_search.cpp
+  src/echelon/mass_runs.cpp
   src/echelon/merged_stream.cpp
+  src/echelon/network_optimum.cpp
   src/echelon/renewal_stream.cpp
+  src/echelon/serial_chain.cpp
   src/echelon/serial_solver.cpp
+  src/echelon/store_orders.cpp
+  src/echelon/supplier_delay.cpp
   src/echelon/two_echelon.cpp
+  src/echelon/unit_orders.cpp
+  src/echelon/warehouse_costs.cpp
+  src/echelon/warehouse_model.cpp
+  src/echelon/warehouse_search.cpp
+  src/echelon/warehouse_solver.cpp)
+
+stockproof_part(continuous SOURCES
+  src/decay/decay_solver.cpp
   src/production/arrival_counts.cpp
   src/production/production_solver.cpp
   src/production/queue_length.cpp
@@ -69,6 +84,7 @@ stockproof_part(core SOURCES
   src/periodic/short_lead_times.cpp
   src/periodic/value_iteration.cpp
   src/poisson/compound_solver.cpp
+  src/poisson/one_for_one_solver.cpp
   src/poisson/poisson_solver.cpp
   src/solver.cpp
   src/stepped/batch_search.cpp

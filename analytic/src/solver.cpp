@@ -21,6 +21,8 @@ const std::vector<Solver>& solvers() {
       echelon_solver(),
       renewal_echelon_solver(),
       hidden_state_solver(),
+      warehouse_solver(),
+      one_for_one_solver(),
   };
   return all;
 }

@@ -61,8 +61,10 @@ struct Solver {
   /// `methods`.
   Search (*search)(const Scenario&, std::string_view method);
   std::vector<std::string_view> methods;
-  /// Such a solver never searches them, and its methods allow --fix.
+  /// Its methods never search them, and allow --fix.
   bool holds_order_quantities = false;
+  /// A network's search with no method, which meets the nodes' targets and the system's.
+  Search (*search_network)(const Scenario&, std::optional<double> min_fill_rate) = nullptr;
 };
 
 /// In order of preference.
@@ -94,5 +96,7 @@ Solver markov_solver();
 Solver serial_solver();
 Solver echelon_solver();
 Solver renewal_echelon_solver();
+Solver warehouse_solver();
+Solver one_for_one_solver();
 
 }  // namespace stockproof::detail

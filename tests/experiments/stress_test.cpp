@@ -118,8 +118,11 @@ TEST(Stress, ASurgeScalesEachPeriodsQuantity) {
 // sales.
 TEST(Stress, FindsTheBreakingPoint) {
   const auto point = [](const std::string& question, const std::string& shortage) {
+    Changes changes{"demand.rate=0.05", base_stock(1), "shortage=" + shortage};
+    // A cap that never binds makes the solvers decline.
+    if (shortage == "lost") changes.emplace_back("policy.max_order=1");
     return stressed(R"({"variants": {}, "paths": 100, "breaking_points": {"q": )" + question + "}}",
-                    {"demand.rate=0.05", base_stock(1), "shortage=" + shortage})
+                    changes)
         .breaking_points.at(0)
         .points.at(0);
   };

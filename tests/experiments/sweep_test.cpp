@@ -107,12 +107,14 @@ TEST(Sweep, ShowsWhereAFormulaFails) {
 }
 
 // Erlang's loss formula gives 15/19 for every seed; only simulation can check it here.
+// The cap never binds, but it leaves the claims to the simulation.
 TEST(Sweep, SharesOneBudgetOfFalseAlarmsAmongItsCases) {
   const auto tolerated_errors = [](int cases) {
     const Changes changes{
         "demand.rate=1",
         "shortage=lost",
         base_stock(3),
+        "policy.max_order=1",
         "run.horizon=100",
         "run.warmup=20",
         "run.precision=0.2",
@@ -122,10 +124,11 @@ TEST(Sweep, SharesOneBudgetOfFalseAlarmsAmongItsCases) {
     return swept(changes, {Task::kValidate}).summary.patterns.at(0).least_failing.value();
   };
   EXPECT_GT(tolerated_errors(600), tolerated_errors(40));
-  const Swept right = swept({"demand.rate=1", "shortage=lost", base_stock(3), "run.horizon=100",
-                             "run.warmup=20", "run.precision=0.2", "claims.fill_rate=0.789474",
-                             R"(sweep={"run.seed": {"from": 1, "to": 300}})"},
-                            {Task::kValidate});
+  const Swept right =
+      swept({"demand.rate=1", "shortage=lost", base_stock(3), "policy.max_order=1",
+             "run.horizon=100", "run.warmup=20", "run.precision=0.2", "claims.fill_rate=0.789474",
+             R"(sweep={"run.seed": {"from": 1, "to": 300}})"},
+            {Task::kValidate});
   EXPECT_FALSE(right.summary.verdicts.contains("disagree"));
 }
 

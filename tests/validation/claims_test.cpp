@@ -43,11 +43,12 @@ TEST(Claims, AllowHalfAUnitInTheLastDigitWritten) {
   }
 }
 
-// Erlang's loss formula holds for any lead time: 3 units at a load of 2 lose 4/19.
+// Erlang's loss formula holds for any lead time: 3 units at a load of 2 lose 4/19. The cap never
+// binds, but it makes the solvers decline.
 TEST(Claims, AreCheckedBySimulationWhereNoSolverApplies) {
   const auto verdict_on = [](const std::string& claim) {
-    return validate(
-        store({"demand.rate=1", "shortage=lost", base_stock(3), "run.precision=0.01", claim}));
+    return validate(store({"demand.rate=1", "shortage=lost", base_stock(3), "policy.max_order=1",
+                           "run.precision=0.01", claim}));
   };
   const Validation right = verdict_on("claims.fill_rate=0.789474");
   EXPECT_EQ(right.verdict, Verdict::kAgree) << right.reason;

@@ -90,6 +90,8 @@ const std::map<std::string_view, Changes> kHomes{
     {"serial", {}},
     {"two-echelon", {}},
     {"two-echelon-renewal", {}},
+    {"warehouse", {}},
+    {"one-for-one", adding(Feature::kLostSales)},
 };
 
 Scenario shop_with(bool has_supplier, const Changes& home, const Changes& added) {
