@@ -16,7 +16,8 @@ TEST(WorkBudget, DeclinesAPieceBeforeChargingItAndChargesEveryOpenBudget) {
   {
     WorkBudget inner = WorkBudget::unlimited();
     inner.charge(60, "a task");
-    EXPECT_THAT([&] { inner.charge(41, "a task"); }, fails_with<OverBudget>("a task needs about"));
+    EXPECT_THAT([&] { inner.charge(41, "a task"); },
+                fails_with<OverBudget>("a task needs more than"));
     EXPECT_EQ(inner.spent(), 60);
     EXPECT_EQ(inner.left(), 40);
   }

@@ -51,7 +51,7 @@ TEST(Decay, MatchesEnumerationWithAnyParameterHeld) {
                        R"(policy={{"type": "rQ", "reorder_point": {}, "order_quantity": 4}})", low)
                  : ss_policy(low, low + 4)});
     const double least =
-        least_by_enumeration(scenario, lost ? 0 : -15, 20, [&](Quantity s, Quantity top) {
+        least_by_enumeration(scenario, lost ? -1 : -15, 20, [&](Quantity s, Quantity top) {
           return (held != "reorder_point" || s == low) &&
                  (held != "order_up_to" || top == low + 4) &&
                  (held != "order_quantity" || top - s == 4);

@@ -72,8 +72,9 @@ class Fourier {
 
   std::vector<double> terms(const Spectrum& spectrum, std::size_t first, std::size_t count) {
     transform().inv(values_, spectrum);
-    std::ranges::rotate(values_,
-                        values_.begin() + static_cast<std::ptrdiff_t>(first % values_.size()));
+    std::rotate(values_.begin(),
+                values_.begin() + static_cast<std::ptrdiff_t>(first % values_.size()),
+                values_.end());
     values_.resize(count);
     return std::move(values_);
   }

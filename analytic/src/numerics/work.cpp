@@ -18,11 +18,13 @@ constexpr double kMostOptionalWork = 5e9;
 
 thread_local WorkBudget* innermost_budget = nullptr;
 
+// A task that is charged in pieces is stopped just past the limit, and its whole size is unknown.
 std::string past_limit(std::string_view what, double amount, std::string_view unit, double limit) {
   return fmt::format(
-      "{} needs about {:.2g} {}, past the limit of {:.2g}; count stock in larger units with "
-      "resolution, or use simulate",
-      what, amount, unit, limit);
+      "{} needs {}; count stock in larger units with resolution, or use simulate", what,
+      amount > 1.2 * limit
+          ? fmt::format("about {:.2g} {}, past the limit of {:.2g}", amount, unit, limit)
+          : fmt::format("more than the limit of {:.2g} {}", limit, unit));
 }
 
 }  // namespace

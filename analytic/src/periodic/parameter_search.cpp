@@ -35,6 +35,11 @@ class ParameterSearch {
 
   Search run() {
     if (!limits_.high && !constant()) {
+      if (system_.life() == 1 && wasted_unit_cost() == 0) {
+        throw NoFiniteOptimum(
+            "stock that lasts one period is never held over, so more of it is never worse. Give "
+            "costs.waste or costs.unit");
+      }
       LevelCosts{.holding = system_.life() == 0 ? costs_.holding : wasted_unit_cost()}
           .require_holding_cost();
     }
@@ -63,6 +68,9 @@ class ParameterSearch {
  private:
   [[nodiscard]] bool constant() const { return open_.type == PolicyType::kConstant; }
 
+  // Other order quantities are rounded up, which would leave a descent on level ground.
+  [[nodiscard]] bool in_packs() const { return open_.type == PolicyType::kRQ && !limits_.width; }
+
   [[nodiscard]] Policy policy_at(Window window) const {
     if (constant()) return {.type = open_.type, .order_quantity = window.high};
     Policy policy = policy_from(open_.type, window);
@@ -72,6 +80,7 @@ class ParameterSearch {
 
   [[nodiscard]] bool allowed(Window window) const {
     if (!limits_.allow(window)) return false;
+    if (in_packs() && !system_.packs().permit(window.width())) return false;
     if (!constant()) return window.low >= 0 || !system_.lost_sales();
     const double surplus = static_cast<double>(window.high) / (period_ * demand_) - 1;
     const double margin = system_.demand().size() == 1 ? -1e-9 : 1e-9;
@@ -116,12 +125,12 @@ class ParameterSearch {
   }
 
   void descend() {
-    const Quantity unit = constant() ? system_.packs().multiple : 1;
     for (bool moved = true; moved;) {
       moved = false;
       for (const auto& [low, high] :
            {std::pair{-1, -1}, {1, 1}, {-1, 0}, {1, 0}, {0, -1}, {0, 1}, {-1, 1}, {1, -1}}) {
-        for (Quantity stride = unit;
+        const bool by_packs = constant() || (in_packs() && low != high);
+        for (Quantity stride = by_packs ? system_.packs().multiple : 1;
              consider({best_.low + stride * low, best_.high + stride * high}); stride *= 2) {
           moved = true;
           if (best_.low < -kFarBacklog * (1 + floor_level(span_ * demand_)) &&

@@ -96,9 +96,6 @@ TEST(Reader, NamesThePathAndWhatIsAccepted) {
       {{"supply.setup_time=1"}, "supply.setup_time: belongs to a machine"},
       {{R"(supply={"production_time": 0.1})"}, "supply.production_time: the machine's load is 1"},
       {{R"(supply={"production_time": 0.06})", "demand.size=2"}, "load is 1.2"},
-      {{"shortage=lost", "policy.reorder_point=-1"},
-       "policy.reorder_point: at -1 the policy can never"},
-      {{"shortage=lost", base_stock(0)}, "policy.order_up_to: at 0 the policy can never order"},
       {{"shortage=lost", "initial.on_hand=-1"}, "initial.on_hand: is a backlog"},
       {{"run.precision=5"}, "run.precision: must be a number from 1e-06 to 0.5"},
       {{"run.seed=-1"}, "run.seed: must be a whole number"},
@@ -146,7 +143,6 @@ TEST(Reader, RefusesMalformedDemandChains) {
       {{R"(demand={"type": "poisson", "rate": 1})"}, "policy.type: dynamic_sS follows the state"},
       {{"policy.reorder_point=[1]", "policy.order_up_to=[2]"}, "each of the demand's 2 states"},
       {{"policy.order_up_to=[46, 73]"}, "policy.order_up_to.1: must be above reorder_point (73)"},
-      {{"shortage=lost", "policy.reorder_point=[-1, -2]"}, "can never order"},
   };
   for (const auto& item : cases) {
     EXPECT_THAT([&] { example("mmpp", item.first); }, fails_with<InputError>(item.second));
