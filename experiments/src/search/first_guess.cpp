@@ -88,7 +88,7 @@ FirstGuess guess_for(const Node& node, const Load& load) {
   const Quantity scale = units_near(std::max({lot / 2, spread, load.units * cover / 4}), 1);
   return {completed(node, {units_near(load.units * cover + spread, 0), units_near(lot, 1),
                            load.units * period, load.units * period + spread}),
-          scale, 1 / load.demands, scale};
+          scale, 1 / load.demands, units_near(spread, 1)};
 }
 
 FirstGuess guess_for_single(const Node& node) {
