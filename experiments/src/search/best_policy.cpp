@@ -9,6 +9,8 @@
 #include "search/searches.hpp"
 #include "stockproof/detail/demand_source.hpp"
 #include "stockproof/detail/names.hpp"
+#include "stockproof/detail/network_optimum.hpp"
+#include "stockproof/detail/tree.hpp"
 #include "stockproof/detail/work_budget.hpp"
 
 namespace stockproof {
@@ -62,9 +64,7 @@ void check_options(const Scenario& scenario, const SearchOptions& options) {
                      fmt::format("must be a share between 0 and 1, such as 0.95; got {:g}",
                                  *options.min_fill_rate));
   }
-  const bool has_node_target = std::ranges::any_of(scenario.nodes, [](const Node& node) {
-    return node.service.fill_rate || node.service.cycle_service;
-  });
+  const bool has_node_target = std::ranges::any_of(scenario.nodes, detail::has_targets);
   if (!options.min_fill_rate && !has_node_target && options.free.empty()) return;
   const char* asked = options.min_fill_rate ? "--min-fill-rate"
                       : has_node_target     ? "service"
@@ -75,7 +75,19 @@ void check_options(const Scenario& scenario, const SearchOptions& options) {
     throw InputError(asked, "needs a policy with parameters, and an optimal table has none");
 }
 
+SimulatedOptimum simulate_search(const Problem& problem, double budget,
+                                 const engine::Control& control) {
+  detail::require_searchable_features(problem.scenario);
+  return problem.scenario.nodes.size() > 1
+             ? detail::search_network_by_simulation(problem, budget, control)
+             : detail::search_by_simulation(problem, budget, control);
+}
+
 Optimum solve(const Problem& problem, const engine::Control& control) {
+  if (problem.scenario.nodes.size() > 1) {
+    return detail::optimize_network(problem.scenario, problem.options.optimize,
+                                    problem.options.min_fill_rate);
+  }
   if (problem.targets.empty() && !problem.free_cap)
     return optimize(problem.scenario, problem.options.optimize);
   return detail::search_exact_costs(problem, control);
@@ -98,14 +110,14 @@ BestPolicy solve_or_search(const Problem& problem, double scale, const engine::C
     } catch (const detail::NoFiniteOptimum&) {
       throw;
     } catch (const detail::OverBudget&) {
-      reason = "an exact answer would take longer, and --exact asks for one";
+      reason = "an exact answer would take longer, and --exact tries for one";
     } catch (const NoAnswer& refusal) {
       if (control.stopped()) throw;
       reason = detail::first_clause(refusal.what());
     }
     spent = budget.spent();
   }
-  SimulatedOptimum optimum = detail::search_by_simulation(
+  SimulatedOptimum optimum = simulate_search(
       problem, std::max(scale * kSearchWork - spent / 2, scale * kLeastSearchWork), control);
   optimum.simulation.notes.push_back(fmt::format("The search used simulation: {}.", reason));
   return optimum;
@@ -123,8 +135,7 @@ BestPolicy best_policy(const Scenario& scenario, const SearchOptions& options,
                                  : problem.open.nodes.front().service.fill_rate)
     detail::require_capacity(problem.open, *fill_rate);
   const double scale = scenario.nodes.size() > 1 ? kTimesMoreForNetwork : 1;
-  if (is_forced(options))
-    return detail::search_by_simulation(problem, scale * kSearchWork, control);
+  if (is_forced(options)) return simulate_search(problem, scale * kSearchWork, control);
   if (options.exact) return solve_at_any_cost(problem, control);
   // Whoever names a solver or a method wants its answer, and no search can find a table.
   if (!options.optimize.method.empty() || !options.optimize.solver.empty() ||

@@ -63,6 +63,17 @@ Problem::Problem(const Scenario& given, const SearchOptions& asked)
   fill_rate = std::max(fill_rate, asked.min_fill_rate);
 }
 
+// A trace is left out, as a policy tuned to one history would flatter itself.
+void require_searchable_features(const Scenario& scenario) {
+  constexpr Features kSearchable =
+      kAnyDemandModel + kAnySupply + kAnyShelfLife + kAnyPolicy + kAnyCountUnitAndStart +
+      Features{Feature::kNetwork,        Feature::kLostSales,  Feature::kCustomDemand,
+               Feature::kBatchedReviews, Feature::kOrderSizes, Feature::kProjection};
+  if (const Features beyond = features_of(scenario) - kSearchable; !beyond.empty())
+    throw NoAnswer(fmt::format("the search by simulation needs {}",
+                               assumption_against(beyond.list().front())));
+}
+
 // A large enough starting stock would meet any target for as long as a sample lasts.
 void require_capacity(const Scenario& scenario, double fill_rate) {
   const Tree tree(scenario);
@@ -89,8 +100,11 @@ void require_capacity(const Scenario& scenario, double fill_rate) {
 }
 
 void require_opposing_costs(const Scenario& scenario, const PolicySpace& space, bool has_target) {
+  if (space.size() > 0) require_opposing_costs(scenario, has_target);
+}
+
+void require_opposing_costs(const Scenario& scenario, bool has_target) {
   const auto any_node = [&](const auto& test) { return std::ranges::any_of(scenario.nodes, test); };
-  if (space.size() == 0) return;
   if (!any_node([](const Node& node) {
         return node.costs.holding > 0 ||
                (node.shelf_life && node.costs.waste + node.costs.unit > 0);

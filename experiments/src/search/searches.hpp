@@ -25,9 +25,16 @@ struct Problem {
 /// Throws NoAnswer if no solver applies, or if the open budget of work is too small.
 Optimum search_exact_costs(const Problem& problem, const engine::Control& control);
 
-/// The budget is in units of work, of about a nanosecond.
+/// Throws NoAnswer for a feature that the searches by simulation do not support.
+void require_searchable_features(const Scenario& scenario);
+
+/// For a single node. The budget is in units of work, of about a nanosecond.
 SimulatedOptimum search_by_simulation(const Problem& problem, double budget,
                                       const engine::Control& control);
+
+/// The same for a scenario of several nodes, with their targets and the system's.
+SimulatedOptimum search_network_by_simulation(const Problem& problem, double budget,
+                                              const engine::Control& control);
 
 /// The best policy of the scenario's own type, with a table of the best of each kind that fits.
 BestPolicy compare_kinds(const Scenario& scenario, SearchOptions options,
@@ -35,6 +42,8 @@ BestPolicy compare_kinds(const Scenario& scenario, SearchOptions options,
 
 /// Throws NoFiniteOptimum where the costs alone show that more stock, or less, is always better.
 void require_opposing_costs(const Scenario& scenario, const PolicySpace& space, bool has_target);
+/// The same, where some parameter is known to be free.
+void require_opposing_costs(const Scenario& scenario, bool has_target);
 
 /// Throws NoAnswer if the supply is too slow for any policy to have this fill rate.
 void require_capacity(const Scenario& scenario, double fill_rate);
