@@ -32,7 +32,7 @@ class ExactSearch {
       : problem_(problem),
         node_(problem.open.nodes.front()),
         space_(problem.open, problem.free_cap),
-        solver_(solver_for(with_policies(problem.open, space_.policies_at(space_.guess())),
+        solver_(solver_for(with_policies(problem.open, {space_.policy_at(space_.guess())}),
                            problem.options.optimize.solver)),
         search_(
             space_, problem.targets, [this](const Scenario& candidate) { return score(candidate); },
@@ -46,7 +46,7 @@ class ExactSearch {
     require_opposing_costs(problem_.scenario, space_, !problem_.targets.empty());
     descend();
     const bool proven = prove() && refusal_.empty() && !cut_short_;
-    const std::vector<Policy> policies = space_.policies_at(best_);
+    const std::vector<Policy> policies{space_.policy_at(best_)};
     Optimum optimum{policies, analyze(with_policies(problem_.scenario, policies), {solver_}),
                     proven      ? Optimality::kProven
                     : is_local_ ? Optimality::kLocal

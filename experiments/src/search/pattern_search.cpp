@@ -110,7 +110,6 @@ Point PatternSearch::edge_along(const Point& point, const Point& direction) {
 Point PatternSearch::settled(const Point& point) {
   if (targets_.empty() || space_.size() == 0 || !std::isfinite(score(point).cost)) return point;
   Point edge = edge_along(point, space_.lift());
-  if (!meets_targets(edge)) edge = edge_along(point, space_.lift_all());
   return is_better(edge, point) ? edge : point;
 }
 

@@ -9,7 +9,6 @@
 #include "search/searches.hpp"
 #include "stockproof/detail/checks.hpp"
 #include "stockproof/detail/names.hpp"
-#include "stockproof/detail/overloaded.hpp"
 #include "stockproof/detail/periods.hpp"
 #include "stockproof/detail/work_budget.hpp"
 
@@ -69,7 +68,7 @@ std::optional<Scenario> under(const Kind& kind, Scenario scenario) {
   } catch (const InputError&) {
     return std::nullopt;
   }
-  // The kinds often differ by about the default precision.
+  // Kinds often differ by about the default precision.
   scenario.run.precision = scenario.run.precision.value_or(kTablePrecision);
   return scenario;
 }
@@ -93,6 +92,11 @@ Alternative row_of(std::string label, const BestPolicy& best) {
     row.half_width = cost.half_width;
   }
   return row;
+}
+
+std::vector<std::string>& notes_of(BestPolicy& best) {
+  if (auto* exact = std::get_if<Optimum>(&best)) return exact->analysis.notes;
+  return std::get<SimulatedOptimum>(best).simulation.notes;
 }
 
 }  // namespace
@@ -127,23 +131,15 @@ BestPolicy compare_kinds(const Scenario& scenario, SearchOptions options,
   const double least = std::ranges::min(table, {}, &Alternative::cost).cost;
   for (Alternative& row : table)
     row.gap = row.cost > least * (1 + 1e-11) ? row.cost / least - 1 : 0;
-  std::vector<std::string>& all_notes = std::visit(
-      Overloaded{[](Optimum& found) -> auto& { return found.analysis.notes;
-}
-, [](SimulatedOptimum& found) -> auto& {
-  return found.simulation.notes;
-}
-}  // namespace stockproof::detail
-,
+  std::vector<std::string>& all_notes = notes_of(best);
+  all_notes.insert(all_notes.end(), notes.begin(), notes.end());
+  std::visit(
+      [&](auto& found) {
+        found.table_heading = "type";
+        found.table = std::move(table);
+      },
       best);
-all_notes.insert(all_notes.end(), notes.begin(), notes.end());
-std::visit(
-    [&](auto& found) {
-      found.table_heading = "type";
-      found.table = std::move(table);
-    },
-    best);
-return best;
+  return best;
 }
 
 }  // namespace stockproof::detail

@@ -8,7 +8,6 @@
 #include "stockproof/detail/limits.hpp"
 #include "stockproof/detail/periods.hpp"
 #include "stockproof/detail/policy_table.hpp"
-#include "stockproof/detail/tree.hpp"
 #include "stockproof/search.hpp"
 
 namespace stockproof::detail {
@@ -57,38 +56,34 @@ Point moved(Point point, const Point& direction, Quantity times) {
 }
 
 PolicySpace::PolicySpace(Scenario open, bool free_cap) : open_(std::move(open)) {
-  const std::vector<FirstGuess> guesses = first_guesses(open_);
-  for (std::size_t node = 0; node < guesses.size(); ++node) {
-    guessed_.push_back(guesses[node].policy);
-    add_coordinates(node, guesses[node], free_cap);
-  }
-  lift_ = lift_all_ = Point(size());
-  for (std::size_t node = 0; node < guesses.size(); ++node) {
-    add_moves(node, guesses[node]);
-    lift_all_ = moved(lift_all_, level_of(node), 1);
-    if (has_customers(open_.nodes[node])) lift_ = moved(lift_, level_of(node), 1);
-  }
-  if (is_still(lift_)) lift_ = lift_all_;
+  const FirstGuess guess = first_guesses(open_).front();
+  guessed_ = guess.policy;
+  add_coordinates(guess, free_cap);
+  lift_ = along(Role::kTarget);
+  for (const Role role : {Role::kReorderPoint, Role::kOrderUpTo})
+    lift_ = moved(lift_, along(role), 1);
+  if (is_still(lift_)) lift_ = along(Role::kOrderQuantity);
+  add_moves(guess);
 }
 
-void PolicySpace::add_coordinates(std::size_t node, const FirstGuess& guess, bool free_cap) {
-  const Policy& open = open_.nodes[node].policy;
+void PolicySpace::add_coordinates(const FirstGuess& guess, bool free_cap) {
+  const Policy& open = open_.nodes.front().policy;
   for (const PolicyParameter& parameter : form_of(open.type).parameters) {
     if (is_set(open, parameter)) continue;
-    if (parameter.role == Role::kDelay && review_period(open_.nodes[node])) continue;
+    if (parameter.role == Role::kDelay && review_period(open_.nodes.front())) continue;
     // A power of two keeps the target short in print.
     const double step =
         parameter.role == Role::kDelay
             ? guess.time_between_demands / kDelayStepsInGap
             : std::exp2(std::floor(std::log2(static_cast<double>(guess.level_scale)))) /
                   kTargetStepsInScale;
-    const std::size_t states = amounts_of(guessed_[node], parameter).size();
+    const std::size_t states = amounts_of(guessed_, parameter).size();
     for (std::size_t state = 0; state < std::max<std::size_t>(states, 1); ++state)
-      coordinates_.push_back({node, &parameter, state, states == 0 ? step : 1});
+      coordinates_.push_back({&parameter, state, states == 0 ? step : 1});
   }
   if (!free_cap) return;
-  guessed_[node].max_order = in_packs(guess.cap, open);
-  coordinates_.push_back({node, &cap_parameter(), 0});
+  guessed_.max_order = in_packs(guess.cap, open);
+  coordinates_.push_back({&cap_parameter(), 0});
 }
 
 double PolicySpace::stock_in_lift() const {
@@ -96,57 +91,42 @@ double PolicySpace::stock_in_lift() const {
   return lifted == lift_.end() ? 1 : coordinates_[lifted - lift_.begin()].step;
 }
 
-Point PolicySpace::along(std::size_t node, Role role, std::optional<std::size_t> state) const {
+Point PolicySpace::along(Role role, std::optional<std::size_t> state) const {
   Point direction;
   for (const Coordinate& c : coordinates_)
-    direction.push_back(
-        c.node == node && c.parameter->role == role && c.state == state.value_or(c.state) ? 1 : 0);
+    direction.push_back(c.parameter->role == role && c.state == state.value_or(c.state) ? 1 : 0);
   return direction;
 }
 
-Point PolicySpace::level_of(std::size_t node) const {
-  Point level = along(node, Role::kTarget);
-  for (const Role role : {Role::kReorderPoint, Role::kOrderUpTo})
-    level = moved(level, along(node, role), 1);
-  return is_still(level) ? along(node, Role::kOrderQuantity) : level;
-}
-
-void PolicySpace::add_moves(std::size_t node, const FirstGuess& guess) {
-  const Point level = level_of(node);
+void PolicySpace::add_moves(const FirstGuess& guess) {
   const Quantity scale = guess.scale;
-  const Quantity level_scale =
-      is_still(along(node, Role::kTarget)) ? guess.level_scale : kTargetStepsInScale;
-  level_scale_ = std::max(level_scale_, level_scale);
-  add_move(level, level_scale);
+  level_scale_ = is_still(along(Role::kTarget)) ? std::max<Quantity>(guess.level_scale, 1)
+                                                : kTargetStepsInScale;
+  add_move(lift_, level_scale_);
   // Lots and caps move by whole packs.
-  const Quantity pack = guessed_[node].order_multiple.value_or(1);
-  const Point lot = along(node, Role::kOrderQuantity);
-  const Point cap = along(node, Role::kSetting);
+  const Quantity pack = guessed_.order_multiple.value_or(1);
+  const Point lot = along(Role::kOrderQuantity);
+  const Point cap = along(Role::kSetting);
   add_move(moved(Point(size()), lot, pack), scale / pack);
   if (!is_still(lot))
-    add_move(moved(Point(size()), moved(lot, along(node, Role::kReorderPoint), -1), pack),
-             scale / pack);
+    add_move(moved(Point(size()), moved(lot, along(Role::kReorderPoint), -1), pack), scale / pack);
   add_move(moved(Point(size()), cap, pack), guess.cap / 4 / pack);
-  add_move(along(node, Role::kDelay), kDelayStepsInGap / 2);
-  add_move(along(node, Role::kOrderUpTo), scale);
-  add_move(along(node, Role::kReorderPoint), scale);
-  for (std::size_t state = 0; state < states_of(guessed_[node]); ++state) {
-    const Point low = along(node, Role::kReorderPoint, state);
-    const Point high = along(node, Role::kOrderUpTo, state);
+  add_move(along(Role::kDelay), kDelayStepsInGap / 2);
+  add_move(along(Role::kOrderUpTo), scale);
+  add_move(along(Role::kReorderPoint), scale);
+  for (std::size_t state = 0; state < states_of(guessed_); ++state) {
+    const Point low = along(Role::kReorderPoint, state);
+    const Point high = along(Role::kOrderUpTo, state);
     for (const Point& direction : {moved(low, high, 1), low, high}) add_move(direction, scale);
   }
   // A long wait at one reorder point is nearly no wait at the one below.
-  if (const Point delay = along(node, Role::kDelay); !is_still(delay))
-    add_move(moved(along(node, Role::kReorderPoint), delay, kDelayStepsInGap / 2), 1);
+  if (const Point delay = along(Role::kDelay); !is_still(delay))
+    add_move(moved(along(Role::kReorderPoint), delay, kDelayStepsInGap / 2), 1);
   // Parameters that share a role also move one by one.
   for (std::size_t i = 0; i < size(); ++i) {
     Point alone(size());
     alone[i] = 1;
-    if (coordinates_[i].node == node && coordinates_[i].parameter->is_level())
-      add_move(alone, scale);
-  }
-  if (const std::optional<std::size_t> supplier = supplier_of(open_.nodes[node])) {
-    add_move(moved(level, level_of(*supplier), -open_.nodes[node].count), scale);
+    if (coordinates_[i].parameter->is_level()) add_move(alone, scale);
   }
 }
 
@@ -163,11 +143,11 @@ Point PolicySpace::guess() const {
   return point_of(guessed_);
 }
 
-Point PolicySpace::point_of(const std::vector<Policy>& policies) const {
+Point PolicySpace::point_of(const Policy& own) const {
   Point point;
-  for (const auto& [node, parameter, state, step] : coordinates_) {
+  for (const auto& [parameter, state, step] : coordinates_) {
     const auto* time = std::get_if<PolicyParameter::Time>(&parameter->member);
-    const Policy& policy = is_set(policies[node], *parameter) ? policies[node] : guessed_[node];
+    const Policy& policy = is_set(own, *parameter) ? own : guessed_;
     point.push_back(time != nullptr ? std::llround((policy.**time).value() / step)
                                     : amounts_of(policy, *parameter)[state]);
   }
@@ -186,26 +166,24 @@ Point PolicySpace::with_lot(const Point& point, Quantity lot) const {
 
 Point PolicySpace::with_lots(const Point& point,
                              const std::function<Quantity(Quantity)>& changed) const {
-  std::vector<Policy> policies = policies_at(point);
-  for (Policy& policy : policies) {
-    const std::span<const Quantity> lows = amounts_of(policy, Role::kReorderPoint);
-    // Where every review orders, the cap is the nearest thing to a lot.
-    if (lows.empty() && policy.max_order) policy.max_order = changed(*policy.max_order);
-    for (const PolicyParameter& parameter : form_of(policy.type).parameters) {
-      const std::span<Quantity> amounts = amounts_of(policy, parameter);
-      for (std::size_t state = 0; state < amounts.size(); ++state) {
-        if (parameter.role == Role::kOrderQuantity) amounts[state] = changed(amounts[state]);
-        if (parameter.role == Role::kOrderUpTo && !lows.empty())
-          amounts[state] = lows[state] + changed(amounts[state] - lows[state]);
-      }
+  Policy policy = policy_at(point);
+  const std::span<const Quantity> lows = amounts_of(policy, Role::kReorderPoint);
+  // Where every review orders, the cap is the nearest thing to a lot.
+  if (lows.empty() && policy.max_order) policy.max_order = changed(*policy.max_order);
+  for (const PolicyParameter& parameter : form_of(policy.type).parameters) {
+    const std::span<Quantity> amounts = amounts_of(policy, parameter);
+    for (std::size_t state = 0; state < amounts.size(); ++state) {
+      if (parameter.role == Role::kOrderQuantity) amounts[state] = changed(amounts[state]);
+      if (parameter.role == Role::kOrderUpTo && !lows.empty())
+        amounts[state] = lows[state] + changed(amounts[state] - lows[state]);
     }
   }
-  return point_of(policies);
+  return point_of(policy);
 }
 
 std::vector<Point> PolicySpace::other_lots(const Point& point) const {
   const Node& node = open_.nodes.front();
-  const Policy policy = policies_at(point).front();
+  const Policy policy = policy_at(point);
   const bool has_lot = !amounts_of(policy, Role::kReorderPoint).empty();
   const auto lot =
       static_cast<double>(has_lot ? cycle_units(policy) : policy.max_order.value_or(1));
@@ -226,29 +204,28 @@ std::vector<Point> PolicySpace::other_lots(const Point& point) const {
   return others;
 }
 
-std::vector<Policy> PolicySpace::policies_at(const Point& point) const {
-  std::vector<Policy> policies = guessed_;
+Policy PolicySpace::policy_at(const Point& point) const {
+  Policy policy = guessed_;
   for (std::size_t i = 0; i < size(); ++i) {
-    const auto& [node, parameter, state, step] = coordinates_[i];
+    const auto& [parameter, state, step] = coordinates_[i];
     if (const auto* time = std::get_if<PolicyParameter::Time>(&parameter->member)) {
-      policies[node].** time = static_cast<double>(point[i]) * step;
+      policy.** time = static_cast<double>(point[i]) * step;
     } else {
       const bool is_order = !parameter->is_level() && point[i] > 0;
-      amounts_of(policies[node], *parameter)[state] =
-          is_order ? in_packs(point[i], policies[node]) : point[i];
+      amounts_of(policy, *parameter)[state] = is_order ? in_packs(point[i], policy) : point[i];
     }
   }
-  return policies;
+  return policy;
 }
 
 std::optional<Scenario> PolicySpace::scenario_at(const Point& point) const {
-  const std::vector<Policy> policies = policies_at(point);
-  if (!std::ranges::all_of(policies, is_meaningful) ||
-      std::ranges::any_of(point,
-                          [](Quantity value) { return std::abs(value) > limits::kQuantity; })) {
+  const Policy policy = policy_at(point);
+  if (!is_meaningful(policy) || std::ranges::any_of(point, [](Quantity value) {
+        return std::abs(value) > limits::kQuantity;
+      })) {
     return std::nullopt;
   }
-  Scenario scenario = with_policies(open_, policies);
+  Scenario scenario = with_policies(open_, {policy});
   try {
     check_combination(scenario);
   } catch (const InputError&) {

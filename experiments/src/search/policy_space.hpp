@@ -20,7 +20,7 @@ struct Move {
   Quantity scale = 1;  ///< a distance along it that makes a real difference
 };
 
-/// The parameters that a scenario's policies leave out, and the ways to move among them.
+/// The parameters that a single node's policy leaves out, and the ways to move among them.
 class PolicySpace {
  public:
   /// With `free_cap`, `max_order` is one of them.
@@ -28,10 +28,8 @@ class PolicySpace {
 
   [[nodiscard]] std::size_t size() const { return coordinates_.size(); }
   [[nodiscard]] const std::vector<Move>& moves() const { return moves_; }
-  /// The move that gives all customers more stock; it is 0 if nothing free does.
+  /// The move that gives more stock; it is 0 if nothing free does.
   [[nodiscard]] const Point& lift() const { return lift_; }
-  /// The move that gives every node more stock.
-  [[nodiscard]] const Point& lift_all() const { return lift_all_; }
 
   /// How many lifts make a real difference.
   [[nodiscard]] Quantity level_scale() const { return level_scale_; }
@@ -40,41 +38,37 @@ class PolicySpace {
 
   /// By rules of thumb.
   [[nodiscard]] Point guess() const;
-  [[nodiscard]] Point point_of(const std::vector<Policy>& policies) const;
-  /// With each free order quantity, or gap from s to S, scaled.
+  [[nodiscard]] Point point_of(const Policy& own) const;
+  /// With the free order quantity, or each gap from s to S, scaled.
   [[nodiscard]] Point with_lots_times(const Point& point, double factor) const;
   [[nodiscard]] Point with_lot(const Point& point, Quantity lot) const;
   /// Those that may lie in other valleys of the cost, such as a lot that lasts one more review.
   [[nodiscard]] std::vector<Point> other_lots(const Point& point) const;
 
-  [[nodiscard]] std::vector<Policy> policies_at(const Point& point) const;
-  /// Empty where the policies have no meaning or no steady state.
+  [[nodiscard]] Policy policy_at(const Point& point) const;
+  /// Empty where the policy has no meaning or no steady state.
   [[nodiscard]] std::optional<Scenario> scenario_at(const Point& point) const;
 
  private:
   using Role = ParameterRole;
   struct Coordinate {
-    std::size_t node;
     const PolicyParameter* parameter;
     std::size_t state;
     double step = 1;  ///< of a real parameter
   };
 
-  void add_coordinates(std::size_t node, const FirstGuess& guess, bool free_cap);
-  [[nodiscard]] Point along(std::size_t node, Role role,
-                            std::optional<std::size_t> state = {}) const;
-  [[nodiscard]] Point level_of(std::size_t node) const;
-  void add_moves(std::size_t node, const FirstGuess& guess);
+  void add_coordinates(const FirstGuess& guess, bool free_cap);
+  [[nodiscard]] Point along(Role role, std::optional<std::size_t> state = {}) const;
+  void add_moves(const FirstGuess& guess);
   [[nodiscard]] Point with_lots(const Point& point,
                                 const std::function<Quantity(Quantity)>& changed) const;
   void add_move(const Point& direction, Quantity scale);
 
   Scenario open_;
-  std::vector<Policy> guessed_;
+  Policy guessed_;
   std::vector<Coordinate> coordinates_;
   std::vector<Move> moves_;
   Point lift_;
-  Point lift_all_;
   Quantity level_scale_ = 1;
 };
 
