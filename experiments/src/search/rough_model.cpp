@@ -75,7 +75,7 @@ class RoughModel {
     const double lot = best_lot();
     const Shortfall shortfall = shortfall_with(lot);
     const double floor = best_floor(shortfall, lot);
-    return {floor - 0.5, lot, shortfall.sd, floor - shortfall.mean};
+    return {floor + units_in_setup() - 0.5, lot, shortfall.sd, floor - shortfall.mean};
   }
 
  private:
@@ -87,18 +87,26 @@ class RoughModel {
     return machine() != nullptr ? std::min(rate_ * mean(machine()->production_time), 0.999) : 0;
   }
 
+  // The position falls this far below the reorder point before a machine makes anything.
+  [[nodiscard]] double units_in_setup() const {
+    return machine() != nullptr ? rate_ * mean(machine()->setup_time) : 0;
+  }
+
   [[nodiscard]] Shortfall shortfall_with(double lot) const {
     // The time since the last review is uniform, and a period's stock is counted at its end.
     const double whole = has_periods(node_) ? 1 : 0;
     double time = (period_ + whole) / 2;
     double more_variance = rate_ * rate_ * (period_ * period_ - whole) / 12;
+    const OutageDelay outage = outage_delay(node_);
+    time += outage.mean;
+    more_variance += rate_ * rate_ * outage.variance;
     if (const MachineSupply* made = machine()) {
       const double dispersion = demand_variance(node_.demand, 1e6 / rate_) / 1e6;
       const double queue = load() *
                            (dispersion + load() * squared_variation(made->production_time)) / 2 /
                            (1 - load());
-      const double during_setup = rate_ * (time + mean(made->setup_time) / 2);
-      return {during_setup + queue + load() / 2, std::max(queue, 0.3), true};
+      return {rate_ * time + queue + load() / 2,
+              std::max(std::hypot(queue, rate_ * std::sqrt(outage.variance)), 0.3), true};
     }
     const Distribution& lead_time = std::get<LeadTimeSupply>(node_.supply.source).lead_time;
     time += mean(lead_time);
@@ -111,28 +119,32 @@ class RoughModel {
 
   // `floor` is the bottom of the position's range.
   [[nodiscard]] double cost(const Shortfall& shortfall, double floor, double lot) const {
+    const double range = lot + units_in_setup();
     const auto over_range = [&](int order) {
-      return (shortfall.loss(order, floor) - shortfall.loss(order, floor + lot)) / lot;
+      return (shortfall.loss(order, floor) - shortfall.loss(order, floor + range)) / range;
     };
     const Costs& costs = node_.costs;
     const bool loses = node_.shortage == Shortage::kLost;
     const double backlog = over_range(2);
-    const double setup = machine() != nullptr ? mean(machine()->setup_time) : 0;
-    const double orders = rate_ * (1 - load()) / std::max(lot + rate_ * setup, rate_ * period_);
-    return costs.order * orders + costs.holding * (floor + lot / 2 - shortfall.mean + backlog) +
+    const double orders = rate_ * (1 - load()) / std::max(range, rate_ * period_);
+    return costs.order * orders + costs.holding * (floor + range / 2 - shortfall.mean + backlog) +
            (loses ? 0 : costs.backorder) * backlog +
            std::max(0.0, costs.shortage - (loses ? costs.unit : 0)) * rate_ * over_range(1);
   }
 
   [[nodiscard]] bool meets_targets(const Shortfall& shortfall, double floor, double lot) const {
-    const double unfilled = (shortfall.loss(1, floor) - shortfall.loss(1, floor + lot)) / lot;
+    const double range = lot + units_in_setup();
+    const double unfilled = (shortfall.loss(1, floor) - shortfall.loss(1, floor + range)) / range;
+    // Each unit that a machine makes is a delivery.
+    const double short_cycles = machine() != nullptr ? unfilled : shortfall.loss(0, floor);
     return unfilled <= 1 - node_.service.fill_rate.value_or(-1) &&
-           shortfall.loss(0, floor) <= 1 - node_.service.cycle_service.value_or(-1);
+           short_cycles <= 1 - node_.service.cycle_service.value_or(-1);
   }
 
   [[nodiscard]] double best_floor(const Shortfall& shortfall, double lot) const {
     // Further down, lost sales are too many for this model.
-    const double deepest = node_.shortage == Shortage::kLost ? 0.5 * shortfall.sd : lot;
+    const double deepest =
+        node_.shortage == Shortage::kLost ? 0.5 * shortfall.sd : lot + units_in_setup();
     double low = shortfall.mean - shortfall.sd - deepest;
     const double top = shortfall.mean + 10 * shortfall.sd;
     double high = top;
@@ -182,6 +194,26 @@ double demand_variance(const Demand& demand, double time) {
   }
   const double size = mean(demand.size);
   return customers * time * variance(demand.size) + count_variance * size * size;
+}
+
+OutageDelay outage_delay(const Node& node) {
+  if (!node.supply.outages) return {};
+  const Distribution& down = node.supply.outages->downtime;
+  const double round = mean(node.supply.outages->uptime) + mean(down);
+  const double square = variance(down) + mean(down) * mean(down);
+  const double average = square / (2 * round);
+  // The third moment is that of a gamma distribution.
+  const double cube = square * mean(down) * (1 + 2 * squared_variation(down));
+  return {average, cube / (3 * round) - average * average};
+}
+
+bool is_modelled_well(const Node& node) {
+  constexpr Features kModelled =
+      kAnyCountUnitAndStart +
+      Features{Feature::kPoissonDemand, Feature::kRenewalDemand, Feature::kPeriodDemand,
+               Feature::kDemandSizes,   Feature::kMachine,       Feature::kSetupTime,
+               Feature::kInstantSupply, Feature::kOrderDelay,    Feature::kPeriodicReview};
+  return kModelled.covers(features_of(node));
 }
 
 RoughOptimum rough_optimum(const Node& node) {

@@ -12,6 +12,7 @@ constexpr std::size_t kMostCandidates = 24;
 constexpr double kFirstRoundShare = 0.02;
 constexpr double kRoundGrowth = 4;
 constexpr double kNoisyGap = 0.01;
+constexpr double kNoisyCost = 0.05;
 
 /// What one round shows. The bounds that matter hold together, but for its share of the error rate.
 class Look {
@@ -71,6 +72,16 @@ class Look {
     return most > 0 ? most / cost(winner) : 0;
   }
 
+  /// Whether the sample is too noisy to prefer the leader. A cost that is itself hardly known
+  /// comes from rare events, whose differences are too skewed for their intervals.
+  [[nodiscard]] bool is_no_evidence_against(std::size_t i) const {
+    const std::size_t best = leader();
+    const Estimate& excess = paired_.cost_gaps[i][best];
+    if (highest_cost(best) > (1 + kNoisyCost) * cost(best) && cost(i) <= highest_cost(best))
+      return gap_bound(best) > kNoisyGap;
+    return gap_bound(best) > kNoisyGap && excess.mean <= 2 * excess.standard_error;
+  }
+
  private:
   [[nodiscard]] double bound(const Estimate& estimate, double side) const {
     return estimate.mean + side * critical_ * estimate.standard_error;
@@ -97,10 +108,12 @@ class Entrants {
     return points_.size() > before;
   }
 
-  void drop_those_out(const Look& look) {
+  // A short sample may lack the rare long shortages that the favourite's stock is for.
+  void drop_those_out(const Look& look, const std::optional<Point>& favourite) {
     std::vector<Point> left{points_[look.leader()]};
     for (std::size_t i = 0; i < points_.size(); ++i) {
-      if (i != look.leader() && !look.is_out(i)) left.push_back(points_[i]);
+      if (i != look.leader() && (!look.is_out(i) || points_[i] == favourite))
+        left.push_back(points_[i]);
     }
     points_ = std::move(left);
   }
@@ -125,8 +138,7 @@ Selection verdict_of(const Look& look, const std::vector<Point>& points, const C
   std::size_t winner = look.leader();
   const auto favourite =
       static_cast<std::size_t>(std::ranges::find(points, contest.favourite) - points.begin());
-  if (favourite < points.size() && !look.is_out(favourite) && look.gap_bound(winner) > kNoisyGap)
-    winner = favourite;
+  if (favourite < points.size() && look.is_no_evidence_against(favourite)) winner = favourite;
   const bool meets_targets = look.shortfall(winner, -1) == 0;
   const double gap_bound = look.gap_bound(winner);
   return {points[winner], meets_targets && gap_bound <= contest.indifference, meets_targets,
@@ -153,7 +165,7 @@ Selection select_best(const PolicySpace& space, const Targets& targets, const Co
     const Look look(*std::move(paired), kWrongSelectionRate / (round * (round + 1)), targets);
     selection = verdict_of(look, entrants.points(), contest);
     selection.compared = entrants.entered();
-    entrants.drop_those_out(look);
+    entrants.drop_those_out(look, contest.favourite);
     // A leader has not won until it has met its own neighbours.
     const bool goes_on = entrants.add(contest.neighbours(entrants.points().front(), round + 1));
     if (!goes_on && (selection.complete || look.shortfall(look.leader(), 1) > 0)) return selection;
