@@ -14,6 +14,13 @@ stockproof_part(fit SOURCES
   src/fit/resolution.cpp
   src/fit/state_models.cpp)
 
+stockproof_part(networks LEVEL -O1 SOURCES
+  src/search/network_descent.cpp
+  src/search/network_levels.cpp
+  src/search/network_moves.cpp
+  src/search/network_search.cpp
+  src/search/network_targets.cpp)
+
 stockproof_part(core LEVEL -O1 SOURCES
   src/paired.cpp
   src/search/best_policy.cpp
@@ -21,6 +28,7 @@ stockproof_part(core LEVEL -O1 SOURCES
   src/search/first_guess.cpp
   src/search/grouped_demand.cpp
   src/search/level_calibration.cpp
+  src/search/lumps.cpp
   src/search/nearby_costs.cpp
   src/search/pattern_search.cpp
   src/search/policy_kinds.cpp

@@ -20,7 +20,7 @@ struct SearchOptions {
   bool exact = false;                   ///< asks for a solver's answer, however long it takes
 };
 
-/// The winner of a search by simulation. docs/methods/search.md says what is guaranteed.
+/// The winner of a search by simulation. docs/methods/search-by-simulation.md has its method.
 struct SimulatedOptimum {
   std::vector<Policy> policies;  ///< one for each of the scenario's nodes
   Simulation simulation;         ///< of those policies, on streams that the search did not use
@@ -31,7 +31,7 @@ struct SimulatedOptimum {
   std::uint64_t events = 0;
   /// With 95% confidence, none of the last candidates is cheaper by more than this share.
   std::optional<double> gap_bound;
-  bool approximate = false;   ///< `simulation` took the customers in groups
+  bool approximate = false;   ///< `simulation` took customers in groups, or stock in lumps
   std::string table_heading;  ///< what the labels of `table` are
   std::vector<Alternative> table;
 };

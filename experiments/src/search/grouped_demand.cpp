@@ -15,14 +15,14 @@ namespace {
 constexpr double kFewestInGroup = 8;
 constexpr double kGroupsInDeviation = 6;
 constexpr double kGroupsInLot = 24;
-constexpr double kShareOfBurstVariance = 0.005;
 
 constexpr Features kGroupableFeatures =
     kAnyShelfLife + kAnyCountUnitAndStart +
     Features{Feature::kPoissonDemand, Feature::kRenewalDemand,  Feature::kMarkovDemand,
              Feature::kDemandSizes,   Feature::kRandomLeadTime, Feature::kInstantSupply,
              Feature::kOutages,       Feature::kLostSales,      Feature::kPeriodicReview,
-             Feature::kOrderCap,      Feature::kLevelsByState,  Feature::kOrderSizes};
+             Feature::kOrderCap,      Feature::kLevelsByState,  Feature::kOrderSizes,
+             Feature::kOrderDelay};
 
 bool only_switches_rates(const MarkovArrivals& arrivals) {
   for (std::size_t from = 0; from < arrivals.d1.size(); ++from) {
@@ -44,9 +44,9 @@ double largest_group(const Node& node, double cover) {
   const Distribution& lead_time = std::get<LeadTimeSupply>(node.supply.source).lead_time;
   const double rate = unit_rate(node.demand);
   const bool varies = !constant_value(lead_time);
-  double units =
-      std::sqrt(demand_variance(node.demand, cover) + rate * rate * variance(lead_time)) /
-      kGroupsInDeviation;
+  double units = std::sqrt(demand_variance(node.demand, cover) +
+                           rate * rate * (variance(lead_time) + outage_delay(node).variance)) /
+                 kGroupsInDeviation;
   if (node.shelf_life) units = std::min(units, rate * mean(*node.shelf_life) / (4 * kGroupsInLot));
   if (const std::optional<double> period = review_period(node))
     return std::min(units, rate * *period / kGroupsInLot);
@@ -62,7 +62,7 @@ double largest_group(const Node& node, double cover) {
 GroupedDemand::GroupedDemand(Demand demand, double customers)
     : demand_(std::move(demand)), customers_(customers) {}
 
-std::optional<GroupedDemand> GroupedDemand::of(const Node& node) {
+std::optional<GroupedDemand> GroupedDemand::of(const Node& node, Use use) {
   if (!kGroupableFeatures.covers(features_of(node))) return std::nullopt;
   const double lead_time = mean(std::get<LeadTimeSupply>(node.supply.source).lead_time);
   const double cover = lead_time + review_period(node).value_or(0);
@@ -71,8 +71,9 @@ std::optional<GroupedDemand> GroupedDemand::of(const Node& node) {
   double customers = largest_group(node, cover) / size;
   if (const auto* markov = std::get_if<MarkovArrivals>(&node.demand.arrivals)) {
     // Fewer and larger customers add variance, which must be small beside that of the bursts.
-    customers = std::min(customers, kShareOfBurstVariance * demand_variance(node.demand, cover) /
-                                        (rate * cover * size * size));
+    const double share = use == Use::kRanking ? 0.06 : 0.005;
+    customers = std::min(
+        customers, share * demand_variance(node.demand, cover) / (rate * cover * size * size));
     if (!(customers >= kFewestInGroup) || !only_switches_rates(*markov)) return std::nullopt;
     MarkovArrivals fewer = *markov;
     for (std::size_t state = 0; state < fewer.d1.size(); ++state) {

@@ -11,9 +11,12 @@ namespace stockproof::detail {
 /// the work of a simulation no longer follows the number of customers.
 class GroupedDemand {
  public:
+  /// A small error in every cost hardly changes which policy is best.
+  enum class Use { kRanking, kCosting };
+
   /// Empty where groups would be too small to help, or where each unit is an event anyway. The
   /// node's policy is a complete one that is close to the best.
-  static std::optional<GroupedDemand> of(const Node& node);
+  static std::optional<GroupedDemand> of(const Node& node, Use use);
 
   [[nodiscard]] double customers_in_group() const { return customers_; }
   [[nodiscard]] Scenario applied_to(Scenario scenario) const;

@@ -1,11 +1,15 @@
 #include "search/search_runs.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <utility>
 
 #include "search/simulation_work.hpp"
+#include "stockproof/detail/resolution.hpp"
+#include "stockproof/detail/tree.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -13,8 +17,9 @@ namespace {
 constexpr double kWorkToSetUp = 4e4;
 constexpr double kEventsToSetUp = 1000;
 constexpr double kFinalShare = 0.2;
-constexpr double kMostShare = 2;  // for the search and the winner's figures together
-constexpr double kRoughestShare = 0.0075;
+constexpr double kMostShare = 1.8;  // for the search and the winner's figures together
+constexpr double kRoughestShare = 0.01;
+constexpr double kTooRough = 1.1;  // an approximate figure is then of more use
 constexpr std::uint64_t kLanesInBatch = 8;
 // The time scales that a run takes when it finds its own warm-up, and when it is given the least.
 constexpr double kScalesInAutomaticRun = 600;
@@ -28,6 +33,12 @@ double length_of(const RunSettings& run) {
   return run.warmup.value_or(0) + run.stagger.value_or(0) + run.horizon.value();
 }
 
+// It is above 1 if the cost is too rough to quote.
+double roughness(const Simulation& simulation) {
+  const Estimate& cost = simulation.metrics.at(Metric::kCost);
+  return cost.half_width / (kRoughestShare * cost.mean);
+}
+
 std::uint64_t whole_events(double events) {
   return static_cast<std::uint64_t>(std::clamp(events, 1000.0, 1e18));
 }
@@ -39,18 +50,42 @@ SearchRuns::SearchRuns(const Scenario& start, double budget, const engine::Contr
       budget_(start.run.max_events ? static_cast<double>(*start.run.max_events) : budget),
       progress_(control) {
   // A horizon may be short enough for each customer to count.
-  if (start.nodes.size() == 1 && !settings_.horizon)
-    groups_ = GroupedDemand::of(start.nodes.front());
-  if (!settings_.horizon) find_warmup(as_searched(start));
+  if (settings_.horizon) return;
+  const Node& node = start.nodes.front();
+  if (start.nodes.size() == 1) lumps_ = Lumps::of(node);
+  if (start.nodes.size() == 1 && !lumps_) {
+    groups_ = GroupedDemand::of(
+        node, has_targets(node) ? GroupedDemand::Use::kCosting : GroupedDemand::Use::kRanking);
+  }
+  resolution_ = node.resolution;
+  find_warmup(as_searched(start));
 }
 
-Scenario SearchRuns::as_searched(Scenario scenario) const {
+std::optional<std::string> SearchRuns::approximation() const {
+  if (lumps_) return "stock in lumps of " + units_text(lumps_->size(), resolution_);
+  if (!groups_) return std::nullopt;
+  return fmt::format("customers in groups of about {:.0f}", groups_->customers_in_group());
+}
+
+Scenario SearchRuns::approximated(Scenario scenario) const {
+  if (lumps_) return lumps_->applied_to(std::move(scenario));
   return groups_ ? groups_->applied_to(std::move(scenario)) : std::move(scenario);
 }
 
+// A single node's copies are independent, so one stands for them all.
+Scenario SearchRuns::as_searched(Scenario scenario) const {
+  if (Node& node = scenario.nodes.front(); scenario.nodes.size() == 1) {
+    const auto copies = static_cast<double>(std::exchange(node.count, 1));
+    for (const auto rate : {&Costs::holding, &Costs::backorder, &Costs::shortage, &Costs::order,
+                            &Costs::unit, &Costs::waste, &Costs::review})
+      node.costs.*rate *= copies;
+  }
+  return approximated(std::move(scenario));
+}
+
 SearchRuns::Pace SearchRuns::pace_of(const Scenario& scenario, const Simulator& simulator) const {
-  return {simulator.model().time_scale, simulator.model().event_rate,
-          settings_.max_events ? 1 : work_per_event(scenario, simulator),
+  return {simulator.model().time_scale, simulator.model().event_rate * event_share_.value_or(1),
+          settings_.max_events ? 1 : work_per_event(scenario, simulator) / event_share_.value_or(1),
           simulator.model().batching.size >= kLanesInBatch};
 }
 
@@ -127,6 +162,10 @@ Score SearchRuns::score(const Scenario& candidate, RunSettings sample, const Tar
   sample.control_variates = false;  // their slopes would differ from one policy to the next
   const engine::Outcome outcome = run_as_set(simulator.model(), sample, progress_.control());
   charge(outcome.events, pace.work_per_event, 1);
+  if (!event_share_ && features_of(searched).has(Feature::kRandomLife)) {
+    event_share_ = std::clamp(
+        static_cast<double>(outcome.events) * pace.work_per_event / (share * budget_), 0.05, 1.0);
+  }
   const auto estimate = [&](Metric metric) {
     return outcome.estimates[static_cast<std::size_t>(metric)];
   };
@@ -181,31 +220,57 @@ RunSettings SearchRuns::final_run(const Pace& pace, double work) const {
   return run;
 }
 
+Simulation SearchRuns::simulate_winner(Scenario winner, bool may_go_on) {
+  const Pace pace = pace_of(winner);
+  const auto run_for = [&](double work) {
+    winner.run = final_run(pace, work);
+    Simulation simulation = simulate(winner, progress_.control());
+    progress_.count(simulation.events);
+    spent_ += work;
+    return simulation;
+  };
+  const double work = kFinalShare * budget_;
+  Simulation simulation = run_for(work);
+  if (settings_.horizon || settings_.max_events) return simulation;
+  // A cost that is too rough to quote gets a longer run, if one of bearable length would do.
+  const double wanted = work * std::pow(roughness(simulation) / 0.75, 2);
+  const double bearable = (kMostShare - share_spent()) * budget_;
+  if (wanted > 1.2 * work && (may_go_on || wanted < 1.5 * bearable) && bearable > 2 * work)
+    simulation = run_for(std::min(wanted, bearable));
+  // The limit was not the user's, so a run that is good enough has not fallen short.
+  engine::Diagnosis& diagnosis = simulation.diagnosis;
+  if (diagnosis.ending == engine::StopReason::kWorkLimit && diagnosis.settled &&
+      !settings_.precision && roughness(simulation) <= 1) {
+    diagnosis.ending = engine::StopReason::kComplete;
+    diagnosis.precision_reached = true;
+    simulation.run.precision = kRoughestShare;
+    simulation.notes = notes_on(simulation);
+    simulation.notes.insert(simulation.notes.end(), winner.notes.begin(), winner.notes.end());
+  }
+  return simulation;
+}
+
 void SearchRuns::cost_afresh(const Scenario& winner, const Scenario* own,
                              SimulatedOptimum& optimum) {
   const double work = kFinalShare * budget_;
   const Pace real = pace_of(winner);
-  const bool in_groups = groups_ && !settings_.max_events &&
-                         work < kScalesInShortestRun * real.time_scale * real.work_per_time();
-  const auto as_costed = [&](const Scenario& one) { return in_groups ? as_searched(one) : one; };
-  Scenario costed = as_costed(winner);
-  const Pace pace = in_groups ? pace_of(costed) : real;
-  costed.run = final_run(pace, work);
-  optimum.simulation = simulate(costed, progress_.control());
-  progress_.count(optimum.simulation.events);
-  // A cost that is too rough to quote gets a longer run, if one of bearable length would do.
-  const Estimate cost = optimum.simulation.metrics.at(Metric::kCost);
-  const double wanted = work * std::pow(cost.half_width / (kRoughestShare * cost.mean), 2);
-  const double bearable = (kMostShare - kFinalShare - share_spent()) * budget_;
-  if (!settings_.horizon && !settings_.max_events && !settings_.precision && wanted > 1.2 * work &&
-      wanted < 1.5 * bearable && bearable > 2 * work) {
-    costed.run = final_run(pace, std::min(wanted, bearable));
-    optimum.simulation = simulate(costed, progress_.control());
-    progress_.count(optimum.simulation.events);
-  }
-  if (in_groups) {
-    groups_->correct(winner.nodes.front(), optimum.simulation);
+  if (groups_ && std::holds_alternative<MarkovArrivals>(winner.nodes.front().demand.arrivals))
+    groups_ = GroupedDemand::of(winner.nodes.front(), GroupedDemand::Use::kCosting);
+  const bool may_approximate = approximation() && !settings_.max_events;
+  if (!may_approximate || work >= kScalesInShortestRun * real.time_scale * real.work_per_time()) {
+    optimum.simulation = simulate_winner(winner, false);
+    optimum.approximate = may_approximate && roughness(optimum.simulation) > kTooRough;
+  } else {
     optimum.approximate = true;
+  }
+  const auto as_costed = [&](const Scenario& one) {
+    return optimum.approximate ? approximated(one) : one;
+  };
+  const Scenario costed = as_costed(winner);
+  const Pace pace = pace_of(costed);
+  if (optimum.approximate) {
+    optimum.simulation = simulate_winner(costed, true);
+    if (groups_) groups_->correct(winner.nodes.front(), optimum.simulation);
   }
   if (own == nullptr) return;
   const std::array both{as_costed(*own), costed};

@@ -6,6 +6,7 @@
 
 #include "paired.hpp"
 #include "search/grouped_demand.hpp"
+#include "search/lumps.hpp"
 #include "search/pattern_search.hpp"
 #include "stockproof/detail/simulator.hpp"
 
@@ -21,7 +22,10 @@ class SearchRuns {
 
   [[nodiscard]] double share_spent() const { return spent_ / budget_; }
   [[nodiscard]] std::uint64_t events() const { return progress_.events(); }
-  [[nodiscard]] const std::optional<GroupedDemand>& groups() const { return groups_; }
+  /// What the search simplifies, such as "customers in groups of about 20", if it does.
+  [[nodiscard]] std::optional<std::string> approximation() const;
+  /// The search cannot tell levels apart that are closer than this.
+  [[nodiscard]] Quantity finest_step() const { return lumps_ ? lumps_->size() : 1; }
 
   /// Fresh random numbers, on which a policy like `centre` takes about this share of the budget.
   /// There are at least `replications`, however much work that is.
@@ -49,10 +53,12 @@ class SearchRuns {
     [[nodiscard]] double work_per_time() const { return events_per_time * work_per_event; }
   };
 
+  [[nodiscard]] Scenario approximated(Scenario scenario) const;
   [[nodiscard]] Scenario as_searched(Scenario scenario) const;
   [[nodiscard]] Pace pace_of(const Scenario& scenario, const Simulator& simulator) const;
   [[nodiscard]] Pace pace_of(const Scenario& scenario) const;
   [[nodiscard]] RunSettings final_run(const Pace& pace, double work) const;
+  Simulation simulate_winner(Scenario winner, bool may_go_on);
   void find_warmup(const Scenario& start);
   void charge(std::uint64_t events, double work_per_event, std::size_t policies);
 
@@ -61,6 +67,10 @@ class SearchRuns {
   double spent_ = 0;
   ProgressMeter progress_;
   std::optional<GroupedDemand> groups_;
+  std::optional<Lumps> lumps_;
+  /// The simulator foresees as many expiries as there could be. This share of its events happen.
+  std::optional<double> event_share_;
+  double resolution_ = 1;
   double warmup_ = 0;
   std::uint64_t samples_ = 0;
 };

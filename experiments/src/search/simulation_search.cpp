@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "search/level_calibration.hpp"
+#include "search/rough_model.hpp"
 #include "search/searches.hpp"
 #include "search/selection.hpp"
 
@@ -18,12 +19,6 @@ constexpr double kShareForExploring = 0.25;
 constexpr double kShareBeforeSelection = 0.5;
 constexpr double kMostSampleGrowth = 16;
 constexpr std::size_t kMostLeaders = 4;
-
-// A trace is left out, as a policy tuned to one history would flatter itself.
-constexpr Features kSearchableFeatures =
-    kAnyDemandModel + kAnySupply + kAnyShelfLife + kAnyPolicy + kAnyCountUnitAndStart +
-    Features{Feature::kNetwork,        Feature::kLostSales,  Feature::kCustomDemand,
-             Feature::kBatchedReviews, Feature::kOrderSizes, Feature::kProjection};
 
 class SimulationSearch {
  public:
@@ -52,8 +47,11 @@ class SimulationSearch {
   [[nodiscard]] std::vector<Point> starting_points() const {
     require_opposing_costs(problem_.scenario, space_, !problem_.targets.empty());
     std::vector<Point> starts{space_.guess()};
-    if (const auto own = own_policies(problem_.scenario)) starts.push_back(space_.point_of(*own));
+    if (const auto own = own_policies(problem_.scenario))
+      starts.push_back(space_.point_of(own->front()));
     std::erase_if(starts, [&](const Point& start) { return !space_.scenario_at(start); });
+    if (starts.empty() && problem_.open.nodes.front().policy.type == PolicyType::kConstant)
+      throw NoAnswer("no constant order is both positive and stable");
     if (starts.empty())
       throw NoAnswer("the search found no policy to start from; give one in the scenario");
     return starts;
@@ -79,17 +77,16 @@ class SimulationSearch {
 
   // A step of level that adds a small part of the indifference to the cost of holding.
   void choose_level_step(double cost) {
-    double holding = 0;
-    for (const Node& node : problem_.scenario.nodes) {
-      const double life = node.shelf_life ? mean(*node.shelf_life) : HUGE_VAL;
-      holding += static_cast<double>(node.count) *
-                 (node.costs.holding + (node.costs.waste + node.costs.unit) / life);
-    }
+    const Node& node = problem_.scenario.nodes.front();
+    const double life = node.shelf_life ? mean(*node.shelf_life) : HUGE_VAL;
+    const double holding = static_cast<double>(node.count) *
+                           (node.costs.holding + (node.costs.waste + node.costs.unit) / life);
     const double steps = indifference_ / 3 * cost / holding / space_.stock_in_lift();
     has_fine_levels_ = steps > 1.0 / 3;
     if (steps > 1)
       level_step_ =
           std::llround(std::min(steps, 1 + static_cast<double>(space_.level_scale()) / 8));
+    level_step_ = std::max(level_step_, runs_.finest_step());
   }
 
   Point best_of(const std::vector<Point>& points) {
@@ -173,7 +170,7 @@ class SimulationSearch {
     const double reach = 6 * edge_noise() / static_cast<double>(level_step_);
     Contest contest{.candidates = leaders_, .indifference = indifference_};
     if (!has_targets) {
-      contest.favourite = starts_.front();
+      if (is_modelled_well(problem_.open.nodes.front())) contest.favourite = starts_.front();
       contest.candidates.push_back(starts_.front());
     }
     contest.neighbours = [this, has_targets, reach](const Point& leader, int round) {
@@ -192,7 +189,9 @@ class SimulationSearch {
 
   Selection select() {
     const Point& leader = leaders_.front();
-    const bool is_on_edge = has_fine_levels_ && space_.size() > 0 &&
+    // A contest among whole levels suits only an edge that the noise leaves in little doubt.
+    const bool is_on_edge = !problem_.targets.empty() && space_.size() > 0 &&
+                            (has_fine_levels_ || edge_noise() > 2) &&
                             !search_->meets_targets(moved(leader, space_.lift(), -level_step_));
     if (is_on_edge) {
       const double reach = std::max(2 * edge_noise(), static_cast<double>(level_step_));
@@ -225,7 +224,7 @@ class SimulationSearch {
         problem_.targets.empty() ? without_stock(problem_.open) : std::nullopt;
     return none && none->analysis.metrics.at(Metric::kCost) <= selection.cost.value_or(best_cost_)
                ? none->policies
-               : space_.policies_at(selection.winner);
+               : std::vector{space_.policy_at(selection.winner)};
   }
 
   SimulatedOptimum report(const Selection& selection) {
@@ -233,6 +232,7 @@ class SimulationSearch {
                              .selected = selection.complete,
                              .policies_tried = tried_,
                              .gap_bound = selection.gap_bound};
+    const std::optional<std::string> approximation = runs_.approximation();
     runs_.cost_afresh(with_policies(problem_.scenario, optimum.policies),
                       own_policies(problem_.scenario) ? &problem_.scenario : nullptr, optimum);
     optimum.events = runs_.events();
@@ -242,13 +242,13 @@ class SimulationSearch {
     if (space_.size() > 0) notes.push_back(distance_from_best(selection));
     if (!problem_.targets.empty() && !selection.meets_targets)
       notes.push_back(fmt::format("The search did not confirm {}.", in_words(problem_.targets)));
-    if (const auto& groups = runs_.groups()) {
+    if (approximation) {
       notes.push_back(
-          fmt::format("{} customers in groups of about {:.0f}, which is an approximation. {}",
+          fmt::format("{} {}, which is an approximation. {}",
                       optimum.approximate ? "The search and these figures took" : "The search took",
-                      groups->customers_in_group(),
-                      optimum.approximate ? "Use simulate to follow each customer."
-                                          : "The figures come from following each customer."));
+                      *approximation,
+                      optimum.approximate ? "Use simulate to follow each unit."
+                                          : "The figures come from following each unit."));
     }
     return optimum;
   }
@@ -272,9 +272,6 @@ class SimulationSearch {
 
 SimulatedOptimum search_by_simulation(const Problem& problem, double budget,
                                       const engine::Control& control) {
-  if (const Features beyond = features_of(problem.scenario) - kSearchableFeatures; !beyond.empty())
-    throw NoAnswer(fmt::format("the search by simulation needs {}",
-                               assumption_against(beyond.list().front())));
   return SimulationSearch(problem, budget, control).run();
 }
 

@@ -36,6 +36,8 @@ double further_work(const Node& node) {
   if (const auto* renewal = std::get_if<RenewalArrivals>(&node.demand.arrivals))
     work += customers * work_to_draw(renewal->interarrival);
   if (features.has(Feature::kMarkovDemand)) work += 3 * customers;
+  if (!period && (features.has(Feature::kLostSales) || features.has(Feature::kDemandSizes)))
+    work += 25 * orders;
   if (features.has(Feature::kRandomLeadTime)) work += 90 * orders;
   if (const auto* machine = std::get_if<MachineSupply>(&node.supply.source))
     work += units * (4 + work_to_draw(machine->production_time));
@@ -44,10 +46,14 @@ double further_work(const Node& node) {
         mean(std::get<LeadTimeSupply>(node.supply.source).lead_time) * decisions;
     work += decisions * (100 + 85 * deliveries * (1 + deliveries / 50));
   }
+  if (node.policy.type == PolicyType::kMyopic) {
+    const double values = 8 * std::sqrt(variance(node.demand.size)) + 2;
+    const double periods = mean(std::get<LeadTimeSupply>(node.supply.source).lead_time) +
+                           (node.shelf_life ? mean(*node.shelf_life) : 20);
+    work += 4 * values * values * periods;
+  }
   if (node.shelf_life) {
-    const bool each_unit = features.has(Feature::kRandomLife) &&
-                           !std::holds_alternative<dist::Exponential>(node.shelf_life->family);
-    work += each_unit                            ? 170 * units
+    work += draws_each_life(node)                ? 220 * units
             : features.has(Feature::kRandomLife) ? 4 * customers + 80 * orders
                                                  : 40 * orders;
   }
@@ -55,6 +61,12 @@ double further_work(const Node& node) {
 }
 
 }  // namespace
+
+bool draws_each_life(const Node& node) {
+  return features_of(node).has(Feature::kRandomLife) &&
+         !(std::holds_alternative<dist::Exponential>(node.shelf_life->family) &&
+           node.shelf_life->shift == 0);
+}
 
 double work_per_event(const Scenario& scenario, const Simulator& simulator) {
   const Node& node = scenario.nodes.front();
@@ -64,7 +76,9 @@ double work_per_event(const Scenario& scenario, const Simulator& simulator) {
     return 0.6 + (has_table_by_bands ? 0.6 : 0) + (has_hidden_states(node) ? 1.2 : 0) +
            (features_of(node).has(Feature::kRandomLeadTime) ? 0.9 : 0);
   }
-  const double plain = simulator.kernel().empty() ? 22 : has_periods(node) ? 8 : 4.5;
+  const double plain = simulator.kernel().empty() ? (node.count > 1 ? 70 : 30)
+                       : has_periods(node)        ? 8
+                                                  : 4.5;
   return plain + further_work(node) / simulator.model().event_rate;
 }
 
