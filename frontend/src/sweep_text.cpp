@@ -20,7 +20,7 @@ std::string short_text(const Cell& cell) {
 bool is_main_result(const std::string& column) {
   const std::string figure = column.substr(column.rfind('.') + 1);
   for (const char* main : {"verdict", "reorder_point", "order_up_to", "order_quantity", "delay",
-                           "optimality", "saving", "saving_half_width"}) {
+                           "target", "max_order", "optimality", "saving", "saving_half_width"}) {
     if (figure == main) return true;
   }
   return column == "cost" || column == "cost_half_width" || column == "fill_rate" ||

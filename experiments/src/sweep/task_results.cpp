@@ -148,6 +148,7 @@ void put_result(const Optimum& optimum, NamedCells& cells) {
 void put_result(const SimulatedOptimum& optimum, NamedCells& cells) {
   put_result(optimum.simulation, cells);
   cells["optimality"] = std::string(name(Optimality::kStatistical));
+  for (const Alternative& row : optimum.table) put("details." + row.label, row.cost, cells);
   if (optimum.current_cost) put("current_cost", *optimum.current_cost, cells);
   if (optimum.saving) put("saving", *optimum.saving, cells);
 }
@@ -183,6 +184,9 @@ void run_optimize(const TaskInput& input, NamedCells& cells) {
   for (std::size_t node = 0; node < scenario.nodes.size(); ++node)
     put_policy(id_in_columns(scenario, node), policies_of(best)[node], resolution_of(scenario),
                cells);
+  const std::optional<Quantity> cap = policies_of(best).front().max_order;
+  if (cap && !input.search.free.empty())
+    cells["max_order"] = in_units(*cap, resolution_of(scenario));
 }
 
 }  // namespace
@@ -237,6 +241,7 @@ Columns result_columns(const SweepOptions& options, const Scenario& example,
   const TaskForm& task = form_of(options.task);
   Columns columns{"status"};
   if (task.add_first_columns != nullptr) task.add_first_columns(example, inputs, columns);
+  if (!options.search.free.empty()) columns.emplace_back("max_order");
   add_metric_columns(example, task.may_simulate, columns);
   for (const std::string& name : options.details) columns.push_back("details." + name);
   if (task.takes_solver) columns.emplace_back("solver");

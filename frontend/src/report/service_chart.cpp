@@ -100,9 +100,10 @@ std::string price_of_more(const std::vector<ChartPoint>& points, const ChartPoin
   const ChartPoint& below = *(above - 1);
   const double more =
       std::lerp(below.y, above->y, (wanted - below.x) / (above->x - below.x)) - found.y;
-  return fmt::format("{}, from {:.2f}% to {:.2f}%, costs about {:.2g}% more: {} a unit of time. ",
-                     has_room ? "One more point" : "Halving the failures", found.x, wanted,
-                     100 * more / found.y, format_number(more));
+  return fmt::format(
+      "{}, from {:.2f}% to {:.2f}%, costs about {:.2g}% more: {:.3g} per unit of time. ",
+      has_room ? "One more point" : "Halving the failures", found.x, wanted, 100 * more / found.y,
+      more);
 }
 
 }  // namespace
