@@ -5,6 +5,7 @@
 
 #include "examples.hpp"
 #include "stockproof/optimize.hpp"
+#include "stockproof/search.hpp"
 #include "studies.hpp"
 
 namespace stockproof::bench {
@@ -60,6 +61,33 @@ BENCHMARK_CAPTURE(chain, four_phases,
                    R"(supply.lead_time={"type": "erlang", "shape": 4, "mean": 2})"})
     ->Unit(benchmark::kSecond);
 
+// The cost is the exact one of the policies found, under a fill rate of 95% over all the stores.
+void stores(benchmark::State& state, const char* method) {
+  std::string nodes = R"({"id": "warehouse", "supply": {"lead_time": 5}, "policy": {"type": "rQ"},
+                          "costs": {"holding": 0.3, "order": 100}})";
+  for (int i = 0; i < state.range(0); ++i) {
+    nodes += fmt::format(
+        R"(, {{"id": "s{}", "demand": {{"type": "poisson", "rate": {}}}, "costs": {{"holding": 1}},
+               "supply": {{"from": "warehouse", "lead_time": {}}}, "policy": {{"type": "base_stock"}}}})",
+        i, 0.3 + 0.1 * (i * 17 % 38), 1 + i % 3);
+  }
+  const Scenario scenario = parse_scenario(R"({"nodes": [)" + nodes + "]}");
+  BestPolicy best;
+  for ([[maybe_unused]] auto iteration : state)
+    best = best_policy(scenario, {{.method = method}, 0.95});
+  const Analysis found = analyze(with_policies(scenario, policies_of(best)));
+  state.counters["cost"] = found.metrics.at(Metric::kCost);
+  if (const auto* exact = std::get_if<Optimum>(&best))
+    state.SetLabel(std::string(name(exact->optimality)));
+  state.counters["fill_percent"] = 100 * found.metrics.at(Metric::kFillRate);
+}
+BENCHMARK_CAPTURE(stores, solver, "")->Arg(8)->Arg(50)->Arg(500)->Unit(benchmark::kSecond);
+BENCHMARK_CAPTURE(stores, simulation, "simulation")
+    ->Arg(8)
+    ->Arg(50)
+    ->Arg(500)
+    ->Unit(benchmark::kSecond);
+
 #define OPTIMIZE(label, name, ...) \
   BENCHMARK_CAPTURE(optimize, label, name, {__VA_ARGS__})->Unit(benchmark::kMillisecond)
 
@@ -82,6 +110,8 @@ OPTIMIZE(zipkin_geometric, "periodic-lost-sales", "supply.lead_time=4", "costs.s
 OPTIMIZE(
     periodic_lumpy, "periodic", "supply.lead_time=3", "costs.order=50000",
     R"(demand.quantity={"type": "discrete", "values": [0, 10000], "probabilities": [0.8, 0.2]})");
+OPTIMIZE(periodic_5000, "periodic", "supply.lead_time=14", "costs.order=10000",
+         R"(demand.quantity={"type": "normal", "mean": 5000, "sd": 1500})");
 OPTIMIZE(hidden_states, "hidden-states", );
 OPTIMIZE(order_delay_erlang, "order-delay", "costs.order=10");
 OPTIMIZE(order_delay_gamma, "order-delay", "costs.order=10", "demand.interarrival.type=gamma",
