@@ -134,8 +134,8 @@ class RandomScenarios : RandomParts {
   }
 
   Text in_packs() {
-    const Text packs = fmt::format(
-        "{}", fmt::join({number("min_order", 0, 6), number("order_multiple", 1, 3)}, ", "));
+    const Text least = number("min_order", 0, 6);
+    const Text packs = least + ", " + number("order_multiple", 1, 3);
     const Text wait = lead_time(dice_.pick({"0", "1", "2"}));
     const Text lost = R"("shortage": "lost")";
     switch (dice_.between(0, 7)) {
