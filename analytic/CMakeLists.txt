@@ -39,7 +39,6 @@ stockproof_part(networks SOURCES
   src/echelon/lot_search.cpp
   src/echelon/mass_runs.cpp
   src/echelon/merged_stream.cpp
-  src/echelon/network_optimum.cpp
   src/echelon/renewal_stream.cpp
   src/echelon/serial_chain.cpp
   src/echelon/serial_solver.cpp

@@ -7,6 +7,7 @@
 
 #include "solver.hpp"
 #include "stockproof/detail/names.hpp"
+#include "stockproof/detail/network_optimum.hpp"
 #include "stockproof/detail/numbers.hpp"
 #include "stockproof/detail/policy_table.hpp"
 #include "stockproof/detail/resolution.hpp"
@@ -66,25 +67,18 @@ void complete_table(const Node& node, std::vector<Alternative>& table) {
   }
 }
 
-}  // namespace
-
-std::string_view name(Optimality optimality) {
-  switch (optimality) {
-    case Optimality::kProven: return "proven";
-    case Optimality::kLocal: return "local";
-    case Optimality::kHeuristic: return "heuristic";
-    case Optimality::kStatistical: return "statistical";
-  }
-  return {};
+// The scenario, less the parameters that are to be chosen.
+Scenario open_for_search(const detail::Solver& solver, const Scenario& scenario,
+                         const OptimizeOptions& options) {
+  Scenario open = detail::keep_only(scenario, options.fixed);
+  if (!solver.holds_order_quantities || (options.method.empty() && solver.search_network))
+    return open;
+  for (std::size_t i = 0; i < open.nodes.size(); ++i)
+    open.nodes[i].policy.order_quantity = scenario.nodes[i].policy.order_quantity;
+  return open;
 }
 
-Optimum optimize(const Scenario& scenario, const OptimizeOptions& options) {
-  const detail::Solver& solver = detail::choose_solver(scenario, options.solver);
-  Scenario open = detail::open_for_search(scenario, options);
-  const std::string_view method = choose_method(solver, options);
-  detail::Search search =
-      method == kTextbook ? textbook_beside_optimum(solver, open) : solver.search(open, method);
-
+Optimum optimum_from(const detail::Solver& solver, Scenario open, detail::Search search) {
   for (std::size_t i = 0; i < open.nodes.size(); ++i) {
     Policy& policy = open.nodes[i].policy;
     policy = search.policies[i] = with_settings_of(policy, search.policies[i]);
@@ -99,25 +93,49 @@ Optimum optimize(const Scenario& scenario, const OptimizeOptions& options) {
   std::vector<Detail>& details = optimum.analysis.details;
   details.insert(details.begin(), search.details.begin(), search.details.end());
   complete_table(open.nodes.front(), optimum.table);
-  if (method.empty())
-    detail::prefer_no_stock_if_cheaper(detail::open_for_search(scenario, options), optimum);
+  return optimum;
+}
 
+}  // namespace
+
+std::string_view name(Optimality optimality) {
+  switch (optimality) {
+    case Optimality::kProven: return "proven";
+    case Optimality::kLocal: return "local";
+    case Optimality::kHeuristic: return "heuristic";
+    case Optimality::kStatistical: return "statistical";
+  }
+  return {};
+}
+
+Optimum optimize(const Scenario& scenario, const OptimizeOptions& options) {
+  const detail::Solver& solver = detail::choose_solver(scenario, options.solver);
+  const Scenario open = open_for_search(solver, scenario, options);
+  const std::string_view method = choose_method(solver, options);
+  Optimum optimum = optimum_from(
+      solver, open,
+      method == kTextbook ? textbook_beside_optimum(solver, open) : solver.search(open, method));
+  if (method.empty()) detail::prefer_no_stock_if_cheaper(open, optimum);
   detail::add_current_cost(scenario, options.solver, optimum);
+  return optimum;
+}
+
+Optimum detail::optimize_network(const Scenario& scenario, const OptimizeOptions& options,
+                                 std::optional<double> min_fill_rate) {
+  if (!min_fill_rate) return optimize(scenario, options);
+  const Solver& solver = choose_solver(scenario, options.solver);
+  if (solver.search_network == nullptr)
+    throw NoAnswer(fmt::format("the solver {} cannot search for a fill rate", solver.name));
+  const Scenario open = open_for_search(solver, scenario, options);
+  Optimum optimum = optimum_from(solver, open, solver.search_network(open, min_fill_rate));
+  optimum.analysis.notes.push_back(
+      fmt::format("Only policies with a fill rate of {:g} or more were allowed.", *min_fill_rate));
+  add_current_cost(scenario, options.solver, optimum);
   return optimum;
 }
 
 std::string detail::solver_for(const Scenario& scenario, const std::string& name) {
   return std::string(choose_solver(scenario, name).name);
-}
-
-Scenario detail::open_for_search(const Scenario& scenario, const OptimizeOptions& options) {
-  Scenario open = keep_only(scenario, options.fixed);
-  const Solver& solver = choose_solver(scenario, options.solver);
-  if (!solver.holds_order_quantities || (options.method.empty() && solver.search_network))
-    return open;
-  for (std::size_t i = 0; i < open.nodes.size(); ++i)
-    open.nodes[i].policy.order_quantity = scenario.nodes[i].policy.order_quantity;
-  return open;
 }
 
 void detail::add_current_cost(const Scenario& scenario, const std::string& solver,

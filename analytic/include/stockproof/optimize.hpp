@@ -50,9 +50,6 @@ namespace detail {
 /// The solver named, or the first that applies. Policy parameters may be missing.
 std::string solver_for(const Scenario& scenario, const std::string& name);
 
-/// The scenario less the parameters that its solver would search.
-Scenario open_for_search(const Scenario& scenario, const OptimizeOptions& options);
-
 /// The policy that never orders, if the item loses its sales and the free parameters allow one.
 std::optional<Optimum> without_stock(const Scenario& open);
 
