@@ -43,7 +43,7 @@ class ExactSearch {
             kCoarse) {}
 
   Optimum run() {
-    require_opposing_costs(problem_.scenario, space_, !problem_.targets.empty());
+    if (space_.size() > 0) require_opposing_costs(problem_.scenario, !problem_.targets.empty());
     descend();
     const bool proven = prove() && refusal_.empty() && !cut_short_;
     const std::vector<Policy> policies{space_.policy_at(best_)};

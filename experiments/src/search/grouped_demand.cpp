@@ -59,6 +59,16 @@ double largest_group(const Node& node, double cover) {
 
 }  // namespace
 
+MarkovArrivals thinned(MarkovArrivals arrivals, double customers) {
+  for (std::size_t from = 0; from < arrivals.d1.size(); ++from) {
+    for (std::size_t to = 0; to < arrivals.d1.size(); ++to) {
+      arrivals.d0[from][to] += arrivals.d1[from][to] * (1 - 1 / customers);
+      arrivals.d1[from][to] /= customers;
+    }
+  }
+  return arrivals;
+}
+
 GroupedDemand::GroupedDemand(Demand demand, double customers)
     : demand_(std::move(demand)), customers_(customers) {}
 
@@ -75,13 +85,9 @@ std::optional<GroupedDemand> GroupedDemand::of(const Node& node, Use use) {
     customers = std::min(
         customers, share * demand_variance(node.demand, cover) / (rate * cover * size * size));
     if (!(customers >= kFewestInGroup) || !only_switches_rates(*markov)) return std::nullopt;
-    MarkovArrivals fewer = *markov;
-    for (std::size_t state = 0; state < fewer.d1.size(); ++state) {
-      fewer.d0[state][state] += fewer.d1[state][state] * (1 - 1 / customers);
-      fewer.d1[state][state] /= customers;
-    }
     const double units = customers * size;
-    return GroupedDemand({std::move(fewer), size_with(units, units * units / 36)}, customers);
+    return GroupedDemand({thinned(*markov, customers), size_with(units, units * units / 36)},
+                         customers);
   }
   if (!(customers >= kFewestInGroup)) return std::nullopt;
   // A delivery that falls midway between two groups is neither early nor late on average.

@@ -6,6 +6,9 @@
 
 namespace stockproof::detail {
 
+/// The same chain, with one in this many of its customers.
+MarkovArrivals thinned(MarkovArrivals arrivals, double customers);
+
 /// Demand that comes in groups of many customers, with the mean and the variance of the real
 /// demand. The groups are small beside the safety stock and the lot, so costs change little, and
 /// the work of a simulation no longer follows the number of customers.

@@ -5,6 +5,7 @@
 #include <map>
 #include <utility>
 
+#include "search/grouped_demand.hpp"
 #include "search/rough_model.hpp"
 #include "search/simulation_work.hpp"
 #include "stockproof/detail/distribution_math.hpp"
@@ -21,20 +22,22 @@ constexpr Quantity kMostLumps = 100'000;
 
 // A lump expires all at once. The spread that this adds must be small beside the demand's or the
 // lot.
-double lump_for_lives(const Node& node) {
+double lump_for_lives(const Node& node, double demand_spread) {
   constexpr double kUsualWaste = 0.05;
   const double spread =
-      std::max(rough_optimum(node).spread / 2, static_cast<double>(cycle_units(node.policy)) / 200);
+      std::max(demand_spread / 2, static_cast<double>(cycle_units(node.policy)) / 200);
   const auto position = static_cast<double>(std::max<Quantity>(top_level(node.policy), 1));
   return spread * spread / (kUsualWaste * position);
 }
 
 Quantity lump_size(const Node& node) {
   const double rate = unit_rate(node.demand);
-  double units = std::max(rough_optimum(node).spread / kLumpsInDeviation,
+  const double spread = rough_optimum(node).spread;
+  double units = std::max(spread / kLumpsInDeviation,
                           static_cast<double>(cycle_units(node.policy)) / kLumpsInLot);
   if (node.shelf_life) units = std::min(units, rate * mean(*node.shelf_life) / kLumpsInLife);
-  if (features_of(node).has(Feature::kRandomLife)) units = std::min(units, lump_for_lives(node));
+  if (features_of(node).has(Feature::kRandomLife))
+    units = std::min(units, lump_for_lives(node, spread));
   // A myopic order takes work that grows with the square of the demand.
   if (node.policy.type == PolicyType::kMyopic) units = std::sqrt(variance(node.demand.size)) / 5;
   // Thinning adds variance, which must be small beside that of the bursts.
@@ -94,15 +97,8 @@ Demand in_lumps(Demand demand, Quantity size) {
       periods->by_state[state] = in_lumps(periods->by_state[state], size);
     return demand;
   }
-  if (auto* markov = std::get_if<MarkovArrivals>(&demand.arrivals)) {
-    for (std::size_t from = 0; from < markov->d1.size(); ++from) {
-      for (std::size_t to = 0; to < markov->d1.size(); ++to) {
-        markov->d0[from][to] += markov->d1[from][to] * (1 - 1 / customers);
-        markov->d1[from][to] /= customers;
-      }
-    }
-    return {std::move(demand.arrivals)};
-  }
+  if (const auto* markov = std::get_if<MarkovArrivals>(&demand.arrivals))
+    return {thinned(*markov, customers)};
   const double rate = unit_rate(demand);
   const double gap = static_cast<double>(size) / rate;
   return {RenewalArrivals{time_with(gap, demand_variance(demand, gap) / (rate * rate))}};

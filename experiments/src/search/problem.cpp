@@ -99,10 +99,6 @@ void require_capacity(const Scenario& scenario, double fill_rate) {
                   fill_rate, served / demanded));
 }
 
-void require_opposing_costs(const Scenario& scenario, const PolicySpace& space, bool has_target) {
-  if (space.size() > 0) require_opposing_costs(scenario, has_target);
-}
-
 void require_opposing_costs(const Scenario& scenario, bool has_target) {
   const auto any_node = [&](const auto& test) { return std::ranges::any_of(scenario.nodes, test); };
   if (!any_node([](const Node& node) {

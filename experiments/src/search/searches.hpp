@@ -41,8 +41,6 @@ BestPolicy compare_kinds(const Scenario& scenario, SearchOptions options,
                          const engine::Control& control);
 
 /// Throws NoFiniteOptimum where the costs alone show that more stock, or less, is always better.
-void require_opposing_costs(const Scenario& scenario, const PolicySpace& space, bool has_target);
-/// The same, where some parameter is known to be free.
 void require_opposing_costs(const Scenario& scenario, bool has_target);
 
 /// Throws NoAnswer if the supply is too slow for any policy to have this fill rate.

@@ -45,7 +45,7 @@ class SimulationSearch {
   }
 
   [[nodiscard]] std::vector<Point> starting_points() const {
-    require_opposing_costs(problem_.scenario, space_, !problem_.targets.empty());
+    if (space_.size() > 0) require_opposing_costs(problem_.scenario, !problem_.targets.empty());
     std::vector<Point> starts{space_.guess()};
     if (const auto own = own_policies(problem_.scenario))
       starts.push_back(space_.point_of(own->front()));
