@@ -58,6 +58,12 @@ constexpr std::array<FeatureWords, static_cast<std::size_t>(Feature::kCount)> kF
     {Feature::kOrderSizes, "a min_order or an order_multiple", "no min_order or order_multiple"},
     {Feature::kProjection, "a policy that projects the stock",
      "a policy that does not project the stock"},
+    {Feature::kHorizon, "a planning horizon", "no planning_horizon"},
+    {Feature::kDemandSchedule, "demand that varies by period",
+     "demand that does not vary by period"},
+    {Feature::kPolicySchedule, "a policy that varies by period",
+     "a policy that does not vary by period"},
+    {Feature::kCostSchedule, "costs that vary by period", "costs that do not vary by period"},
 }};
 
 constexpr bool feature_words_are_in_order() {
@@ -80,8 +86,9 @@ Features features_of(const Demand& demand) {
            only_if(std::holds_alternative<PeriodArrivals>(arrivals), Feature::kPeriodDemand);
   }
   const Overloaded of_process{[](const PoissonArrivals& poisson) {
-                                [[maybe_unused]] const auto& [rate] = poisson;
-                                return Features{Feature::kPoissonDemand};
+                                const auto& [rate, rate_by_period] = poisson;
+                                return Features{Feature::kPoissonDemand} +
+                                       only_if(!rate_by_period.empty(), Feature::kDemandSchedule);
                               },
                               [](const RenewalArrivals& renewal) {
                                 [[maybe_unused]] const auto& [interarrival] = renewal;
@@ -92,9 +99,10 @@ Features features_of(const Demand& demand) {
                                 return Features{Feature::kMarkovDemand};
                               },
                               [](const PeriodArrivals& periods) {
-                                const auto& [by_state, transitions] = periods;
+                                const auto& [by_state, transitions, by_period] = periods;
                                 return Features{Feature::kPeriodDemand} +
-                                       only_if(!by_state.empty(), Feature::kHiddenStates);
+                                       only_if(!by_state.empty(), Feature::kHiddenStates) +
+                                       only_if(!by_period.empty(), Feature::kDemandSchedule);
                               },
                               [](const NoArrivals& /*none*/) { return Features(); }};
   const bool is_one_unit = at_least(size, 0.5) > 1 - 1e-14 && at_least(size, 1.5) == 0;
@@ -124,8 +132,11 @@ Features features_of(const Supply& supply) {
 Features features_of(const Policy& policy) {
   const auto& [type, reorder_point, order_up_to, order_quantity, delay, reorder_point_by_state,
                order_up_to_by_state, table, review_period, max_order, function, min_order,
-               order_multiple, target] = policy;
-  return form_of(type).features + only_if(review_period.has_value(), Feature::kPeriodicReview) +
+               order_multiple, target, schedule, scheduled_keys] = policy;
+  Features varying = only_if(!schedule.empty(), Feature::kPolicySchedule);
+  for (const Policy& entry : schedule.by_period) varying = varying + features_of(entry);
+  return form_of(type).features + varying +
+         only_if(review_period.has_value(), Feature::kPeriodicReview) +
          only_if(max_order.has_value(), Feature::kOrderCap) +
          only_if(min_order > 1 || order_multiple > 1, Feature::kOrderSizes);
 }
@@ -137,9 +148,10 @@ Features features_of(const Initial& initial) {
          only_if(!on_hand_by_life.empty(), Feature::kInitialAges);
 }
 
-// Every method prices these seven.
+// Every method prices the first seven. Salvage needs a horizon.
 Features features_of(const Costs& costs) {
-  [[maybe_unused]] const auto& [holding, backorder, shortage, order, unit, waste, review] = costs;
+  [[maybe_unused]] const auto& [holding, backorder, shortage, order, unit, waste, review, salvage] =
+      costs;
   return {};
 }
 
@@ -164,7 +176,7 @@ std::string_view assumption_against(Feature feature) {
 // Service targets change nothing in what a node does.
 Features features_of(const Node& node) {
   const auto& [id, count, demand, supply, shortage, policy, costs, initial, shelf_life, issue,
-               resolution, service] = node;
+               resolution, service, costs_by_period, planning_horizon] = node;
   return features_of(demand) + features_of(supply) + features_of(policy) + features_of(costs) +
          features_of(initial) + only_if(count > 1, Feature::kCopies) +
          only_if(has_periods(node), Feature::kPeriodicReview) +
@@ -173,12 +185,14 @@ Features features_of(const Node& node) {
          only_if(shelf_life && !constant_value(*shelf_life), Feature::kRandomLife) +
          only_if(shelf_life && issue == Issue::kLifo, Feature::kLifo) +
          only_if(resolution != 1, Feature::kResolution) +
-         only_if(batched_policy(node) != nullptr, Feature::kBatchedReviews);
+         only_if(batched_policy(node) != nullptr, Feature::kBatchedReviews) +
+         only_if(!costs_by_period.empty(), Feature::kCostSchedule) +
+         only_if(planning_horizon.has_value(), Feature::kHorizon);
 }
 
 Features features_of(const Scenario& scenario) {
   // Only the nodes describe the system.
-  const auto& [title, nodes, nodes_listed, run, claims, notes] = scenario;
+  const auto& [title, nodes, nodes_listed, run, claims, notes, start] = scenario;
   Features features = only_if(nodes.size() > 1, Feature::kNetwork);
   for (const Node& node : nodes) features = features + features_of(node);
   return features;

@@ -13,7 +13,8 @@ std::span<const MetricForm> metric_forms() {
       {.metric = Metric::kCost,
        .name = "cost",
        .unit = MetricUnit::kMoney,
-       .has_node_columns = true},
+       .has_node_columns = true,
+       .by_period = true},
       {Metric::kHoldingCost, "holding_cost", MetricUnit::kCostPart},
       {Metric::kBackorderCost, "backorder_cost", MetricUnit::kCostPart},
       {Metric::kShortageCost, "shortage_cost", MetricUnit::kCostPart},
@@ -24,21 +25,31 @@ std::span<const MetricForm> metric_forms() {
       {.metric = Metric::kOnHand,
        .name = "on_hand",
        .unit = MetricUnit::kStock,
-       .has_node_columns = true},
+       .has_node_columns = true,
+       .by_period = true},
       {.metric = Metric::kBackorders,
        .name = "backorders",
        .unit = MetricUnit::kStock,
-       .has_node_columns = true},
-      {Metric::kOrderRate, "order_rate", MetricUnit::kOther},
-      {Metric::kShortageRate, "shortage_rate", MetricUnit::kStock},
+       .has_node_columns = true,
+       .by_period = true},
+      {.metric = Metric::kOrderRate,
+       .name = "order_rate",
+       .unit = MetricUnit::kOther,
+       .by_period = true},
+      {.metric = Metric::kShortageRate,
+       .name = "shortage_rate",
+       .unit = MetricUnit::kStock,
+       .by_period = true},
       {.metric = Metric::kWasteRate,
        .name = "waste_rate",
        .unit = MetricUnit::kStock,
-       .hidden_at_zero = true},
+       .hidden_at_zero = true,
+       .by_period = true},
       {.metric = Metric::kFillRate,
        .name = "fill_rate",
        .unit = MetricUnit::kShare,
-       .has_node_columns = true},
+       .has_node_columns = true,
+       .by_period = true},
       {.metric = Metric::kSupplierWait,
        .name = "supplier_wait",
        .unit = MetricUnit::kOther,
@@ -48,6 +59,18 @@ std::span<const MetricForm> metric_forms() {
        .name = "cycle_service",
        .unit = MetricUnit::kShare,
        .has_node_columns = true},
+      {.metric = Metric::kSalvageCost,
+       .name = "salvage_cost",
+       .unit = MetricUnit::kCostPart,
+       .measured_at = [](const Node& node) { return node.costs.salvage != 0; },
+       .why_not_measured = "there is no costs.salvage",
+       .needs_horizon = true},
+      {.metric = Metric::kTotalCost,
+       .name = "total_cost",
+       .unit = MetricUnit::kMoney,
+       .measured_at = [](const Node& node) { return node.planning_horizon.has_value(); },
+       .why_not_measured = "there is no planning_horizon",
+       .needs_horizon = true},
   };
   return forms;
 }
@@ -63,6 +86,10 @@ const std::vector<std::string_view>& metric_names() {
     return all;
   }();
   return names;
+}
+
+bool may_be_negative(Metric metric) {
+  return metric == Metric::kCost || metric == Metric::kSalvageCost || metric == Metric::kTotalCost;
 }
 
 bool MetricForm::applies_to(const Node& node) const {

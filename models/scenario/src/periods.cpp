@@ -1,10 +1,12 @@
 #include "stockproof/detail/periods.hpp"
 
 #include <cmath>
+#include <map>
 #include <utility>
 
 #include "stockproof/detail/distribution_math.hpp"
 #include "stockproof/detail/markov_matrices.hpp"
+#include "stockproof/detail/recent_answers.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -23,6 +25,20 @@ bool has_periods(const Node& node) {
 
 bool has_hidden_states(const Node& node) {
   return has_periods(node) && !std::get<PeriodArrivals>(node.demand.arrivals).by_state.empty();
+}
+
+Distribution mixture_over(const Schedule<Distribution>& quantities) {
+  dist::Mixture mixture;
+  std::map<std::string, std::size_t> places;
+  for (const Distribution& quantity : quantities.by_period) {
+    const auto [place, is_new] = places.try_emplace(key_of(quantity, {}), places.size());
+    if (is_new) mixture.components.push_back(quantity);
+    mixture.weights.resize(places.size());
+    ++mixture.weights[place->second];
+  }
+  if (places.size() == 1) return quantities.by_period.front();
+  for (double& weight : mixture.weights) weight /= static_cast<double>(quantities.by_period.size());
+  return {std::move(mixture)};
 }
 
 Demand hidden_state_demand(std::vector<Distribution> by_state, Matrix transitions) {

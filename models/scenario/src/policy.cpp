@@ -7,6 +7,7 @@
 #include "order_sizes.hpp"
 #include "stockproof/detail/names.hpp"
 #include "stockproof/detail/numbers.hpp"
+#include "stockproof/detail/policy_schedule.hpp"
 #include "stockproof/detail/policy_table.hpp"
 #include "stockproof/errors.hpp"
 
@@ -63,7 +64,13 @@ bool is_complete(const Policy& policy) {
 }
 
 void copy_parameter(const PolicyParameter& parameter, const Policy& from, Policy& to) {
-  std::visit([&](auto member) { to.*member = from.*member; }, parameter.member);
+  const auto copy = [&](Policy& entry, const Policy& source) {
+    std::visit([&](auto member) { entry.*member = source.*member; }, parameter.member);
+  };
+  if (varies(from, parameter.name)) return vary(to, parameter.name, from.schedule, copy);
+  change_entries(to, [&](Policy& entry) { copy(entry, from); });
+  std::erase(to.scheduled_keys, parameter.name);
+  if (to.scheduled_keys.empty()) to.schedule = {};
 }
 
 namespace {
@@ -144,6 +151,8 @@ Scenario keep_only(const Scenario& scenario, std::span<const std::string> names)
 }
 
 Quantity top_level(const Policy& policy) {
+  if (!policy.schedule.empty())
+    return top_level(*std::ranges::max_element(policy.schedule.by_period, {}, top_level));
   if (!amounts_of(policy, ParameterRole::kOrderUpTo).empty())
     return highest(policy, ParameterRole::kOrderUpTo);
   if (form_of(policy.type).find(ParameterRole::kReorderPoint) == nullptr) return 0;
@@ -152,6 +161,11 @@ Quantity top_level(const Policy& policy) {
 }
 
 Quantity cycle_units(const Policy& policy) {
+  if (!policy.schedule.empty()) {
+    Quantity units = 0;
+    for (const Policy& entry : policy.schedule.by_period) units += cycle_units(entry);
+    return units / std::ssize(policy.schedule.by_period);
+  }
   const OrderSizes sizes(policy);
   if (amounts_of(policy, ParameterRole::kReorderPoint).empty()) return sizes.smallest;
   return sizes.raised(top_level(policy) - highest(policy, ParameterRole::kReorderPoint));

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "stockproof/distribution.hpp"
+#include "stockproof/schedule.hpp"
 
 namespace stockproof {
 
@@ -14,9 +15,10 @@ namespace detail {
 struct DemandSource;
 }
 
-/// Customers who come at random, at a constant rate.
+/// Customers who come at random.
 struct PoissonArrivals {
-  double rate = 1;
+  double rate = 1;  ///< its mean over a cycle, if it varies
+  Schedule<double> rate_by_period;
 };
 
 /// Customers who come after independent gaps.
@@ -40,6 +42,9 @@ struct PeriodArrivals {
   /// long-run mixture.
   std::vector<Distribution> by_state;
   Matrix transitions;  ///< the chance of each state in the next period, by the state in this one
+  /// Empty unless the quantity varies by period. It then has one schedule, or one for each hidden
+  /// state, and the size and `by_state` are mixtures over the cycle.
+  std::vector<Schedule<Distribution>> by_period;
 };
 
 /// A node that only supplies others.

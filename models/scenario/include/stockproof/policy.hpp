@@ -4,10 +4,12 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
 #include "stockproof/distribution.hpp"
+#include "stockproof/schedule.hpp"
 
 namespace stockproof {
 
@@ -62,6 +64,10 @@ struct Policy {
   std::optional<Quantity> min_order;
   std::optional<Quantity> order_multiple;
   std::optional<double> target;  ///< of a `projected` policy, in steps, and not always whole
+  /// If any parameter varies, the whole policy of each period. The members above are then those of
+  /// the first.
+  Schedule<Policy> schedule;
+  std::vector<std::string> scheduled_keys;  ///< the parameters that vary, such as "order_up_to"
 };
 
 /// As in a scenario: "base_stock", "sS", "rQ".

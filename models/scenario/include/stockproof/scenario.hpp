@@ -57,6 +57,7 @@ struct Costs {
   double unit = 0;
   double waste = 0;
   double review = 0;
+  double salvage = 0;  ///< refunded for each unit on hand at the end of a planning horizon
 };
 
 /// The stock and the outstanding orders at time 0.
@@ -89,6 +90,15 @@ struct Node {
   /// steps, and each cost is for one step. Metrics come back in the user's unit.
   double resolution = 1;
   ServiceTargets service;
+  /// If any cost varies, all the rates of each period. `costs` then has their means over a cycle.
+  Schedule<Costs> costs_by_period;
+  std::optional<double> planning_horizon;  ///< the same at every node
+};
+
+/// Where a scenario's time 0 stands in the calendar.
+struct StartDate {
+  double day = 0;                 ///< counted from 1 January 1970
+  std::string time_unit = "day";  ///< "hour", "day", "week", "month", "quarter" or "year"
 };
 
 /// How to simulate. Whatever is empty is chosen by the run.
@@ -121,6 +131,7 @@ struct Scenario {
   RunSettings run;
   std::vector<Claim> claims;
   std::vector<std::string> notes;  ///< roundings that matter, which every result repeats
+  std::optional<StartDate> start;  ///< its schedules have been aligned with it already
 };
 
 /// Reads a scenario from the bytes of a file. Each override is "PATH=VALUE". Throws InputError.

@@ -47,6 +47,10 @@ enum class Feature : std::uint8_t {
   kBatchedReviews,  ///< a custom policy decides for many paths in one call
   kOrderSizes,      ///< a min_order or an order_multiple of more than one step
   kProjection,      ///< the policy works out the stock that its order will meet
+  kHorizon,         ///< and with it any salvage
+  kDemandSchedule,
+  kPolicySchedule,
+  kCostSchedule,
   kCount
 };
 
@@ -99,6 +103,9 @@ inline constexpr Features kAnyPolicy{Feature::kPeriodicReview, Feature::kOrderCa
                                      Feature::kPolicyOfAges,   Feature::kCustomPolicy};
 inline constexpr Features kAnyCountUnitAndStart{Feature::kCopies, Feature::kResolution,
                                                 Feature::kInitialStock, Feature::kInitialPipeline};
+
+inline constexpr Features kAnyTimetable{Feature::kHorizon, Feature::kDemandSchedule,
+                                        Feature::kPolicySchedule, Feature::kCostSchedule};
 
 /// "lost sales"
 std::string_view name_of(Feature feature);

@@ -27,6 +27,8 @@ struct MetricForm {
   bool hidden_at_zero = false;    ///< in a table for people, as a part of the cost always is
   bool (*measured_at)(const Node&) = nullptr;  ///< null for every node
   std::string_view why_not_measured;
+  bool by_period = false;      ///< it is also given for each period
+  bool needs_horizon = false;  ///< a sweep has its column only then
 
   [[nodiscard]] bool applies_to(const Node& node) const;
   /// To any of its nodes.
@@ -37,5 +39,8 @@ struct MetricForm {
 std::span<const MetricForm> metric_forms();
 const MetricForm& form_of(Metric metric);
 const std::vector<std::string_view>& metric_names();
+
+/// Only salvage can make a cost negative.
+bool may_be_negative(Metric metric);
 
 }  // namespace stockproof::detail

@@ -13,6 +13,9 @@ bool has_periods(const Node& node);
 /// Whether its periods' quantities follow a hidden chain, and so are not independent.
 bool has_hidden_states(const Node& node);
 
+/// The quantity of a period that is picked at random.
+Distribution mixture_over(const Schedule<Distribution>& quantities);
+
 Demand hidden_state_demand(std::vector<Distribution> by_state, Matrix transitions);
 
 /// The time between reviews, which is 1 by default under per_period demand. Empty if continuous.

@@ -82,9 +82,11 @@ std::vector<PolicyParameter> parameters_and_settings(PolicyType type);
 
 bool is_set(const Policy& policy, const PolicyParameter& parameter);
 bool is_complete(const Policy& policy);
+/// With its schedule, if it has one.
 void copy_parameter(const PolicyParameter& parameter, const Policy& from, Policy& to);
 
-/// One amount, or one for each state of demand. There are none if it is not set, or is real.
+/// One amount, or one for each state of demand, in the first period. There are none if it is not
+/// set, or is real.
 std::span<Quantity> amounts_of(Policy& policy, const PolicyParameter& parameter);
 std::span<const Quantity> amounts_of(const Policy& policy, const PolicyParameter& parameter);
 /// Those of the first parameter in this role.
