@@ -8,6 +8,7 @@
 #include <map>
 #include <span>
 
+#include "stockproof/detail/calendar_dates.hpp"
 #include "stockproof/detail/limits.hpp"
 #include "stockproof/detail/names.hpp"
 #include "stockproof/detail/resolution.hpp"
@@ -75,9 +76,25 @@ std::vector<Arrival> arrivals_of(const History& history, double resolution,
   return arrivals;
 }
 
+void fill_in_skipped_time(History& history, std::vector<std::string>& notes) {
+  if (!history.in_periods()) {
+    if (!history.first_day) return;
+    const double last = history.window ? history.window->second : history.times.back();
+    history.window = {0, std::floor(last) + 1};
+    return;
+  }
+  const auto is_missing = [](double quantity) { return std::isnan(quantity); };
+  const auto missing = std::ranges::count_if(history.quantities, is_missing);
+  if (missing == 0) return;
+  std::ranges::replace_if(history.quantities, is_missing, 0);
+  notes.push_back(fmt::format(
+      "To keep the schedules aligned, the replay has no demand in {} whose quantity is missing.",
+      counted(missing, "period")));
+}
+
 }  // namespace
 
-Demand replay_of(const History& history, double resolution) {
+Demand replay_of(History history, double resolution, bool keeps_dates) {
   if (!history.problem.empty()) throw InputError("", history.problem);
   DemandSource source{.notes = history.notes, .reading = history.reading};
   if (history.reading) source.account = history.reading->account();
@@ -89,6 +106,9 @@ Demand replay_of(const History& history, double resolution) {
                           history.notes.begin() + file_notes);
   }
   for (std::string& oddity : oddities_in(history)) source.notes.push_back(std::move(oddity));
+  if (keeps_dates) fill_in_skipped_time(history, source.notes);
+  if (history.first_day && std::ranges::count(calendar_units(), history.time_unit) > 0)
+    source.start_date = {*history.first_day, history.time_unit};
   const auto arrivals =
       std::make_shared<const std::vector<Arrival>>(arrivals_of(history, resolution, source.notes));
   double span = 0;

@@ -25,6 +25,7 @@ struct History {
   /// The first and last time of the record, where it covers more than this item's own events.
   std::optional<std::pair<double, double>> window;
   std::shared_ptr<const detail::Reading> reading;  ///< of the file that it came from
+  std::optional<double> first_day;  ///< of time 0, counted from 1 January 1970, if it is dated
 
   [[nodiscard]] bool in_periods() const { return times.empty(); }
 };

@@ -10,16 +10,13 @@
 #include <utility>
 
 #include "history/dates.hpp"
+#include "stockproof/detail/calendar_dates.hpp"
 #include "stockproof/detail/limits.hpp"
 #include "stockproof/detail/names.hpp"
 #include "stockproof/errors.hpp"
 
 namespace stockproof {
 namespace {
-
-int weekday_of(double day) {
-  return static_cast<int>(day + 3 - 7 * std::floor((day + 3) / 7));  // day 0 was a Thursday
-}
 
 std::string name_of_span(double length, const std::string& unit) {
   struct Span {
@@ -133,7 +130,10 @@ std::optional<detail::Periods> on_even_grid(const detail::Timeline& timeline) {
   if (after_gap > 0)
     periods.longest_gap = {std::llround(place_of(distinct[after_gap - 1])) + 1,
                            std::llround(place_of(distinct[after_gap]))};
-  if (timeline.dated && periods.unit == "day") periods.first_weekday = weekday_of(distinct.front());
+  if (timeline.dated && periods.unit == "day")
+    periods.first_weekday = detail::weekday_of(distinct.front());
+  if (timeline.dated)
+    periods.first_day = months ? detail::day_of_month(distinct.front()) : distinct.front();
   require_no_far_date(periods);
   return periods;
 }
@@ -254,6 +254,7 @@ History over_periods(const Periods& periods, const Entries& entries, const std::
   history.notes = std::move(rows.notes);
   history.time_unit = periods.unit;
   history.first_weekday = periods.first_weekday;
+  history.first_day = periods.first_day;
   if (repeats > 0) history.notes.emplace_back("Rows of one period were added up.");
   if (repeats > 0 &&
       std::ranges::any_of(entries.quantities, [](double x) { return std::isnan(x); }))
@@ -273,6 +274,7 @@ EventClock::EventClock(const Timeline& timeline)
   for (double& time : times) time -= origin;
   window = {std::ranges::min(times), std::ranges::max(times)};
   if (timeline.dated) first_weekday = weekday_of(origin);
+  if (timeline.dated) first_day = origin;
   label = [origin, dated = timeline.dated](double time) {
     return dated ? moment_text(origin + time) : fmt::format("time {:.8g}", time);
   };
@@ -291,6 +293,7 @@ History EventClock::history_of(const Entries& entries) const {
   if (returns > 0) history.notes.push_back(note_on_returns(returns));
   if (!unit.empty()) history.time_unit = unit;
   history.first_weekday = first_weekday;
+  history.first_day = first_day;
   if (entries.places.size() < times.size()) history.window = window;
   return history;
 }

@@ -30,6 +30,7 @@ struct Periods {
   std::size_t listed = 0;  ///< those that some time falls on
   std::string unit;
   std::optional<int> first_weekday;
+  std::optional<double> first_day;
   double days = 0;  ///< roughly in each, if they are dated
   std::function<std::string(double period)> label;
   /// From the first of these periods to before the second, the file has no row at all.
@@ -64,6 +65,7 @@ struct EventClock {
   std::pair<double, double> window;
   std::string unit;
   std::optional<int> first_weekday;
+  std::optional<double> first_day;
   std::function<std::string(double time)> label;
 };
 

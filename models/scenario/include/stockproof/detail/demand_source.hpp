@@ -17,10 +17,12 @@ struct DemandSource {
   std::shared_ptr<const Reading> reading;
   std::vector<std::string> account;                     ///< of how the history was read
   std::shared_ptr<const std::vector<Arrival>> history;  ///< what `start` replays
+  std::optional<StartDate> start_date;                  ///< of the replay's time 0
 };
 
-/// Both throw InputError.
-Demand replay_of(const History& history, double resolution);
+/// Both throw InputError. A replay that `keeps_dates` skips no time, so that schedules stay aligned
+/// with it.
+Demand replay_of(History history, double resolution, bool keeps_dates = false);
 Demand custom_demand(const DemandProcess& process);
 
 bool replays(const Node& node);
