@@ -27,15 +27,19 @@ void check_constant_order(const NodeCheck& check) {
   const std::optional<ReviewFlow> flow = ReviewFlow::of(check);
   const std::optional<Quantity> quantity = node.policy.order_quantity;
   if (!flow || !quantity) return;
-  const Quantity order = OrderSizes(node.policy).placed(*quantity);
+  const double order = flow->mean_order(
+      [](const Policy& entry) { return OrderSizes(entry).placed(entry.order_quantity.value()); });
   flow->require_enough("policy.order_quantity", order);
   if (node.shelf_life || check.supplies_others || !flow->piles_up(order)) return;
   check.refuse(
       "policy.order_quantity",
-      fmt::format("{}is not below the mean demand between reviews, {:.6g}, so the stock grows "
-                  "without bound; lower it with lost sales, or give a shelf_life",
-                  order > *quantity ? "once raised by min_order and order_multiple, it " : "",
-                  flow->demand * node.resolution));
+      fmt::format(
+          "{}is not below the mean demand between reviews, {:.6g}, so the stock grows "
+          "without bound; lower it with lost sales, or give a shelf_life",
+          features_of(node).has(Feature::kOrderSizes) && order > static_cast<double>(*quantity)
+              ? "once raised by min_order and order_multiple, it "
+              : "",
+          flow->demand * node.resolution));
 }
 
 }  // namespace

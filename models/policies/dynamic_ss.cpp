@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "node_check.hpp"
+#include "stockproof/detail/policy_schedule.hpp"
 #include "up_to_rule.hpp"
 
 namespace stockproof::detail {
@@ -14,12 +15,15 @@ void check_states(const NodeCheck& check) {
     check.refuse("policy.type",
                  "dynamic_sS follows the state of mmpp or map demand; use sS for other demand");
   }
-  for (const auto& [key, levels] :
-       {std::pair{"policy.reorder_point", check.node.policy.reorder_point_by_state},
-        {"policy.order_up_to", check.node.policy.order_up_to_by_state}}) {
-    if (!levels || levels->size() == arrivals->d0.size()) continue;
-    check.refuse(key, fmt::format("must have one entry for each of the demand's {} states, got {}",
-                                  arrivals->d0.size(), levels->size()));
+  for (const Policy& entry : entries_of(check.node.policy)) {
+    for (const auto& [key, levels] :
+         {std::pair{"policy.reorder_point", entry.reorder_point_by_state},
+          {"policy.order_up_to", entry.order_up_to_by_state}}) {
+      if (!levels || levels->size() == arrivals->d0.size()) continue;
+      check.refuse(key,
+                   fmt::format("must have one entry for each of the demand's {} states, got {}",
+                               arrivals->d0.size(), levels->size()));
+    }
   }
 }
 

@@ -1,6 +1,7 @@
 #include "batch_rule.hpp"
 #include "node_check.hpp"
 #include "stockproof/detail/periods.hpp"
+#include "stockproof/detail/policy_schedule.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -25,7 +26,9 @@ class DelayedBatchRule final : public BatchRule {
 };
 
 void check_delay(const NodeCheck& check) {
-  if (!review_period(check.node) || check.node.policy.delay == 0) return;
+  const auto is_prompt = [](const Policy& entry) { return entry.delay == 0; };
+  if (!review_period(check.node) || std::ranges::all_of(entries_of(check.node.policy), is_prompt))
+    return;
   check.refuse("policy.delay",
                "has no meaning under periodic review, which orders only at reviews; use rQ");
 }

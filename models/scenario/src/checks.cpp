@@ -3,12 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "node_check.hpp"
 #include "stockproof/detail/demand_source.hpp"
 #include "stockproof/detail/distribution_math.hpp"
+#include "stockproof/detail/limits.hpp"
 #include "stockproof/detail/names.hpp"
 #include "stockproof/detail/periods.hpp"
+#include "stockproof/detail/policy_schedule.hpp"
 #include "stockproof/detail/policy_table.hpp"
 #include "stockproof/detail/resolution.hpp"
 #include "stockproof/detail/tree.hpp"
@@ -44,8 +47,34 @@ void check_machine(const NodeCheck& check, const MachineSupply& machine) {
   }
 }
 
+void check_horizon(const NodeCheck& check) {
+  const Node& node = check.node;
+  if (!node.planning_horizon) {
+    if (node.costs.salvage == 0) return;
+    check.refuse("costs.salvage", "has no meaning without a planning_horizon, as nothing ends");
+  }
+  const double horizon = node.planning_horizon.value();
+  if (has_periods(node) && horizon != std::floor(horizon))
+    throw InputError("planning_horizon",
+                     "must be a whole number of periods under per_period demand");
+  if (replays(node) && horizon > node.demand.source->length) {
+    throw InputError("planning_horizon",
+                     fmt::format("runs past the end of the history, which is {:.6g} long",
+                                 node.demand.source->length.value()));
+  }
+}
+
+void check_timetable(const Scenario& scenario) {
+  const std::optional<Timetable> timetable = timetable_of(scenario.nodes);
+  if (!timetable || timetable->count * scenario.nodes.size() <= limits::kNodePeriods) return;
+  throw InputError("nodes",
+                   fmt::format("{} nodes with {} periods each are past the limit of {} in all",
+                               scenario.nodes.size(), timetable->count, limits::kNodePeriods));
+}
+
 void check_node(const NodeCheck& check) {
   const Node& node = check.node;
+  check_horizon(check);
   if (!has_customers(node) && !check.supplies_others) {
     check.refuse("demand",
                  "is missing, and no node has this one as its supply.from, so nothing draws on it");
@@ -77,12 +106,13 @@ std::string path_of(const Scenario& scenario, const Node& node, std::string_view
 
 void check_combination(const Scenario& scenario) {
   const Tree tree(scenario);
+  check_timetable(scenario);
   std::vector<double> firm_demand(scenario.nodes.size());
   for (std::size_t left = tree.top_down.size(); left-- > 0;) {
     const std::size_t i = tree.top_down[left];
     const Node& node = scenario.nodes[i];
-    // A history ends, so its backlog cannot grow without bound.
-    if (node.shortage == Shortage::kBackorder && !replays(node))
+    // A history or a horizon ends, so its backlog cannot grow without bound.
+    if (node.shortage == Shortage::kBackorder && !replays(node) && !node.planning_horizon)
       firm_demand[i] += unit_rate(node.demand);
     check_node({scenario, node, !tree.supplied[i].empty(), firm_demand[i]});
     if (const auto supplier = supplier_of(node))
@@ -93,10 +123,12 @@ void check_combination(const Scenario& scenario) {
 bool never_orders(const Node& node) {
   if (node.shortage != Shortage::kLost) return false;
   // With lost sales the position stays at 0 or above.
-  const std::span<const Quantity> lows = amounts_of(node.policy, ParameterRole::kReorderPoint);
-  const std::span<const Quantity> highs = amounts_of(node.policy, ParameterRole::kOrderUpTo);
-  return (!lows.empty() && std::ranges::max(lows) < 0) ||
-         (!highs.empty() && std::ranges::max(highs) < 1) || node.policy.target == 0.0;
+  return std::ranges::all_of(entries_of(node.policy), [](const Policy& policy) {
+    const std::span<const Quantity> lows = amounts_of(policy, ParameterRole::kReorderPoint);
+    const std::span<const Quantity> highs = amounts_of(policy, ParameterRole::kOrderUpTo);
+    return (!lows.empty() && std::ranges::max(lows) < 0) ||
+           (!highs.empty() && std::ranges::max(highs) < 1) || policy.target == 0.0;
+  });
 }
 
 std::vector<std::string> notes_on_idle_policies(const Scenario& scenario) {

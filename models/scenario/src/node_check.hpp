@@ -22,12 +22,14 @@ struct NodeCheck {
 
 /// The demand between periodic reviews, which orders that are capped or constant may not match.
 struct ReviewFlow {
-  /// Empty for continuous review, a machine or a replay.
+  /// Empty for continuous review, a machine, a replay or a planning horizon.
   static std::optional<ReviewFlow> of(const NodeCheck& check);
 
+  /// The mean over the reviews of a cycle, for a policy that may vary by period.
+  [[nodiscard]] double mean_order(Quantity (*order_of)(const Policy&)) const;
   /// Refuses the key if such orders let the backlog grow without bound.
-  void require_enough(std::string_view key, Quantity order) const;
-  [[nodiscard]] bool piles_up(Quantity order) const;
+  void require_enough(std::string_view key, double order) const;
+  [[nodiscard]] bool piles_up(double order) const;
 
   const NodeCheck& check;
   double demand;

@@ -9,6 +9,7 @@
 #include "stockproof/detail/demand_source.hpp"
 #include "stockproof/detail/distribution_math.hpp"
 #include "stockproof/detail/periods.hpp"
+#include "stockproof/detail/policy_schedule.hpp"
 #include "stockproof/detail/policy_table.hpp"
 #include "stockproof/detail/resolution.hpp"
 #include "stockproof/detail/tree.hpp"
@@ -52,15 +53,22 @@ void check_policy_of_ages(const NodeCheck& check) {
 
 void check_cap(const NodeCheck& check) {
   const Node& node = check.node;
-  const OrderSizes sizes(node.policy);
-  if (sizes.largest < sizes.smallest) {
+  for (const Policy& entry : entries_of(node.policy)) {
+    const OrderSizes sizes(entry);
+    if (sizes.largest >= sizes.smallest || entry.max_order == 0) continue;
     check.refuse("policy.max_order",
                  fmt::format("leaves no order to place; it must be at least {}, the smallest that "
                              "min_order and order_multiple permit",
                              units_text(sizes.smallest, node.resolution)));
   }
-  if (const std::optional<ReviewFlow> flow = ReviewFlow::of(check))
-    flow->require_enough("policy.max_order", sizes.largest);
+  if (std::ranges::all_of(entries_of(node.policy),
+                          [](const Policy& entry) { return entry.max_order == 0; }))
+    check.refuse("policy.max_order", "is 0 in every period, which leaves no order to place");
+  if (const std::optional<ReviewFlow> flow = ReviewFlow::of(check)) {
+    flow->require_enough("policy.max_order", flow->mean_order([](const Policy& entry) {
+      return OrderSizes(entry).largest;
+    }));
+  }
 }
 
 }  // namespace
@@ -68,20 +76,30 @@ void check_cap(const NodeCheck& check) {
 std::optional<ReviewFlow> ReviewFlow::of(const NodeCheck& check) {
   const Node& node = check.node;
   const std::optional<double> period = review_period(node);
-  if (!period || !std::holds_alternative<LeadTimeSupply>(node.supply.source) || replays(node))
+  if (!period || !std::holds_alternative<LeadTimeSupply>(node.supply.source) || replays(node) ||
+      node.planning_horizon)
     return std::nullopt;
-  const auto* renewal = std::get_if<RenewalArrivals>(&node.demand.arrivals);
-  const bool certain =
-      constant_value(node.demand.size) &&
-      (has_periods(node) || (renewal != nullptr && constant_value(renewal->interarrival)));
   // An exact match is stable only without chance.
   return ReviewFlow{check,
                     *period * (check.supplies_others ? check.firm_demand : unit_rate(node.demand)),
-                    certain || check.supplies_others ? -1e-9 : 1e-9};
+                    is_certain(node.demand) || check.supplies_others ? -1e-9 : 1e-9};
 }
 
-void ReviewFlow::require_enough(std::string_view key, Quantity order) const {
-  if (check.firm_demand == 0 || static_cast<double>(order) / demand - 1 > margin) return;
+double ReviewFlow::mean_order(Quantity (*order_of)(const Policy&)) const {
+  const Policy& policy = check.node.policy;
+  if (policy.schedule.empty()) return static_cast<double>(order_of(policy));
+  // The reviews fall evenly on these points of the cycle.
+  const double cycle = policy.schedule.cycle();
+  const double gap = std::max(common_step(cycle, review_period(check.node).value()), cycle / 1e5);
+  const Timetable reviews{gap, static_cast<std::size_t>(std::llround(cycle / gap))};
+  double total = 0;
+  for (std::size_t review = 0; review < reviews.count; ++review)
+    total += static_cast<double>(order_of(policy.schedule.at(reviews.start_of(review))));
+  return total / static_cast<double>(reviews.count);
+}
+
+void ReviewFlow::require_enough(std::string_view key, double order) const {
+  if (check.firm_demand == 0 || order / demand - 1 > margin) return;
   check.refuse(key, fmt::format("must be above the mean demand between reviews, {:.6g}, {}or the "
                                 "backlog grows without bound",
                                 demand * check.node.resolution,
@@ -90,8 +108,8 @@ void ReviewFlow::require_enough(std::string_view key, Quantity order) const {
                                     : ""));
 }
 
-bool ReviewFlow::piles_up(Quantity order) const {
-  return static_cast<double>(order) / demand - 1 > -margin;
+bool ReviewFlow::piles_up(double order) const {
+  return order / demand - 1 > -margin;
 }
 
 void check_reviews(const NodeCheck& check) {

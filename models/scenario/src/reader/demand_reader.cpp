@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "readers.hpp"
+#include "schedule_reader.hpp"
 #include "stockproof/detail/limits.hpp"
 #include "stockproof/detail/markov_matrices.hpp"
 #include "stockproof/detail/periods.hpp"
@@ -70,6 +71,15 @@ Arrivals read_poisson_arrivals(const Field& field) {
   return PoissonArrivals{field.at("rate").positive()};
 }
 
+Arrivals read_varying_rate(const Field& field, const Resources& resources) {
+  Schedule<double> rates = read_schedule(field, resources, [](const Field& entry) {
+    return entry.non_negative() == 0 ? 0 : entry.positive();
+  });
+  const double mean = row_sum(rates.by_period) / static_cast<double>(rates.by_period.size());
+  if (mean < limits::kSmallest) field.refuse("gives no demand; at least one rate must be positive");
+  return PoissonArrivals{mean, std::move(rates)};
+}
+
 Arrivals read_renewal(const Field& field) {
   const Field gaps = field.at("interarrival");
   RenewalArrivals arrivals{read_distribution(gaps)};
@@ -103,25 +113,37 @@ Arrivals read_map(const Field& field) {
   return checked(std::move(arrivals), d0, d1);
 }
 
-Demand read_periods(const Field& field, const Units& units) {
+Demand read_periods(const Field& field, const Units& units, Resources resources) {
+  resources.in_periods = true;
   const Field quantity = field.at("quantity");
   const std::optional<Field> states =
       quantity.is_object() ? quantity.find("by_state") : std::nullopt;
-  if (!states) {
-    if (const auto transitions = field.find("transitions"))
-      transitions->refuse(R"(needs a quantity of the form {"by_state": [...]})");
-    return {PeriodArrivals{}, read_quantity_distribution(quantity, units)};
+  if (states) quantity.allow_keys({"by_state"});
+  const std::vector<Field> given =
+      states ? states->list(1, limits::kPhases) : std::vector{quantity};
+  const auto read = [&](const Field& entry) { return read_quantity_distribution(entry, units); };
+  std::vector<Schedule<Distribution>> schedules;
+  schedules.reserve(given.size());
+  for (const Field& one : given) {
+    schedules.push_back(is_schedule(one) ? read_schedule(one, resources, read)
+                                         : Schedule<Distribution>{{read(one)}});
   }
-  quantity.allow_keys({"by_state"});
-  std::vector<Distribution> by_state;
-  for (const Field& state : states->list(1, limits::kPhases))
-    by_state.push_back(read_quantity_distribution(state, units));
-  const Field moves = field.at("transitions");
-  Matrix transitions;
-  for (const Field& row : moves.list(by_state.size(), by_state.size()))
-    transitions.push_back(read_chances(row, by_state.size()));
-  require_irreducible(transitions, moves);
-  return hidden_state_demand(std::move(by_state), std::move(transitions));
+  std::vector<Distribution> mixtures(given.size());
+  std::ranges::transform(schedules, mixtures.begin(), mixture_over);
+  Demand demand{PeriodArrivals{}, mixtures.front()};
+  if (states) {
+    const Field moves = field.at("transitions");
+    Matrix transitions;
+    for (const Field& row : moves.list(given.size(), given.size()))
+      transitions.push_back(read_chances(row, given.size()));
+    require_irreducible(transitions, moves);
+    demand = hidden_state_demand(std::move(mixtures), std::move(transitions));
+  } else if (const auto transitions = field.find("transitions")) {
+    transitions->refuse(R"(needs a quantity of the form {"by_state": [...]})");
+  }
+  if (std::ranges::any_of(given, is_schedule))
+    std::get<PeriodArrivals>(demand.arrivals).by_period = std::move(schedules);
+  return demand;
 }
 
 struct ArrivalsReader {
@@ -150,8 +172,10 @@ Demand read_demand(const Field& field, const Resources& resources) {
   if (reader.name == "custom") return custom_part(field, resources.demands);
   const std::optional<Field> own = field.find("resolution");
   const Units units{resources.resolution, own ? read_resolution(*own) : 1};
-  if (reader.name == "per_period") return read_periods(field, units);
-  Demand demand{reader.read(field), {dist::Constant{1 / units.resolution}}};
+  if (reader.name == "per_period") return read_periods(field, units, resources);
+  const bool rate_varies = reader.name == "poisson" && is_schedule(field.at("rate"));
+  Demand demand{rate_varies ? read_varying_rate(field.at("rate"), resources) : reader.read(field),
+                {dist::Constant{1 / units.resolution}}};
   if (const auto size = field.find("size")) demand.size = read_quantity_distribution(*size, units);
   return demand;
 }

@@ -1,10 +1,13 @@
-#include <array>
 #include <numeric>
 #include <utility>
 
 #include "readers.hpp"
+#include "schedule_reader.hpp"
+#include "stockproof/detail/cost_rates.hpp"
 #include "stockproof/detail/limits.hpp"
 #include "stockproof/detail/names.hpp"
+#include "stockproof/detail/periods.hpp"
+#include "stockproof/detail/timetable.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -56,27 +59,30 @@ Supply read_supply(const Field& field, const NodePlaces& places) {
   return supply;
 }
 
-Costs read_costs(const Field& field, double resolution) {
-  constexpr std::array<std::pair<std::string_view, double Costs::*>, 7> kRates{{
-      {"holding", &Costs::holding},
-      {"backorder", &Costs::backorder},
-      {"shortage", &Costs::shortage},
-      {"order", &Costs::order},
-      {"unit", &Costs::unit},
-      {"waste", &Costs::waste},
-      {"review", &Costs::review},
-  }};
+void read_costs(const Field& field, const Resources& resources, Node& node) {
   Names keys;
-  for (const auto& [key, member] : kRates) keys.push_back(key);
+  for (const CostRate& rate : kCostRates) keys.push_back(rate.key);
   field.allow_keys(keys);
-  Costs costs;
-  for (const auto& [key, member] : kRates) {
-    if (const auto rate = field.find(key)) costs.*member = rate->non_negative();
+  for (const CostRate& rate : kCostRates) {
+    const std::optional<Field> given = field.find(rate.key);
+    if (!given) continue;
+    const bool is_salvage = rate.member == &Costs::salvage;
+    const auto read = [&](const Field& value) {
+      return (is_salvage ? value.real() : value.non_negative()) *
+             (rate.is_for_each_unit ? node.resolution : 1);
+    };
+    const auto set = [&](Costs& costs, double value) { costs.*rate.member = value; };
+    if (!is_schedule(*given)) {
+      set(node.costs, read(*given));
+      for (Costs& entry : node.costs_by_period.by_period) set(entry, node.costs.*rate.member);
+      continue;
+    }
+    if (is_salvage) given->refuse("is paid once, at the end, so it cannot vary by period");
+    const Schedule<double> values = read_schedule(*given, resources, read);
+    vary(node.costs_by_period, node.costs, values, join_path("costs", rate.key), set);
+    set(node.costs, std::reduce(values.by_period.begin(), values.by_period.end()) /
+                        static_cast<double>(values.by_period.size()));
   }
-  for (double* for_each_unit :
-       {&costs.holding, &costs.backorder, &costs.shortage, &costs.unit, &costs.waste})
-    *for_each_unit *= resolution;
-  return costs;
 }
 
 std::vector<Quantity> read_quantities(const Field& field, double resolution) {
@@ -121,7 +127,7 @@ const Names& node_keys() {
 }
 
 Node read_node(const Field& field, Names other_keys, const NodePlaces& places,
-               const Resources& resources) {
+               Resources& resources) {
   other_keys.insert(other_keys.begin(), node_keys().begin(), node_keys().end());
   field.allow_keys(other_keys);
   Node node{.resolution = resources.resolution};
@@ -132,9 +138,11 @@ Node read_node(const Field& field, Names other_keys, const NodePlaces& places,
     }
   }
   if (const auto count = field.find("count")) node.count = count->whole(1, limits::kCopies);
+  resources.in_periods = false;
   const bool in_network = places.size() > 1;
   node.demand = in_network && !field.find("demand") ? Demand{NoArrivals{}}
                                                     : read_demand(field.at("demand"), resources);
+  resources.in_periods = has_periods(node);
   node.supply = read_supply(field.at("supply"), places);
   node.policy = read_policy(field.at("policy"), resources);
   if (const auto shortage = field.find("shortage")) {
@@ -143,7 +151,7 @@ Node read_node(const Field& field, Names other_keys, const NodePlaces& places,
   if (const auto life = field.find("shelf_life")) node.shelf_life = read_distribution(*life);
   if (const auto issue = field.find("issue"))
     node.issue = static_cast<Issue>(issue->choice("value", {"fifo", "lifo"}));
-  if (const auto costs = field.find("costs")) node.costs = read_costs(*costs, node.resolution);
+  if (const auto costs = field.find("costs")) read_costs(*costs, resources, node);
   if (const auto initial = field.find("initial"))
     node.initial = read_initial(*initial, node.resolution);
   if (const auto service = field.find("service")) node.service = read_service(*service);

@@ -3,7 +3,10 @@
 #include <fmt/format.h>
 
 #include "readers.hpp"
+#include "schedule_reader.hpp"
+#include "stockproof/detail/calendar_dates.hpp"
 #include "stockproof/detail/checks.hpp"
+#include "stockproof/detail/demand_source.hpp"
 #include "stockproof/detail/limits.hpp"
 #include "stockproof/detail/names.hpp"
 #include "stockproof/detail/resolution.hpp"
@@ -39,7 +42,7 @@ std::string id_of_node(const Field& node) {
   return id ? id->text() : Node().id;
 }
 
-std::vector<Node> read_nodes(const Field& field, const Resources& resources) {
+std::vector<Node> read_nodes(const Field& field, Resources& resources) {
   const std::vector<Field> entries = field.list(1, limits::kListLength);
   NodePlaces places;
   for (const Field& entry : entries) {
@@ -70,11 +73,43 @@ double resolution_in(const Field& root) {
   return finest;
 }
 
+// A result's own `run` can be given again, so the values that it reports are accepted.
+void read_horizon(const Field& root, Scenario& scenario) {
+  const std::optional<Field> given = root.find("planning_horizon");
+  if (!given) return;
+  const double horizon = given->positive();
+  const auto require = [&](const char* key, std::optional<double> value, double only) {
+    if (value.value_or(only) == only) return;
+    throw InputError(fmt::format("run.{}", key),
+                     "has no meaning with a planning_horizon, which every replication covers once "
+                     "from time 0; use run.replications or run.precision");
+  };
+  require("horizon", scenario.run.horizon, horizon);
+  require("warmup", scenario.run.warmup, 0);
+  require("stagger", scenario.run.stagger, 0);
+  scenario.run.horizon = horizon;
+  bool starts_empty = false;
+  for (Node& node : scenario.nodes) {
+    node.planning_horizon = horizon;
+    starts_empty = starts_empty || !node.initial.on_hand;
+    node.initial.on_hand = node.initial.on_hand.value_or(0);
+  }
+  if (starts_empty)
+    scenario.notes.emplace_back(
+        "With no initial.on_hand, the planning horizon starts with no stock.");
+  if (scenario.start && !root.find("today") && !replay_length(scenario)) {
+    scenario.notes.push_back(
+        fmt::format("The planning horizon starts on {}, the date of the schedule; give today to "
+                    "change that.",
+                    written_date(scenario.start->day)));
+  }
+}
+
 }  // namespace
 
 const Names& top_level_keys() {
-  static const Names keys{"name",  "nodes",  "run",     "claims",
-                          "sweep", "stress", "$schema", "resolution"};
+  static const Names keys{"name",   "nodes",   "run",        "claims",           "sweep",
+                          "stress", "$schema", "resolution", "planning_horizon", "today"};
   return keys;
 }
 
@@ -86,6 +121,8 @@ Scenario read_scenario(const Field& root, Resources resources) {
   resources.resolution = resolution_in(root);
   const Names& top_keys = top_level_keys();
   Scenario scenario;
+  settle_dates(root, resources, scenario.notes);
+  scenario.start = resources.dates.start;
   if (const auto nodes = root.find("nodes")) {
     root.allow_keys(top_keys);
     scenario.nodes = read_nodes(*nodes, resources);
@@ -95,8 +132,9 @@ Scenario read_scenario(const Field& root, Resources resources) {
   }
   if (const auto name = root.find("name")) scenario.name = name->text();
   if (const auto run = root.find("run")) scenario.run = read_run(*run);
+  read_horizon(root, scenario);
   if (const auto claims = root.find("claims")) scenario.claims = read_claims(*claims, scenario);
-  scenario.notes = rounding_notes(scenario);
+  for (std::string& note : rounding_notes(scenario)) scenario.notes.push_back(std::move(note));
   for (std::string& note : notes_on_idle_policies(scenario))
     scenario.notes.push_back(std::move(note));
   return scenario;

@@ -31,7 +31,7 @@ std::vector<Claim> read_claims(const Field& field, const Scenario& scenario);
 Scenario read_scenario(const Field& root, Resources resources);
 /// `other_keys` may stand beside the node's own, as they do at the top level.
 Node read_node(const Field& field, Names other_keys, const NodePlaces& places,
-               const Resources& resources);
+               Resources& resources);
 
 /// The user's own policy or demand that the object names.
 template <class Part>

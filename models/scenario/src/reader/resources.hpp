@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -38,6 +39,13 @@ struct Resources {
   std::map<std::string, OrderFunction> policies;
   std::map<std::string, Demand> demands;
   double resolution = 1;  ///< of the scenario being read
+  struct Dates {
+    bool has_schedules = false;
+    std::optional<StartDate> start;
+    std::optional<double> first_entry;  ///< the day for a schedule that has none of its own
+  };
+  Dates dates;
+  bool in_periods = false;  ///< the node being read has per_period demand
 };
 
 }  // namespace stockproof::detail

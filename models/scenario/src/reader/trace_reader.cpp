@@ -69,7 +69,7 @@ Demand read_trace(const Field& field, const Resources& resources) {
   try {
     History history = resources.histories->item(resources.folder / name, options);
     for (std::string& note : history.notes) note = naming_keys(note);
-    return replay_of(history, resources.resolution);
+    return replay_of(std::move(history), resources.resolution, resources.dates.has_schedules);
   } catch (const InputError& error) {
     file.refuse(printable(name) + ": " + naming_keys(error.what()));
   }
