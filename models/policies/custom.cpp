@@ -16,6 +16,8 @@ class CustomRule final : public OrderRule {
     return std::make_unique<CustomRule>(*this);
   }
 
+  [[nodiscard]] bool follows_schedule() const override { return true; }
+
   [[nodiscard]] Decision decide(const Observation& seen) const override {
     const Quantity on_hand = std::max<Quantity>(seen.net, 0);
     const Quantity quantity = function_({seen.time, seen.position, on_hand, on_hand - seen.net,

@@ -49,6 +49,10 @@ class OrderRule {
   /// Null unless the rule may remember things, and so cannot be shared.
   [[nodiscard]] virtual std::unique_ptr<const OrderRule> copy_for_path() const { return nullptr; }
 
+  /// Whether it looks up its own parameters for the time that it sees. Otherwise a policy that
+  /// varies by period has one rule for each period.
+  [[nodiscard]] virtual bool follows_schedule() const { return false; }
+
   /// The highest position at which the rule acts. A rule that has one must decide from the
   /// position, the state and `delayed` alone, because kernels tabulate its decisions.
   [[nodiscard]] virtual Quantity reorder_point(std::size_t /*state*/) const { return kAnyPosition; }

@@ -9,6 +9,7 @@
 #include "order_rule.hpp"
 #include "projection/projection.hpp"
 #include "stockproof/detail/periods.hpp"
+#include "stockproof/detail/policy_schedule.hpp"
 #include "stockproof/detail/tree.hpp"
 
 namespace stockproof::detail {
@@ -17,7 +18,7 @@ namespace {
 class ProjectedRule final : public OrderRule {
  public:
   explicit ProjectedRule(const Node& node)
-      : target_(node.policy.target.value()),
+      : policy_(&node.policy),
         lead_time_demand_(unit_rate(node.demand) * lead_time_of(node)),
         projection_(node) {}
 
@@ -25,18 +26,21 @@ class ProjectedRule final : public OrderRule {
     return std::make_unique<ProjectedRule>(*this);
   }
 
+  [[nodiscard]] bool follows_schedule() const override { return true; }
+
   // Halves go up, even if the rounding of a mean has left them just short.
   [[nodiscard]] Decision decide(const Observation& seen) const override {
-    const double order = target_ - projection_.expected_stock(seen) + (0.5 + 1e-9);
+    const double order = policy_at(*policy_, seen.time).target.value() -
+                         projection_.expected_stock(seen) + (0.5 + 1e-9);
     return {static_cast<Quantity>(std::max(order, 0.0))};
   }
 
   [[nodiscard]] std::optional<Quantity> usual_position() const override {
-    return std::llround(target_ + lead_time_demand_);
+    return std::llround(policy_->target.value() + lead_time_demand_);
   }
 
  private:
-  double target_;
+  const Policy* policy_;
   double lead_time_demand_;
   mutable Projection projection_;  // it keeps only its working space between decisions
 };

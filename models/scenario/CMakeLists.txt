@@ -8,6 +8,7 @@ stockproof_part(tables LEVEL -O2 SOURCES
   src/csv/number_cells.cpp
   src/csv/records.cpp
   src/csv/row_kinds.cpp
+  src/history/calendar_dates.cpp
   src/history/columns.cpp
   src/history/dates.cpp
   src/history/headings.cpp
@@ -35,9 +36,11 @@ stockproof_part(reader LEVEL -O1 SOURCES
   src/reader/node_reader.cpp
   src/reader/numbers.cpp
   src/reader/overrides.cpp
+  src/reader/policy_json.cpp
   src/reader/policy_reader.cpp
   src/reader/read_scenario.cpp
   src/reader/scenario_document.cpp
+  src/reader/schedule_reader.cpp
   src/reader/text.cpp
   src/reader/trace_reader.cpp)
 
@@ -59,6 +62,7 @@ stockproof_part(mathematics LEVEL -O2 SOURCES
   src/review_checks.cpp
   src/special_functions.cpp
   src/tail_moments.cpp
+  src/timetable.cpp
   src/tree.cpp
   src/version.cpp)
 target_include_directories(stockproof_scenario_mathematics PRIVATE ../policies)

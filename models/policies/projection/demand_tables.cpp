@@ -10,6 +10,7 @@ namespace stockproof::detail {
 namespace {
 
 constexpr double kTicksInLeadTime = 0x1p20;  // in continuous time
+constexpr Ticks kMostPoissonTables = 8192;
 constexpr double kGapsInLongestTable = 8;
 // Up to this standard deviation of the demand in a gap, the lattice has every unit.
 constexpr double kExactSpread = 6;
@@ -22,8 +23,7 @@ double length_at(const Node& node, const Distribution& constant) {
 }
 
 // Rare giants would coarsen the lattice for everyone else, so sizes count only up to a quantile.
-double step_for(const Node& node, double draws) {
-  const Distribution& size = node.demand.size;
+double step_for(const Node& node, const Distribution& size, double draws) {
   const double top = tail_start(size, 0, 0.001 * survival(size, 0));
   const double above = survival(size, top);
   const double first = mean(size) - upper_moment(size, 1, top) + above * top;
@@ -34,6 +34,21 @@ double step_for(const Node& node, double draws) {
   const double range = top - (has_periods(node) ? tail_start(size, 0, 1 - 1e-11) : 0);
   return std::max({1.0, spread > kExactSpread ? std::floor(spread / kPointsInSpread) : 0,
                    std::ceil(range / kMostPointsInRange)});
+}
+
+// The quietest period has a say, as long as that leaves the busiest one's table short.
+double step_for(const Node& node, double draws) {
+  const auto* periods = std::get_if<PeriodArrivals>(&node.demand.arrivals);
+  if (periods == nullptr || periods->by_period.empty())
+    return step_for(node, node.demand.size, draws);
+  double least = HUGE_VAL;
+  double most = 1;
+  for (const Distribution& quantity : periods->by_period.front().by_period) {
+    const double step = constant_value(quantity) ? 1 : step_for(node, quantity, draws);
+    least = std::min(least, step);
+    most = std::max(most, step);
+  }
+  return std::max(least, std::floor(most / 4));
 }
 
 }  // namespace
@@ -51,13 +66,28 @@ double usual_gap(const Node& node) {
 }
 
 DemandTables::DemandTables(const Node& node)
-    : in_periods_(has_periods(node)),
+    : demand_(&node.demand),
+      in_periods_(has_periods(node)),
       ticks_per_time_(in_periods_ ? 1 : kTicksInLeadTime / lead_time_of(node)),
       rate_(arrival_rate(node.demand)),
       usual_draws_(std::max(1.0, rate_ * usual_gap(node))),
       step_(step_for(node, rate_ * usual_gap(node))),
       longest_(ticks_in(kGapsInLongestTable * usual_gap(node))),
-      size_(lattice_of(node.demand.size, working_step(1))) {}
+      size_(lattice_of(node.demand.size, working_step(1))) {
+  if (!features_of(node).has(Feature::kDemandSchedule)) return;
+  if (in_periods_) {
+    cycle_ = ticks_in(std::get<PeriodArrivals>(demand_->arrivals).by_period.front().cycle());
+  } else {
+    arrivals_.emplace(std::get<PoissonArrivals>(demand_->arrivals));
+  }
+}
+
+// Under a rate that varies, coarser ticks keep the tables few.
+Ticks DemandTables::ticks_after(double now, double wait) const {
+  if (!arrivals_) return ticks_in(wait);
+  const Ticks grain = std::max<Ticks>(1, longest_ / kMostPoissonTables);
+  return (ticks_in(arrivals_->between(now, now + wait) / rate_) + grain / 2) / grain * grain;
+}
 
 // Sums are formed on a finer lattice than that of the tables, which grows with their spread.
 double DemandTables::working_step(double draws) const {
@@ -91,11 +121,22 @@ Lattice DemandTables::of_poisson_customers(double mean_count) const {
   return sum_of_draws(moment, std::uint64_t{1} << static_cast<unsigned>(doublings), chance);
 }
 
-const DemandTable& DemandTables::over(Ticks length) const {
+Lattice DemandTables::sum_of_periods(Ticks first, Ticks length) const {
+  if (cycle_ == 1) return sum_of_draws(size_, length, 1);
+  Lattice sum{0, size_.step, {1}};
+  for (Ticks period = first; period < first + length; ++period) {
+    sum = sum_of(sum, lattice_of(quantity_at(*demand_, static_cast<double>(period)), sum.step));
+    trim(sum, 1e-12);
+  }
+  return sum;
+}
+
+const DemandTable& DemandTables::over(Ticks first, Ticks length) const {
   const std::lock_guard lock(mutex_);
-  if (const auto known = tables_.find(length); known != tables_.end()) return known->second;
+  const Ticks key = key_of_stretch(first, length);
+  if (const auto known = tables_.find(key); known != tables_.end()) return known->second;
   Lattice demand = with_step(
-      in_periods_ ? sum_of_draws(size_, length, 1)
+      in_periods_ ? sum_of_periods(first, length)
                   : of_poisson_customers(rate_ * static_cast<double>(length) / ticks_per_time_),
       step_);
   trim(demand, 1e-8);
@@ -103,7 +144,7 @@ const DemandTable& DemandTables::over(Ticks length) const {
   table.padded.resize(table.size + 2 * DemandTable::kPadding);
   std::ranges::transform(demand.weights, table.padded.begin() + DemandTable::kPadding,
                          [](double weight) { return static_cast<float>(weight); });
-  return tables_.emplace(length, std::move(table)).first->second;
+  return tables_.emplace(key, std::move(table)).first->second;
 }
 
 }  // namespace stockproof::detail

@@ -4,14 +4,16 @@
 #include <cstdint>
 #include <map>
 #include <mutex>
+#include <optional>
 #include <vector>
 
 #include "projection/lattice.hpp"
-#include "stockproof/scenario.hpp"
+#include "stockproof/detail/timetable.hpp"
 
 namespace stockproof::detail {
 
-/// A time as a whole number: of periods, or else of tiny parts of the lead time.
+/// A time as a whole number: of periods, or else of tiny parts of the lead time. Under a Poisson
+/// rate that varies, ticks pass as fast as customers come.
 using Ticks = std::int64_t;
 
 /// The demand over a stretch of time, as a `Lattice` that is laid out for convolution.
@@ -44,17 +46,26 @@ class DemandTables {
   [[nodiscard]] Ticks ticks_in(double time) const {
     return static_cast<Ticks>(time * ticks_per_time_ + 0.5);  // NOLINT(*-incorrect-roundings)
   }
+  [[nodiscard]] Ticks ticks_after(double now, double wait) const;
   /// No table covers more.
   [[nodiscard]] Ticks longest() const { return longest_; }
 
+  /// The same for all stretches that have the same demand. `first` matters only in periods.
+  [[nodiscard]] Ticks key_of_stretch(Ticks first, Ticks length) const {
+    return cycle_ == 1 ? length : first % cycle_ * (longest_ + 1) + length;
+  }
   /// It is worked out at the first call, and lasts as long as this object.
-  [[nodiscard]] const DemandTable& over(Ticks length) const;
+  [[nodiscard]] const DemandTable& over(Ticks first, Ticks length) const;
 
  private:
   [[nodiscard]] double working_step(double draws) const;
   [[nodiscard]] Lattice sum_of_draws(const Lattice& one, std::uint64_t count, double each) const;
   [[nodiscard]] Lattice of_poisson_customers(double mean_count) const;
+  [[nodiscard]] Lattice sum_of_periods(Ticks first, Ticks length) const;
 
+  const Demand* demand_;
+  Ticks cycle_ = 1;                       // of the quantities by period
+  std::optional<MeanArrivals> arrivals_;  // if their rate varies
   bool in_periods_;
   double ticks_per_time_;
   double rate_;         // of demands

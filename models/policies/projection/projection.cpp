@@ -16,6 +16,9 @@ Projection::Projection(const Node& node)
       slack_(has_periods(node) ? 0 : 1e-6 * lead_time_),
       life_(shelf_life_of(node)),
       lead_time_demand_(unit_rate(node.demand) * lead_time_),
+      mean_demand_(features_of(node).has(Feature::kDemandSchedule)
+                       ? std::make_shared<MeanDemand>(node.demand)
+                       : nullptr),
       loses_(node.shortage == Shortage::kLost),
       is_lifo_(node.shelf_life && node.issue == Issue::kLifo),
       tables_(lead_time_ > 0 && (loses_ || node.shelf_life) ? std::make_shared<DemandTables>(node)
@@ -23,6 +26,8 @@ Projection::Projection(const Node& node)
       gone_(tables_ ? tables_->step() : 1) {}
 
 double Projection::expected_stock(const Observation& seen) {
+  now_ = seen.time;
+  if (mean_demand_) lead_time_demand_ = mean_demand_->between(now_, now_ + lead_time_);
   const auto net = static_cast<double>(seen.net);
   if (!tables_) {
     double stock = net - lead_time_demand_;
@@ -36,7 +41,7 @@ double Projection::expected_stock(const Observation& seen) {
   const double line = line_up(seen, on_hand);
   if (loses_) {
     if (!expiries_.empty() && expiries_.back().units == line) return 0;
-    follow(0, on_hand, tables_->ticks_in(lead_time_));
+    follow(0, on_hand, ticks_until(lead_time_));
     return line - gone_.mean();
   }
   const double backlog = on_hand - net;
@@ -78,7 +83,7 @@ double Projection::line_up(const Observation& seen, double on_hand) {
 }
 
 Ticks Projection::ticks_until(double wait) const {
-  return tables_->ticks_in(std::min(wait, lead_time_));
+  return tables_->ticks_after(now_, std::min(wait, lead_time_));
 }
 
 double Projection::follow(double gone, double on_hand, Ticks end) {
@@ -92,7 +97,7 @@ double Projection::follow(double gone, double on_hand, Ticks end) {
   do {
     const Ticks next = std::min(arrival == arrivals_.end() ? end : arrival->time,
                                 expiry == expiries_.end() ? end : expiry->time);
-    pass(next - now, most);
+    pass(now, next, most);
     now = next;
     for (; expiry != expiries_.end() && expiry->time <= now; ++expiry) {
       if (expiry->units < most) {
@@ -106,13 +111,16 @@ double Projection::follow(double gone, double on_hand, Ticks end) {
   return waste;
 }
 
-void Projection::pass(Ticks length, double most) {
-  while (length > 0) {
-    const Ticks part = std::min(length, tables_->longest());
-    auto used = std::ranges::find(used_tables_, part, &UsedTable::length);
-    if (used == used_tables_.end()) used = used_tables_.insert(used, {part, &tables_->over(part)});
+void Projection::pass(Ticks from, Ticks to, double most) {
+  while (from < to) {
+    const Ticks part = std::min(to - from, tables_->longest());
+    const Ticks first = static_cast<Ticks>(now_) + from;
+    const Ticks key = tables_->key_of_stretch(first, part);
+    auto used = std::ranges::lower_bound(used_tables_, key, {}, &UsedTable::key);
+    if (used == used_tables_.end() || used->key != key)
+      used = used_tables_.insert(used, {key, &tables_->over(first, part)});
     gone_.add(*used->table, most);
-    length -= part;
+    from += part;
   }
 }
 

@@ -26,7 +26,7 @@ class Projection {
   };
 
   struct UsedTable {
-    Ticks length;
+    Ticks key;
     const DemandTable* table;
   };
 
@@ -37,12 +37,14 @@ class Projection {
   double line_up(const Observation& seen, double on_hand);
   /// Follows the units gone to the time `end`, and returns the expected waste.
   double follow(double gone, double on_hand, Ticks end);
-  void pass(Ticks length, double most);
+  void pass(Ticks from, Ticks to, double most);
 
   double lead_time_;
   double slack_;
-  double life_;  // infinite for stock that keeps
-  double lead_time_demand_;
+  double life_;                                    // infinite for stock that keeps
+  double lead_time_demand_;                        // from now
+  std::shared_ptr<const MeanDemand> mean_demand_;  // null unless it varies
+  double now_ = 0;
   bool loses_;
   bool is_lifo_;
   std::shared_ptr<const DemandTables> tables_;  // null if nothing can be lost or wasted on the way

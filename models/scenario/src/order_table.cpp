@@ -19,6 +19,7 @@ auto row_before(Rows& rows, const std::vector<Quantity>& state) {
 }  // namespace
 
 std::size_t OrderTable::state_size() const {
+  if (by_position_) return 1;
   return std::max<Quantity>(shelf_life_, 1) + std::max<Quantity>(lead_time_ - 1, 0);
 }
 

@@ -150,7 +150,7 @@ TEST(Projection, IsTheSameWithAnyInstructions) {
   detail::UnitsGone portable(tables.step(), true);
   for (detail::UnitsGone* gone : {&fastest, &portable}) {
     gone->start_at(0);
-    for (int period = 1; period <= 30; ++period) gone->add(tables.over(1), 705.0 * period + 90);
+    for (int period = 1; period <= 30; ++period) gone->add(tables.over(0, 1), 705.0 * period + 90);
   }
   EXPECT_EQ(fastest.mean(), portable.mean());
 }
