@@ -21,7 +21,8 @@ constexpr std::uint64_t kFixedHorizonWorkLimit = 100'000'000'000;
 constexpr double kFewestReplications = 16;
 constexpr double kUsualReplications = 64;
 constexpr double kMostFirstReplications = 256;
-constexpr double kCheapRound = 4e6;  // events
+constexpr double kMostFirstPaths = 4096;  // of a finite horizon
+constexpr double kCheapRound = 4e6;       // events
 constexpr double kCostlyRound = 6e7;
 constexpr std::uint64_t kFixedHorizonReplications = 32;
 constexpr double kStaggerCycles = 8;
@@ -43,16 +44,47 @@ double round_up(double time) {
   return std::ceil(time / step) * step;
 }
 
+// Beside its events, a replication of a finite horizon costs about this many to start and to read.
+double overhead_of(const Model& model) {
+  return model.finite_horizon > 0 ? 500 + 4 * as_real(model.total_count) : 0;
+}
+
+double in_whole_cycles(double time, const Model& model) {
+  return model.cycle > 0 ? model.cycle * std::ceil(time / model.cycle * (1 - 1e-9)) : time;
+}
+
+Request fitted_to(const Model& model, Request request) {
+  if (model.finite_horizon > 0) {
+    request.horizon = model.finite_horizon;
+    request.warmup = request.stagger = 0;
+    if (!request.replications)
+      request.max_events = request.max_events.value_or(kAutomaticWorkLimit);
+    return request;
+  }
+  for (std::optional<double>* time : {&request.horizon, &request.warmup, &request.stagger}) {
+    if (*time) *time = in_whole_cycles(**time, model);
+  }
+  return request;
+}
+
 class Experiment {
  public:
   Experiment(const Model& model, const Request& request, const Control& control)
       : model_(model),
-        request_(request),
+        request_(fitted_to(model, request)),
         meter_(control),
         event_rate_(model.event_rate),
-        plan_(initial_plan(request)) {}
+        plan_(initial_plan(request_)) {}
 
   Outcome run() {
+    if (is_finite() && !request_.replications) {
+      // The cost of one path can be far from normal, so its variance needs many.
+      const double cheap = std::min(kCheapRound, events_left()) / events_per_replication();
+      const double fewest =
+          std::clamp(std::min(kCostlyRound, events_left()) / events_per_replication(),
+                     kFewestReplications, kMostFirstReplications);
+      plan_.replications = static_cast<std::uint64_t>(std::clamp(cheap, fewest, kMostFirstPaths));
+    }
     if (!request_.horizon) {
       const detail::Pilot pilot = run_pilot(model_, plan_.seed, plan_.max_events / 4, meter_);
       const Estimator estimator = estimator_over(model_.measures, pilot.batches);
@@ -70,12 +102,17 @@ class Experiment {
   }
 
  private:
-  [[nodiscard]] double events_left() const {
-    return as_real(plan_.max_events) - as_real(meter_.events());
+  [[nodiscard]] bool is_finite() const { return model_.finite_horizon > 0; }
+
+  [[nodiscard]] double events_spent() const {
+    return as_real(meter_.events()) + overhead_of(model_) * as_real(best_.diagnosis.sample_count);
   }
 
+  [[nodiscard]] double events_left() const { return as_real(plan_.max_events) - events_spent(); }
+
   [[nodiscard]] double events_per_replication() const {
-    return std::max(1.0, (plan_.warmup + plan_.stagger + plan_.horizon) * event_rate_);
+    return std::max(1.0, (plan_.warmup + plan_.stagger + plan_.horizon) * event_rate_) +
+           overhead_of(model_);
   }
 
   [[nodiscard]] double affordable_horizon() const {
@@ -109,9 +146,10 @@ class Experiment {
   // False if the work limit leaves no room for the replications.
   bool plan_from(const detail::Pilot& pilot, const Estimator& estimator) {
     event_rate_ = std::max(pilot.event_rate, model_.event_rate / 1000);
-    plan_.warmup = request_.warmup.value_or(round_up(pilot.warmup));
+    plan_.warmup = request_.warmup.value_or(in_whole_cycles(round_up(pilot.warmup), model_));
     plan_.stagger = request_.stagger.value_or(
-        request_.warmup ? 0 : round_up(kStaggerCycles * model_.time_scale));
+        request_.warmup ? 0
+                        : in_whole_cycles(round_up(kStaggerCycles * model_.time_scale), model_));
     const Estimator chosen =
         as_chosen(estimator_over(model_.measures, pilot.batches, model_.controls));
     const double growth = shortfall(chosen.estimate(model_.target), plan_.precision);
@@ -120,7 +158,8 @@ class Experiment {
     const double total_time = std::max(aim * growth * estimator.time(), model_.min_total_time);
     if (!request_.replications) plan_.replications = first_round(total_time, 2 * pilot.warmup);
     const double wanted = std::max(total_time / as_real(plan_.replications), 2 * pilot.warmup);
-    plan_.horizon = std::min(round_up(std::min(wanted, 1e300)), affordable_horizon());
+    plan_.horizon =
+        in_whole_cycles(std::min(round_up(std::min(wanted, 1e300)), affordable_horizon()), model_);
     return plan_.horizon >= pilot.warmup / 4;
   }
 
@@ -135,12 +174,14 @@ class Experiment {
     for (const Estimate& estimate : best_.estimates) {
       growth = std::max(growth, shortfall(estimate, model_.others_leeway * plan_.precision));
     }
-    const double quick = kEventsForOthers / as_real(meter_.events());
+    const double quick = kEventsForOthers / events_spent();
     return quick < kMinGrowth ? 0 : std::min(growth, quick);
   }
 
   Outcome replicate() {
-    const bool fixed_work = request_.horizon && (request_.replications || !request_.precision);
+    const bool fixed_work =
+        is_finite() ? request_.replications.has_value()
+                    : request_.horizon && (request_.replications || !request_.precision);
     detail::ReplicationSet set(model_, plan_);
     std::uint64_t count = plan_.replications;
     while (true) {
@@ -152,9 +193,9 @@ class Experiment {
       const auto events_each = static_cast<std::uint64_t>(2 * events_left() / as_real(count)) + 1;
       set.extend(count, events_each, meter_);
 
-      if (meter_.stopped()) return salvage(set);
+      if (meter_.stopped() && !is_finite()) return salvage(set);
       adopt(set);
-      if (set.cut_short() || best_.estimates.empty()) return finish(true);
+      if (set.cut_short() || meter_.stopped() || best_.estimates.empty()) return finish(true);
       const double required = required_growth();
       const double wanted = std::max(required, desirable_growth());
       if (fixed_work || wanted <= 1) return finish(false);
@@ -164,7 +205,7 @@ class Experiment {
         // Their number is fixed, so they start again, longer.
         const double longer = std::min(round_up(growth * plan_.horizon), affordable_horizon());
         if (longer < 1.1 * plan_.horizon) return finish(required > 1);
-        plan_.horizon = longer;
+        plan_.horizon = in_whole_cycles(longer, model_);
         set = detail::ReplicationSet(model_, plan_);
       } else {
         const double more = std::min(std::ceil((growth - 1) * as_real(plan_.replications)),
@@ -214,6 +255,7 @@ class Experiment {
                                  : as_chosen(set.estimator()),
                       plan);
     Diagnosis& diagnosis = best_.diagnosis;
+    if (is_finite()) return;  // it has nothing to settle to
     diagnosis.from_batches = count == 1;
     // A warm-up that the pilot chose needs no second test, which would only add false alarms.
     if (request_.horizon || request_.warmup) {
@@ -246,7 +288,7 @@ class Experiment {
   }
 
   const Model& model_;
-  const Request& request_;
+  Request request_;
   detail::WorkMeter meter_;
   double event_rate_;
   Plan plan_;

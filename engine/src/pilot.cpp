@@ -60,8 +60,10 @@ Pilot run_pilot(const Model& model, std::uint64_t seed, std::uint64_t max_events
   const std::size_t paths = model.batching.pilot_paths;
   const auto path_count = static_cast<double>(paths);
   // A power of two keeps the batch boundaries exact.
+  const double unit = model.cycle > 0 ? model.cycle : 1;
   const double first_length =
-      std::exp2(std::ceil(std::log2(kEventsInFirstBatch / path_count / model.event_rate)));
+      std::max(model.cycle, unit * std::exp2(std::ceil(std::log2(kEventsInFirstBatch / path_count /
+                                                                 model.event_rate / unit))));
   BatchSeries fine(kFineBatches, first_length);  // the watched totals only, to save memory
   BatchSeries coarse(kCoarseBatches, first_length);
   MeteredPaths path(model, seed, kPilotReplication - (paths - 1), paths, max_events / paths, meter);
@@ -69,7 +71,8 @@ Pilot run_pilot(const Model& model, std::uint64_t seed, std::uint64_t max_events
   Pilot pilot;
   while (!pilot.settled && !meter.stopped()) {
     const double length = fine.next_length();
-    path.run_to(path.now() + length);
+    const double until = path.now() + length;
+    path.run_to(model.cycle > 0 ? model.cycle * std::round(until / model.cycle) : until);
     if (path.cut_short()) break;
     const Sample sample = sum_of_paths(path, paths);
     fine.add(watched_part(sample, model));

@@ -60,7 +60,8 @@ std::vector<double> ReplicationSet::run_batch(std::uint64_t first, std::size_t c
 
 void ReplicationSet::record(const ReplicationRecord& result, bool interrupted) {
   if (result.whole.time > 0)
-    (result.cut_short && interrupted ? fragments_ : estimator_).add(result.whole);
+    (result.cut_short && (interrupted || model_->finite_horizon > 0) ? fragments_ : estimator_)
+        .add(result.whole);
   if (!result.stretches.empty()) first_batches_ = result.stretches;
   for (const Sample& batch : result.batches) over_batches_.add(batch);
   cut_short_ = cut_short_ || result.cut_short;

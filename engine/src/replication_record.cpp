@@ -24,9 +24,14 @@ double staggered(double time, const Plan& plan, std::uint64_t replication, std::
   return time + plan.stagger * (first + uniform(stream)) / 2;
 }
 
+double nearest_cycles(double time, const Model& model) {
+  return model.cycle > 0 ? model.cycle * std::round(time / model.cycle) : time;
+}
+
 // A power of two, so that batches still tile the stretches when they double.
 double parts_in_stretch(const Model& model, const Plan& plan, double length) {
   constexpr double kEventsInBatch = 0x1p18;
+  if (model.cycle > 0 || model.finite_horizon > 0) return 1;
   const double shortest =
       std::max({kEventsInBatch / model.event_rate, plan.warmup, 8 * model.time_scale});
   return static_cast<double>(std::bit_floor(
@@ -69,16 +74,23 @@ ReplicationRecord ReplicationRecord::unpack(std::span<const double>& values, con
 Recorder::Recorder(const Model& model, const Plan& plan, std::uint64_t replication)
     : model_(&model),
       is_first_(replication == 0),
-      start_(staggered(plan.warmup, plan, replication, 0)),
-      length_(staggered(plan.horizon, plan, replication, 1)),
+      start_(nearest_cycles(staggered(plan.warmup, plan, replication, 0), model)),
+      length_(nearest_cycles(staggered(plan.horizon, plan, replication, 1), model)),
       parts_(replication < kFewestSamples ? parts_in_stretch(model, plan, length_) : 1),
       part_length_(length_ / kStretches / parts_),
       series_(2 * kStretches, part_length_),
       record_{.whole = {0, std::vector<double>(model.total_count)}} {
   record_.profiles.reserve(kStretches * model.watched.size());
+  if (model.finite_horizon == 0) return;
+  parts_at_stop_ = kStretches;  // it is read once, at its end
+  stretches_done_ = kStretches - 1;
 }
 
 double Recorder::next_stop() const {
+  if (const double cycle = model_->cycle; cycle > 0) {
+    return cycle * (std::round(start_ / cycle) +
+                    std::ceil(std::round(length_ / cycle) * parts_at_stop_ / kStretches));
+  }
   return start_ + length_ * parts_at_stop_ / parts_ / kStretches;
 }
 
@@ -100,7 +112,14 @@ bool Recorder::add(const Sample& sample, bool cut_short) {
 void Recorder::close_stretch(const Sample& stretch) {
   ++stretches_done_;
   record_.whole.add(stretch);
-  for (const std::size_t total : model_->watched) record_.profiles.push_back(stretch.totals[total]);
+  // Stretches of whole cycles differ in length, and an empty one repeats the one before.
+  std::vector<double>& profiles = record_.profiles;
+  const bool is_uneven = model_->cycle > 0 && !record_.cut_short;
+  for (const std::size_t total : model_->watched) {
+    profiles.push_back(!is_uneven         ? stretch.totals[total]
+                       : stretch.time > 0 ? stretch.rate(total) * length_ / kStretches
+                                          : profiles[profiles.size() - model_->watched.size()]);
+  }
   if (is_first_ && stretch.time > 0) record_.stretches.push_back(stretch);
 }
 

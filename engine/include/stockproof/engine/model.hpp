@@ -54,6 +54,13 @@ struct Model {
   std::vector<std::size_t> controls;
 
   detail::Batching batching;
+
+  /// If the model's inputs repeat after this long, every warm-up, batch and horizon is a whole
+  /// number of such cycles.
+  double cycle = 0;
+  /// If it is positive, each replication covers the times from 0 to this one, and the measures are
+  /// expectations over them.
+  double finite_horizon = 0;
 };
 
 }  // namespace stockproof::engine
