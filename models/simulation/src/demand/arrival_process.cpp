@@ -10,6 +10,7 @@ ArrivalFactory make_arrival_factory(const Demand& demand) {
   return std::visit(
       Overloaded{
           [](const PoissonArrivals& a) {
+            if (!a.rate_by_period.empty()) return seasonal_arrivals(a.rate_by_period);
             return renewal_arrivals({dist::Exponential{1 / a.rate}});
           },
           [](const RenewalArrivals& a) { return renewal_arrivals(a.interarrival); },

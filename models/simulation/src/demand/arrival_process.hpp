@@ -32,6 +32,9 @@ class ArrivalProcess {
   /// After the last step drawn, or at the start.
   [[nodiscard]] virtual std::size_t state() const { return 0; }
   virtual void fill(ArrivalBlock& block) = 0;
+  /// Multiplies its rate between two times, if it can do that itself. A process that follows the
+  /// calendar must, as it cannot be run faster.
+  virtual bool surge(double /*from*/, double /*to*/, double /*factor*/) { return false; }
 };
 
 /// Starts a path of the process. It must outlive the paths, which share its tables.
@@ -40,6 +43,7 @@ using ArrivalFactory = std::function<std::unique_ptr<ArrivalProcess>(const engin
 ArrivalFactory make_arrival_factory(const Demand& demand);
 
 ArrivalFactory renewal_arrivals(const Distribution& gap);
+ArrivalFactory seasonal_arrivals(const Schedule<double>& rates);
 /// It fills in the sizes too.
 ArrivalFactory supplied_arrivals(const DemandSource& source);
 ArrivalFactory markov_arrivals(const MarkovArrivals& arrivals);

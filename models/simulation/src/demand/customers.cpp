@@ -12,14 +12,15 @@ Customers::Customers(const NodeModel& model, const Streams& streams, const Shock
   first_state_ = process_->state();
   if (model.size.sampler)
     size_stream_ = std::make_unique<BlockStream>(streams.key(Purpose::kSizes));
-  if (shock != nullptr && shock->kind == ShockKind::kDemandSurge) {
+  if (shock != nullptr && shock->kind == ShockKind::kDemandSurge &&
+      !process_->surge(shock->at, shock->at + shock->duration, shock->size)) {
     surge_ =
         std::make_unique<Surge>(*shock, model.timing.in_periods, streams.key(Purpose::kShocks));
   }
   block_.sizes.fill(to_quantity(model.size.constant));
   refill();
   time_ = block_.gaps.front();
-  if (!model.features.has(Feature::kMarkovDemand)) expected_until_ = time_;
+  if (counts_gaps()) expected_until_ = time_;
 }
 
 void Customers::refill() {
@@ -35,10 +36,16 @@ void Customers::refill() {
   index_ = 0;
 }
 
-// By Wald's identity, whole gaps have the right mean. A chain starts in its steady state instead.
+// By Wald's identity, whole gaps have the right mean. A chain starts in its steady state instead,
+// and a rate that varies has its mean over whole cycles.
+bool Customers::counts_gaps() const {
+  return !model_->features.has(Feature::kMarkovDemand) &&
+         (model_->timing.in_periods || !model_->features.has(Feature::kDemandSchedule));
+}
+
 double Customers::take_control(double demanded, double now) {
   if (model_->expected_unit_rate == 0) return 0;
-  const double until = model_->features.has(Feature::kMarkovDemand) ? now : time_;
+  const double until = counts_gaps() ? time_ : now;
   return demanded - model_->expected_unit_rate * (until - std::exchange(expected_until_, until));
 }
 

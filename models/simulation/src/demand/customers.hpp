@@ -42,6 +42,7 @@ class Customers {
 
  private:
   [[gnu::noinline]] void refill();
+  [[nodiscard]] bool counts_gaps() const;
 
   double time_ = kNever;
   std::size_t index_ = 0;

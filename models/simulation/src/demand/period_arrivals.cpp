@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "random/tables_in_turn.hpp"
 #include "random/whole_sampler.hpp"
 #include "stockproof/detail/demand_source.hpp"
 #include "stockproof/detail/distribution_math.hpp"
@@ -39,6 +40,22 @@ class IndependentQuantities final : public PeriodQuantities {
   BlockStream stream_;
 };
 
+class SeasonalQuantities final : public PeriodQuantities {
+ public:
+  SeasonalQuantities(const TablesInTurn& tables, const engine::StreamKey& key)
+      : tables_(tables), stream_(key) {}
+
+  void fill(const Column& column) override {
+    tables_.fill(period_, stream_, column);
+    period_ += column.count;
+  }
+
+ private:
+  const TablesInTurn& tables_;
+  BlockStream stream_;
+  std::size_t period_ = 0;
+};
+
 class ReplayedQuantities final : public PeriodQuantities {
  public:
   explicit ReplayedQuantities(std::span<const Arrival> history) : left_(history) {}
@@ -62,8 +79,11 @@ struct HiddenChain {
 
   explicit HiddenChain(const PeriodArrivals& arrivals) : start(stationary(arrivals.transitions)) {
     for (const std::vector<double>& row : arrivals.transitions) next.emplace_back(row);
-    for (const Distribution& quantity : arrivals.by_state)
-      quantities.emplace_back(quantity, Rounding::kNearest, QuantityTable::Use::kSingleDraws);
+    for (const Schedule<Distribution>& schedule : arrivals.by_period)
+      seasons.push_back(single_draws(schedule));
+    for (std::size_t state = 0; seasons.empty() && state < next.size(); ++state)
+      quantities.emplace_back(arrivals.by_state[state], Rounding::kNearest,
+                              QuantityTable::Use::kSingleDraws);
     for (int i = 0; i < static_cast<int>(kCells); ++i) {
       const double cell = i;
       for (const DiscreteSampler& row : next) {
@@ -78,7 +98,9 @@ struct HiddenChain {
   std::vector<DiscreteSampler> next;
   /// By the cell of the unit interval that a uniform draw falls in, and then by state.
   std::vector<std::uint8_t> next_by_cell;
+  /// By state. It has one list or the other.
   std::vector<WholeSampler> quantities;
+  std::vector<Schedule<WholeSampler>> seasons;
 };
 
 /// No policy is told its state.
@@ -88,20 +110,29 @@ class HiddenStateQuantities final : public PeriodQuantities {
       : chain_(chain), stream_(key), state_(chain.start.pick(uniform())) {}
 
   void fill(const Column& column) override {
-    for (std::size_t done = 0; done < column.count; done += kBlock)
-      fill_block({&column[done], kBlock, column.stride});
+    for (std::size_t done = 0; done < column.count; done += kBlock, period_ += kBlock) {
+      const Column block{&column[done], kBlock, column.stride};
+      if (chain_.seasons.empty()) {
+        fill_block(block,
+                   [quantities = chain_.quantities.data()](std::size_t state, std::size_t)
+                       -> const WholeSampler& { return quantities[state]; });
+      } else {
+        fill_block(block, [this](std::size_t state, std::size_t i) -> const WholeSampler& {
+          return chain_.seasons[state].at(static_cast<double>(period_ + i));
+        });
+      }
+    }
   }
 
  private:
-  void fill_block(Column column) {
+  void fill_block(Column column, const auto& sampler_of) {
     std::array<std::uint64_t, kBlock + kBlock / 4> words;  // 16 bits for each move come last
     stream_.fill_bits(words);
     const std::size_t states = chain_.next.size();
     const std::uint8_t* const next_by_cell = chain_.next_by_cell.data();
-    const WholeSampler* const quantities = chain_.quantities.data();
     std::size_t state = state_;
     for (std::size_t i = 0; i < kBlock; ++i) {
-      column[i] = quantities[state].draw(words[i], stream_);
+      column[i] = sampler_of(state, i).draw(words[i], stream_);
       const std::size_t cell = (words[kBlock + i / 4] >> (i % 4 * 16)) % HiddenChain::kCells;
       const std::uint8_t next = next_by_cell[cell * states + state];
       state = next != HiddenChain::kSplitCell ? next : move_within(cell, state);
@@ -118,6 +149,7 @@ class HiddenStateQuantities final : public PeriodQuantities {
   const HiddenChain& chain_;
   BlockStream stream_;
   std::size_t state_;
+  std::size_t period_ = 0;
 };
 
 class PeriodProcess final : public ArrivalProcess {
@@ -152,8 +184,14 @@ PeriodFactory period_quantities(const Demand& demand) {
       return std::make_unique<ReplayedQuantities>(*history);
     };
   }
-  if (const auto& arrivals = std::get<PeriodArrivals>(demand.arrivals); !arrivals.by_state.empty())
+  const auto& arrivals = std::get<PeriodArrivals>(demand.arrivals);
+  if (!arrivals.by_state.empty())
     return paths_sharing<HiddenStateQuantities>(HiddenChain(arrivals));
+  if (!arrivals.by_period.empty()) {
+    return [tables = TablesInTurn::of(arrivals.by_period.front())](const engine::StreamKey& key) {
+      return std::make_unique<SeasonalQuantities>(*tables, key);
+    };
+  }
   if (const std::optional<double> value = constant_value(demand.size)) {
     return [quantity = to_quantity(*value)](const engine::StreamKey& /*key*/) {
       return std::make_unique<ConstantQuantities>(quantity);

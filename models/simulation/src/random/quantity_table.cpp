@@ -4,7 +4,6 @@
 #include <array>
 #include <bit>
 #include <boost/random/uniform_01.hpp>
-#include <cstring>
 #include <limits>
 #include <numeric>
 
@@ -13,28 +12,7 @@
 namespace stockproof::detail {
 namespace {
 
-constexpr std::size_t kDirectCells = 4096;
 constexpr std::uint64_t kAliasCells = std::uint64_t{1} << 32U;
-
-template <class Bits, class Draw>
-void fill_from_bits(BlockStream& stream, Column column, Draw draw) {
-  std::array<std::uint64_t, kLongestColumn * sizeof(Bits) / 8> words;
-  stream.fill_bits({words.data(), column.count * sizeof(Bits) / 8});
-  if constexpr (sizeof(Bits) == 2) {  // cheaper here than for each draw
-    for (std::size_t i = 0; i < column.count / 4; ++i)
-      words[i] &= (kDirectCells - 1) * 0x0001'0001'0001'0001;
-  }
-  const auto* bytes = reinterpret_cast<const char*>(words.data());
-  Quantity* to = column.first;
-  for (std::size_t done = 0; done < column.count; done += 8) {
-#pragma GCC unroll 8
-    for (int i = 0; i < 8; ++i, bytes += sizeof(Bits), to += column.stride) {
-      Bits bits = 0;
-      std::memcpy(&bits, bytes, sizeof bits);
-      *to = draw(bits);
-    }
-  }
-}
 
 }  // namespace
 
@@ -56,7 +34,9 @@ QuantityTable::QuantityTable(const Distribution& distribution, Rounding rounding
   for (const auto& [method, slow] : {std::pair(Method::k32Bits, 1e-4), {Method::k16Bits, 0.008}}) {
     const std::vector<std::uint64_t> cells = cells_of_bands(method);
     const auto held = static_cast<double>(std::reduce(cells.begin(), cells.end()));
-    if (use == Use::kBlocks && held >= (1 - slow) * cells_in(method)) method_ = method;
+    const bool is_allowed =
+        use == Use::kBlocks || (use == Use::kAliases && method == Method::k32Bits);
+    if (is_allowed && held >= (1 - slow) * cells_in(method)) method_ = method;
   }
   const std::vector<std::uint64_t> cells = cells_of_bands(method_);
   double slow = 0;

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <memory>
 #include <vector>
 
@@ -22,12 +23,35 @@ struct Column {
 
 constexpr std::size_t kLongestColumn = 2 * kBlock;
 
+constexpr std::size_t kDirectCells = 4096;
+
+/// Gives `draw` the random bits for each entry of the column in turn.
+template <class Bits, class Draw>
+void fill_from_bits(BlockStream& stream, Column column, Draw draw) {
+  std::array<std::uint64_t, kLongestColumn * sizeof(Bits) / 8> words;
+  stream.fill_bits({words.data(), column.count * sizeof(Bits) / 8});
+  if constexpr (sizeof(Bits) == 2) {  // cheaper here than for each draw
+    for (std::size_t i = 0; i < column.count / 4; ++i)
+      words[i] &= (kDirectCells - 1) * 0x0001'0001'0001'0001;
+  }
+  const auto* bytes = reinterpret_cast<const char*>(words.data());
+  Quantity* to = column.first;
+  for (std::size_t done = 0; done < column.count; done += 8) {
+#pragma GCC unroll 8
+    for (int i = 0; i < 8; ++i, bytes += sizeof(Bits), to += column.stride) {
+      Bits bits = 0;
+      std::memcpy(&bits, bytes, sizeof bits);
+      *to = draw(bits);
+    }
+  }
+}
+
 /// Draws a rounded distribution by looking random bits up. The table holds each band's floor, to a
 /// whole number of cells. The few cells that are left lead to a slow draw from all the rest of the
 /// chance, so nothing is truncated or approximated.
 class QuantityTable {
  public:
-  enum class Use { kBlocks, kSingleDraws };
+  enum class Use { kBlocks, kSingleDraws, kAliases };
 
   /// Null where too many draws would be slow ones. Threads may share the table.
   static std::shared_ptr<const QuantityTable> of(const Distribution& distribution,
@@ -47,6 +71,8 @@ class QuantityTable {
   [[nodiscard]] double slow_share() const { return slow_bounds_.back(); }
 
  private:
+  friend class TablesInTurn;
+
   /// Each is named by what a draw takes: few values need one lookup, more need Walker's aliases,
   /// and wide bands need a place within the band as well.
   enum class Method { k16Bits, k32Bits, k64Bits };
