@@ -33,6 +33,18 @@ std::vector<Index> turns_from_the_bottom_up(const std::vector<Place>& places, co
   return turns;
 }
 
+Schedule<PeriodPolicy> period_policies(Node node, bool shares_rule) {
+  const Schedule<Policy> schedule = std::move(node.policy.schedule);
+  Schedule<PeriodPolicy> policies{{}, schedule.length};
+  policies.by_period.reserve(schedule.by_period.size());
+  for (const Policy& entry : schedule.by_period) {
+    node.policy = entry;
+    policies.by_period.push_back(
+        {shares_rule ? nullptr : form_of(entry.type).make_rule(node), OrderSizes(entry)});
+  }
+  return policies;
+}
+
 }  // namespace
 
 NodeModel::NodeModel(const Node& described, std::int64_t all_copies)
@@ -49,8 +61,11 @@ NodeModel::NodeModel(const Node& described, std::int64_t all_copies)
           std::max<Quantity>(0, rule->usual_position().value_or(top_level(described.policy))))),
       expected_unit_rate(has_demand_control(described) ? unit_rate(described.demand) : 0),
       has_supply_control(kSupplyControlFeatures.covers(features)) {
-  if (features.has(Feature::kOrderSizes))
+  if (features.has(Feature::kPolicySchedule)) {
+    policies = period_policies(described, rule->follows_schedule());
+  } else if (features.has(Feature::kOrderSizes)) {
     rule = std::make_unique<SizedRule>(std::move(rule), sizes);
+  }
   // Otherwise the arrival process gives the sizes.
   if (!described.demand.source && !has_periods(described)) size = Input(described.demand.size);
   if (const auto* machine = std::get_if<MachineSupply>(&described.supply.source)) {
@@ -70,7 +85,8 @@ NodeModel::NodeModel(const Node& described, std::int64_t all_copies)
   shelf = make_shelf_factory(described, timing);
 }
 
-NetworkModel::NetworkModel(const Scenario& scenario) {
+NetworkModel::NetworkModel(const Scenario& scenario, bool by_period)
+    : timetable(timetable_of(scenario.nodes)) {
   require_complete_policies(scenario);
   const Tree tree(scenario);
   nodes.reserve(scenario.nodes.size());
@@ -89,6 +105,9 @@ NetworkModel::NetworkModel(const Scenario& scenario) {
       place.supplier = nodes[*supplier].first_point + place.copy / static_cast<Index>(node.count);
   }
   review_turns = turns_from_the_bottom_up(places, tree);
+  if (!timetable) return;
+  if (by_period || features_of(scenario).has(Feature::kCostSchedule)) tallies = timetable->count;
+  if (by_period) measured_by_period = has_nodes_by_period(scenario) ? 1 + nodes.size() : 1;
 }
 
 }  // namespace stockproof::detail

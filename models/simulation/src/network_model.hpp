@@ -15,12 +15,19 @@
 #include "stock/shelf.hpp"
 #include "stockproof/detail/batch_policy.hpp"
 #include "stockproof/detail/features.hpp"
+#include "stockproof/detail/timetable.hpp"
 #include "world/calendar.hpp"
 
 namespace stockproof::detail {
 
 /// A batch policy decides for up to so many paths in one call.
 constexpr std::size_t kPathsForPolicy = 1024;
+
+/// The policy of one period. Its rule neither raises nor caps its orders.
+struct PeriodPolicy {
+  std::shared_ptr<const OrderRule> rule;  ///< null if the node's own follows the schedule
+  OrderSizes sizes;
+};
 
 struct NodeModel {
   NodeModel(const Node& described, std::int64_t all_copies);
@@ -45,6 +52,7 @@ struct NodeModel {
   FieldWidths field_widths;         ///< of what that sees
   std::optional<double> review_period;
   OrderSizes sizes;  ///< `rule` has raised its orders to them, but has not capped them
+  Schedule<PeriodPolicy> policies;  ///< in place of those two, if the policy varies
   Quantity initial_stock;
 
   /// For the control variate of demand; 0 where that is not used.
@@ -71,12 +79,19 @@ struct PathKey {
 
 struct NetworkModel {
   /// Throws InputError for a policy that lacks a parameter. The scenario must outlive it.
-  explicit NetworkModel(const Scenario& scenario);
+  explicit NetworkModel(const Scenario& scenario, bool by_period = false);
 
   std::vector<NodeModel> nodes;
   std::vector<Place> places;  ///< of the stock points, with the suppliers first
   Index supplier_count = 0;
   std::vector<Index> review_turns;  ///< as `Calendar` takes them
+
+  std::optional<Timetable> timetable;
+  /// A tally is kept for each period of the timetable if costs vary or the periods are measured.
+  /// Otherwise there is just one.
+  std::size_t tallies = 1;
+  /// Those that have metrics by period: none, the system, or the system and then each node.
+  std::size_t measured_by_period = 0;
 };
 
 }  // namespace stockproof::detail

@@ -6,11 +6,33 @@
 #include <cmath>
 
 #include "stockproof/detail/demand_source.hpp"
+#include "stockproof/detail/timetable.hpp"
 
 namespace stockproof::detail {
 
+namespace {
+
+void drop_interval(Estimate& estimate) {
+  estimate.half_width = estimate.standard_error = HUGE_VAL;
+}
+
+void drop_intervals(Metrics<Estimate>& metrics) {
+  for (auto& [metric, estimate] : metrics) drop_interval(estimate);
+}
+
+void drop_period_intervals(std::vector<PeriodMetrics<Estimate>>& periods) {
+  for (PeriodMetrics<Estimate>& period : periods) {
+    drop_interval(period.demand);
+    drop_interval(period.ordered);
+    drop_intervals(period.metrics);
+  }
+}
+
+}  // namespace
+
 RunSettings run_within_history(const Scenario& scenario) {
   RunSettings run = scenario.run;
+  if (horizon_of(scenario)) run.horizon = horizon_of(scenario);
   const std::optional<double> length = replay_length(scenario);
   if (!length) return run;
   const double left = *length - run.warmup.value_or(0);
@@ -31,14 +53,14 @@ RunSettings run_within_history(const Scenario& scenario) {
 void describe_replay(const Scenario& scenario, Simulation& simulation) {
   const Estimate& target = simulation.metrics.at(simulation.target);
   const bool one_path =
-      simulation.run.replications == 1 || target.standard_error <= 1e-12 * target.mean;
-  const auto drop_intervals = [](Metrics<Estimate>& metrics) {
-    for (auto& [metric, estimate] : metrics)
-      estimate.half_width = estimate.standard_error = HUGE_VAL;
-  };
+      simulation.run.replications == 1 || target.standard_error <= 1e-12 * std::abs(target.mean);
   if (one_path) {
     drop_intervals(simulation.metrics);
-    for (auto& node : simulation.nodes) drop_intervals(node.metrics);
+    drop_period_intervals(simulation.by_period);
+    for (auto& node : simulation.nodes) {
+      drop_intervals(node.metrics);
+      drop_period_intervals(node.by_period);
+    }
   }
   simulation.diagnosis = {.ending = simulation.diagnosis.ending,
                           .sample_count = simulation.run.replications};

@@ -8,10 +8,12 @@
 
 #include "stock/shelf.hpp"
 #include "stockproof/detail/checks.hpp"
+#include "stockproof/detail/demand_source.hpp"
 #include "stockproof/detail/distribution_math.hpp"
 #include "stockproof/detail/markov_matrices.hpp"
 #include "stockproof/detail/periods.hpp"
 #include "stockproof/detail/policy_table.hpp"
+#include "stockproof/detail/timetable.hpp"
 #include "stockproof/detail/tree.hpp"
 
 namespace stockproof::detail {
@@ -176,6 +178,11 @@ void describe_scales(const Scenario& scenario, engine::Model& model) {
   if (features_of(scenario).has(Feature::kProjection)) model.others_leeway = HUGE_VAL;
   double in_transit = 0;
   double tracked = 0;
+  const std::optional<Timetable> timetable = timetable_of(scenario.nodes);
+  model.finite_horizon = horizon_of(scenario).value_or(0);
+  // A history is replayed whole, wherever in the cycle it ends.
+  if (timetable && !timetable->horizon && !replay_length(scenario))
+    model.time_scale = model.cycle = timetable->length();
   const Tree tree(scenario);
   std::vector<NodeScales> below(scenario.nodes.size());
   for (std::size_t left = tree.top_down.size(); left-- > 0;) {

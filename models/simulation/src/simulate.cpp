@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 #include "kernels/kernel.hpp"
+#include "metrics/period_totals.hpp"
 #include "metrics/totals.hpp"
 #include "replay.hpp"
 #include "run_scales.hpp"
@@ -19,6 +21,17 @@ namespace {
 constexpr std::size_t kPilotPathsForPolicy = 32;
 
 void require_affordable(const engine::Request& request, const engine::Model& model) {
+  if (model.finite_horizon > 0) {
+    const double events = static_cast<double>(request.replications.value_or(1)) * model.event_rate *
+                          model.finite_horizon;
+    const double limit = static_cast<double>(
+        request.max_events.value_or(request.replications ? 100'000'000'000 : 1'000'000'000));
+    if (events <= limit) return;
+    throw InputError("planning_horizon",
+                     fmt::format("would take about {:.3g} events, past the limit of {:g}; raise "
+                                 "run.max_events",
+                                 events, limit));
+  }
   if (!request.horizon) return;
   const engine::Plan plan = engine::initial_plan(request);
   const double events = static_cast<double>(plan.replications) * model.event_rate *
@@ -30,11 +43,13 @@ void require_affordable(const engine::Request& request, const engine::Model& mod
                                plan.replications, events, static_cast<double>(plan.max_events)));
 }
 
-Simulation run_model(const Scenario& scenario, bool thoroughly, const engine::Control& control) {
-  const detail::Simulator simulator(scenario);
+enum class Care { kOverall, kUsual, kThorough };
+
+Simulation run_model(const Scenario& scenario, Care care, const engine::Control& control) {
+  const detail::Simulator simulator(scenario, care != Care::kOverall);
   engine::Model model = simulator.model();
   RunSettings run = detail::run_within_history(scenario);
-  if (thoroughly) {
+  if (care == Care::kThorough) {
     model.others_leeway = 1;
     // The solvers use the same means of the inputs, and an error there must not cancel out.
     run.control_variates = run.control_variates.value_or(false);
@@ -44,8 +59,17 @@ Simulation run_model(const Scenario& scenario, bool thoroughly, const engine::Co
                         .diagnosis = outcome.diagnosis,
                         .events = outcome.events,
                         .kernel = std::string(simulator.kernel())};
-  detail::assign_metrics(scenario, outcome.estimates, simulation);
+  simulator.assign(outcome.estimates, simulation);
   simulation.notes = detail::notes_on(simulation);
+  if (const auto differs =
+          [](std::optional<double> given, double used) {
+            return std::abs(given.value_or(used) - used) > 1e-9 * used;
+          };
+      model.cycle > 0 && outcome.diagnosis.ending == engine::StopReason::kComplete &&
+      (differs(run.horizon, outcome.plan.horizon) || differs(run.warmup, outcome.plan.warmup))) {
+    simulation.notes.push_back(fmt::format(
+        "The warm-up and the horizon were rounded up to whole cycles of {:g}.", model.cycle));
+  }
   if (detail::replay_length(scenario)) detail::describe_replay(scenario, simulation);
   simulation.notes.insert(simulation.notes.end(), scenario.notes.begin(), scenario.notes.end());
   return simulation;
@@ -53,10 +77,11 @@ Simulation run_model(const Scenario& scenario, bool thoroughly, const engine::Co
 
 }  // namespace
 
-detail::Simulator::Simulator(const Scenario& scenario)
-    : network_(std::make_unique<const NetworkModel>(scenario)) {
+detail::Simulator::Simulator(const Scenario& scenario, bool by_period)
+    : scenario_(&scenario), network_(std::make_unique<const NetworkModel>(scenario, by_period)) {
   constexpr std::size_t kMostPointsInBatch = 1U << 16U;
   describe_totals(scenario, model_);
+  describe_period_totals(*network_, model_);
   describe_scales(scenario, model_);
   const Features features = features_of(scenario);
   has_batched_reviews_ = features.has(Feature::kBatchedReviews);
@@ -97,6 +122,11 @@ engine::detail::Batching detail::Simulator::share_demands(
   engine::detail::Batching batching = first.kernel_->prepare_batches(networks);
   batching.pilot_paths = first.model_.batching.pilot_paths;
   return batching;
+}
+
+void detail::Simulator::assign(std::span<const Estimate> estimates, Simulation& simulation) const {
+  assign_metrics(*scenario_, estimates, simulation);
+  assign_period_metrics(*network_, estimates, simulation);
 }
 
 std::string_view detail::Simulator::kernel() const {
@@ -143,11 +173,15 @@ engine::Outcome detail::run_as_set(const engine::Model& model, const RunSettings
 }
 
 Simulation simulate(const Scenario& scenario, const engine::Control& control) {
-  return run_model(scenario, false, control);
+  return run_model(scenario, Care::kUsual, control);
+}
+
+Simulation detail::simulate_overall(const Scenario& scenario, const engine::Control& control) {
+  return run_model(scenario, Care::kOverall, control);
 }
 
 Simulation detail::simulate_thoroughly(const Scenario& scenario, const engine::Control& control) {
-  return run_model(scenario, true, control);
+  return run_model(scenario, Care::kThorough, control);
 }
 
 bool trace(const Scenario& scenario, std::uint64_t max_events, const TraceSink& sink) {

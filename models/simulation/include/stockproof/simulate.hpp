@@ -22,6 +22,8 @@ struct Simulation {
   std::uint64_t events = 0;
   std::vector<std::string> notes;  ///< whatever limits trust in the figures, in words
   std::string kernel;              ///< the shortcut that ran, or empty for the general simulator
+  /// Of the whole system, if anything varies by period or there is a planning horizon.
+  std::vector<PeriodMetrics<Estimate>> by_period;
 };
 
 /// Estimates every metric, with a 95% interval. Throws InputError, or NoAnswer if the run ended
@@ -30,7 +32,11 @@ Simulation simulate(const Scenario& scenario, const engine::Control& control = {
 
 namespace detail {
 
-/// The same, but every metric aims at the requested precision for as long as that is quick.
+/// As `simulate`, less the metrics by period, which take time to gather.
+Simulation simulate_overall(const Scenario& scenario, const engine::Control& control = {});
+
+/// The same as `simulate`, but every metric aims at the requested precision for as long as that is
+/// quick.
 Simulation simulate_thoroughly(const Scenario& scenario, const engine::Control& control = {});
 
 }  // namespace detail

@@ -28,17 +28,14 @@ std::span<const Measurement> measurements() {
   using View = const TallyView&;
   static const std::vector<Measurement> all{
       {Metric::kCost, nullptr},
-      {Metric::kHoldingCost, [](View v) { return v.node.costs.holding * v.tally.on_hand_area; }},
-      {Metric::kBackorderCost,
-       [](View v) { return v.node.costs.backorder * v.tally.backlog_area; }},
+      {Metric::kHoldingCost, [](View v) { return v.costs.holding * v.tally.on_hand_area; }},
+      {Metric::kBackorderCost, [](View v) { return v.costs.backorder * v.tally.backlog_area; }},
       {Metric::kShortageCost,
-       [](View v) {
-         return v.node.costs.shortage * (v.tally.short_units + v.tally.short_requests);
-       }},
-      {Metric::kOrderCost, [](View v) { return v.node.costs.order * v.tally.orders; }},
-      {Metric::kUnitCost, [](View v) { return v.node.costs.unit * v.tally.units_ordered; }},
-      {Metric::kWasteCost, [](View v) { return v.node.costs.waste * v.tally.wasted; }},
-      {Metric::kReviewCost, [](View v) { return v.node.costs.review * v.tally.reviews; }},
+       [](View v) { return v.costs.shortage * (v.tally.short_units + v.tally.short_requests); }},
+      {Metric::kOrderCost, [](View v) { return v.costs.order * v.tally.orders; }},
+      {Metric::kUnitCost, [](View v) { return v.costs.unit * v.tally.units_ordered; }},
+      {Metric::kWasteCost, [](View v) { return v.costs.waste * v.tally.wasted; }},
+      {Metric::kReviewCost, [](View v) { return v.costs.review * v.tally.reviews; }},
       {Metric::kOnHand, [](View v) { return v.tally.on_hand_area; }},
       {Metric::kBackorders, [](View v) { return v.backlog_area(); }},
       {Metric::kOrderRate, [](View v) { return v.tally.orders; }},
@@ -51,6 +48,8 @@ std::span<const Measurement> measurements() {
       {Metric::kCycleService,
        [](View v) { return v.counts_cycles() ? v.tally.cycles - v.tally.short_cycles : 0; },
        [](View v) { return v.counts_cycles() ? v.tally.cycles : 0; }},
+      {Metric::kSalvageCost, [](View v) { return -v.costs.salvage * v.tally.left_at_end; }},
+      {Metric::kTotalCost, nullptr},
   };
   return all;
 }

@@ -13,6 +13,7 @@ struct TallyView {
   const Node& node;
   /// The system's service is what its customers see. A node's own also counts the points below it.
   bool customers_only;
+  const Costs& costs = node.costs;  ///< of the tally's period
 
   [[nodiscard]] double asked() const;
   [[nodiscard]] double short_units() const;
@@ -25,7 +26,7 @@ struct Measurement {
   using Total = double (*)(const TallyView&);
 
   Metric metric;
-  Total numerator;  ///< in steps of the resolution; null for the cost, which adds up its parts
+  Total numerator;  ///< in steps of the resolution; null for a sum of the parts of the cost
   Total denominator = nullptr;
   double if_undefined = 0;
 };

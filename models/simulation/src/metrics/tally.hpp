@@ -22,6 +22,7 @@ struct Tally {
   double supply_control = 0;
   double cycles = 0;        ///< the instants at which units were delivered
   double short_cycles = 0;  ///< those that found a backlog, or a sale lost since the one before
+  double left_at_end = 0;   ///< on hand at the end of a planning horizon
 
   Tally& operator+=(const Tally& other) {
     for (const auto field : kFields) this->*field += other.*field;
@@ -32,7 +33,8 @@ struct Tally {
       &Tally::on_hand_area,   &Tally::backlog_area,   &Tally::demanded,  &Tally::short_units,
       &Tally::orders,         &Tally::units_ordered,  &Tally::wasted,    &Tally::reviews,
       &Tally::requested,      &Tally::short_requests, &Tally::owed_area, &Tally::waiting_area,
-      &Tally::demand_control, &Tally::supply_control, &Tally::cycles,    &Tally::short_cycles};
+      &Tally::demand_control, &Tally::supply_control, &Tally::cycles,    &Tally::short_cycles,
+      &Tally::left_at_end};
 };
 
 static_assert(sizeof(Tally) == Tally::kFields.size() * sizeof(double), "a field is not listed");

@@ -4,55 +4,11 @@
 #include <cmath>
 #include <utility>
 
-#include "metrics/measurements.hpp"
+#include "metrics/block.hpp"
 #include "stockproof/detail/metric_table.hpp"
 
 namespace stockproof::detail {
 namespace {
-
-// The system has a block of totals, and then each node has one. A block holds these, then the
-// numerator of each metric, and then the denominators that there are.
-enum FirstTotals : std::size_t {
-  kNetStock,
-  kGrossStock,
-  kDemandControl,
-  kSupplyControl,
-  kFirstNumerator
-};
-
-std::size_t numerator_of(Metric metric) {
-  return kFirstNumerator + static_cast<std::size_t>(metric);
-}
-
-std::size_t totals_in_block() {
-  static const std::size_t count =
-      kFirstNumerator + measurements().size() +
-      std::ranges::count_if(measurements(), [](const auto& m) { return m.denominator != nullptr; });
-  return count;
-}
-
-// `share` is 1 over the number of copies that the block is the mean of.
-void add_to_block(const TallyView& view, double share, std::span<double> block) {
-  const Tally& tally = view.tally;
-  block[kNetStock] += (tally.on_hand_area - tally.backlog_area) * share;
-  block[kGrossStock] += (tally.on_hand_area + tally.backlog_area) * share;
-  block[kDemandControl] += tally.demand_control * share;
-  block[kSupplyControl] += tally.supply_control * share;
-  const std::span<const MetricForm> forms = metric_forms();
-  std::size_t next_denominator = kFirstNumerator + forms.size();
-  double cost = 0;
-  for (const Measurement& measurement : measurements()) {
-    if (measurement.numerator == nullptr) continue;
-    const MetricUnit unit = forms[static_cast<std::size_t>(measurement.metric)].unit;
-    const double total =
-        measurement.numerator(view) * (unit == MetricUnit::kStock ? view.node.resolution : 1);
-    if (unit == MetricUnit::kCostPart) cost += total;
-    block[numerator_of(measurement.metric)] += total * share;
-    if (measurement.denominator != nullptr)
-      block[next_denominator++] += measurement.denominator(view) * share;
-  }
-  block[numerator_of(Metric::kCost)] += cost * share;
-}
 
 // `place` is the scenario, or one node of it.
 void add_measures(const auto& place, engine::Model& model) {
@@ -82,11 +38,11 @@ void judge_unfinished_cycle(Features features, Metrics<Estimate>& metrics) {
 
 Metrics<Estimate> metrics_of(const auto& place, std::span<const Estimate> estimates) {
   Metrics<Estimate> metrics;
+  const bool has_refund = form_of(Metric::kSalvageCost).applies_to(place);
   for (const MetricForm& form : metric_forms()) {
     if (!form.applies_to(place)) continue;
     Estimate& estimate = metrics[form.metric] = estimates[static_cast<std::size_t>(form.metric)];
-    // Control variates can take a rare amount a little past its bounds.
-    estimate.mean = std::clamp(estimate.mean, 0.0, form.unit == MetricUnit::kShare ? 1 : HUGE_VAL);
+    keep_in_bounds(form, has_refund, estimate);
   }
   judge_unfinished_cycle(features_of(place), metrics);
   return metrics;
@@ -95,7 +51,8 @@ Metrics<Estimate> metrics_of(const auto& place, std::span<const Estimate> estima
 Metric precision_metric(const Scenario& scenario) {
   const bool priced = std::ranges::any_of(scenario.nodes, [](const Node& node) {
     const Costs& c = node.costs;
-    return c.holding + c.backorder + c.shortage + c.order + c.unit + c.waste + c.review > 0;
+    return c.holding + c.backorder + c.shortage + c.order + c.unit + c.waste + c.review > 0 ||
+           c.salvage != 0;
   });
   return priced ? Metric::kCost : Metric::kOnHand;
 }

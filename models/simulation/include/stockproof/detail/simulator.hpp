@@ -31,7 +31,8 @@ struct Shock {
 /// A scenario made ready for any number of paths. The scenario must outlive it.
 class Simulator {
  public:
-  explicit Simulator(const Scenario& scenario);
+  /// With `by_period`, the model also measures each period of a cycle or a planning horizon.
+  explicit Simulator(const Scenario& scenario, bool by_period = false);
   Simulator(const Simulator&) = delete;
   Simulator& operator=(const Simulator&) = delete;
   ~Simulator();
@@ -41,6 +42,9 @@ class Simulator {
   [[nodiscard]] const engine::Measure& measure(Metric metric) const {
     return model_.measures[static_cast<std::size_t>(metric)];
   }
+
+  /// Turns the estimates of the model's measures into metrics.
+  void assign(std::span<const Estimate> estimates, Simulation& simulation) const;
 
   /// The kernel that `start` uses, or empty if it uses the general simulator.
   [[nodiscard]] std::string_view kernel() const;
@@ -63,6 +67,7 @@ class Simulator {
       const TraceSink* trace = nullptr) const;
 
  private:
+  const Scenario* scenario_;
   std::unique_ptr<const NetworkModel> network_;
   bool has_batched_reviews_ = false;
   std::size_t general_batch_size_ = 1;
