@@ -36,10 +36,15 @@ class Controller {
   [[nodiscard]] std::size_t state() const { return state_; }
   void change_state(std::size_t state);
 
+  /// Takes up the policy of the period that starts at this time, if the policy varies.
+  void start_period(double time);
+  [[nodiscard]] const OrderSizes& sizes() const { return *sizes_; }
+
   /// After each unit that its machine makes.
   bool keeps_producing(const Stock& stock);
 
  private:
+  void adopt(const PeriodPolicy& policy);
   Quantity decide(const Stock& stock, bool delayed);
   [[nodiscard]] Decision ask_rule(const Stock& stock, bool delayed) const;
 
@@ -48,6 +53,7 @@ class Controller {
   Index point_;
   std::unique_ptr<const OrderRule> own_rule_;  // if the rule cannot be shared
   const OrderRule* rule_;
+  const OrderSizes* sizes_;
   std::size_t state_ = 0;
   Quantity reorder_point_ = 0;
   std::optional<Quantity> produce_up_to_;

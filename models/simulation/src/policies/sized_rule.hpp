@@ -8,6 +8,12 @@
 
 namespace stockproof::detail {
 
+/// A delay is for a position on the reorder point, which a larger order passes.
+inline Decision raised(const Decision& decision, const OrderSizes& sizes) {
+  const Quantity units = sizes.raised(decision.quantity);
+  return units == decision.quantity ? decision : Decision{units};
+}
+
 /// Raises another rule's orders to `min_order` and `order_multiple`. The cap is left to the caller,
 /// which may have to review again.
 class SizedRule final : public OrderRule {
@@ -24,11 +30,8 @@ class SizedRule final : public OrderRule {
     return rule_->reorder_point(state);
   }
 
-  // A delay is for a position on the reorder point, which a larger order passes.
   [[nodiscard]] Decision decide(const Observation& seen) const override {
-    const Decision decision = rule_->decide(seen);
-    const Quantity raised = sizes_.raised(decision.quantity);
-    return raised == decision.quantity ? decision : Decision{raised};
+    return raised(rule_->decide(seen), sizes_);
   }
 
   [[nodiscard]] std::optional<Quantity> produce_up_to(std::size_t state) const override {

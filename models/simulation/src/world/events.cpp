@@ -9,14 +9,28 @@
 namespace stockproof::detail {
 
 std::uint64_t World::advance(double until, std::uint64_t max_events) {
+  const double limit = periods_.limit_for(until);
   std::uint64_t handled = 0;
-  for (; handled - idle_expiries_ < max_events && !open_review_; ++handled) {
-    const std::optional<Event> event = calendar_.next_before(until);
-    if (!event) break;
-    handle(*event);
-    if (Audit::kIsOn) audit_from(point_of(*event));
+  while (handled - idle_expiries_ < max_events && !open_review_) {
+    if (const std::optional<Event> event = calendar_.next_before(std::min(limit, periods_.end()))) {
+      handle(*event);
+      if (Audit::kIsOn) audit_from(point_of(*event));
+      ++handled;
+    } else if (periods_.end() < limit) {
+      on_period_end();
+    } else {
+      if (limit < until) reached_ = until;
+      break;
+    }
   }
   return handled - std::exchange(idle_expiries_, 0);
+}
+
+// It comes before every event of the same instant.
+void World::on_period_end() {
+  if (network_.tallies > 1) close_period_tallies();
+  periods_.turn();
+  for (Controller& controller : controllers_) controller.start_period(periods_.start());
 }
 
 inline void World::handle(const Event& event) {
@@ -86,7 +100,7 @@ void World::on_periodic_review(Index point) {
 
 void World::answer_review(Quantity units) {
   const Index point = std::exchange(open_review_, std::nullopt).value();
-  place_order(point, points_[point].model().sizes.placed(units));
+  place_order(point, controllers_[point].sizes().placed(units));
   if (Audit::kIsOn) audit_from(point);
 }
 

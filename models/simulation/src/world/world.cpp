@@ -4,6 +4,7 @@
 #include <array>
 #include <utility>
 
+#include "metrics/period_totals.hpp"
 #include "metrics/totals.hpp"
 #include "stockproof/detail/tree.hpp"
 
@@ -24,7 +25,11 @@ Index next_in(const std::vector<Part>& list) {
 
 World::World(const NetworkModel& network, const PathKey& key, std::optional<Shock> shock,
              const TraceSink* trace)
-    : network_(network), shock_(std::move(shock)), calendar_(network.review_turns) {
+    : network_(network),
+      shock_(std::move(shock)),
+      calendar_(network.review_turns),
+      periods_(network),
+      period_tallies_(network.timetable ? network.tallies * network.nodes.size() : 0) {
   const std::size_t count = network.places.size();
   points_.reserve(count);
   controllers_.reserve(count);
@@ -100,8 +105,28 @@ void World::read(StockField field, std::span<Quantity> values) const {
 
 void World::take_totals(std::span<double> totals) {
   if (Audit::kIsOn) Audit::check_backorders(points_, links_);
+  if (network_.timetable) return take_period_totals(totals);
   add_tallies(network_, totals, [this](Index point) { return take_tally(point); });
   if (Audit::kIsOn) audit_.open(points_);
+}
+
+void World::close_period_tallies() {
+  const std::size_t first = network_.tallies > 1 ? periods_.period() * network_.nodes.size() : 0;
+  for (Index point = 0; point < points_.size(); ++point)
+    period_tallies_[first + network_.places[point].node] += take_tally(point);
+  if (Audit::kIsOn) audit_.open(points_);
+}
+
+void World::take_period_totals(std::span<double> totals) {
+  for (StockPoint& point : points_) {
+    if (ends_horizon(point.model(), read_at_, now()))
+      point.tally().left_at_end = static_cast<double>(point.stock().on_hand());
+  }
+  close_period_tallies();
+  const std::size_t nodes = network_.nodes.size();
+  for (std::size_t i = 0; i < period_tallies_.size(); ++i)
+    add_period_tally(std::exchange(period_tallies_[i], {}), network_, i % nodes, i / nodes, totals);
+  add_period_times(network_, std::exchange(read_at_, now()), now(), totals);
 }
 
 Tally World::take_tally(Index point) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -13,6 +14,7 @@
 #include "supply/link.hpp"
 #include "supply/machine.hpp"
 #include "world/audit.hpp"
+#include "world/period_clock.hpp"
 
 namespace stockproof::detail {
 
@@ -28,7 +30,7 @@ class World final : public engine::Replication {
   ~World() override = default;
 
   std::uint64_t advance(double until, std::uint64_t max_events) override;
-  [[nodiscard]] double now() const override { return calendar_.now(); }
+  [[nodiscard]] double now() const override { return std::max(calendar_.now(), reached_); }
   void take_totals(std::span<double> totals) override;
 
   /// `advance` stops early at a review that a batch policy is to decide. A WorldBatch then reads
@@ -48,10 +50,13 @@ class World final : public engine::Replication {
   // world.cpp: building the world, and reading it
   void add_stock_point(const Place& place, const PathKey& key, const TraceSink* trace);
   Tally take_tally(Index point);
+  void close_period_tallies();
+  void take_period_totals(std::span<double> totals);
   void audit_from(Index point) const;
 
   // events.cpp: what each event does
   [[gnu::always_inline]] inline void handle(const Event& event);
+  void on_period_end();
   void on_demand(Index point);
   void on_delivery(Link& link, Quantity units);
   void on_production(Index point);
@@ -70,6 +75,10 @@ class World final : public engine::Replication {
   const NetworkModel& network_;
   std::optional<Shock> shock_;
   Calendar calendar_;
+  PeriodClock periods_;
+  double reached_ = 0;  // the end of a horizon, which the calendar stops just short of
+  double read_at_ = 0;  // when the totals were last taken
+  std::vector<Tally> period_tallies_;  // by period and then by node, if there is a timetable
   // These four have an entry for each stock point.
   std::vector<StockPoint> points_;
   std::vector<Customers> customers_;
