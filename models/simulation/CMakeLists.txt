@@ -8,9 +8,11 @@ stockproof_part(core SOURCES
   src/demand/markov_arrivals.cpp
   src/demand/period_arrivals.cpp
   src/demand/renewal_arrivals.cpp
+  src/demand/seasonal_arrivals.cpp
   src/demand/supplied_arrivals.cpp
   src/demand/surge.cpp
   src/metrics/measurements.cpp
+  src/metrics/period_totals.cpp
   src/metrics/totals.cpp
   src/network_model.cpp
   src/notes.cpp
@@ -19,6 +21,7 @@ stockproof_part(core SOURCES
   src/random/count_tails.cpp
   src/random/quantity_table.cpp
   src/random/sampler.cpp
+  src/random/tables_in_turn.cpp
   src/random/whole_sampler.cpp
   src/replay.cpp
   src/run_scales.cpp
@@ -47,7 +50,8 @@ stockproof_part(lanes SOURCES
   src/kernels/lanes/lane_lead_times.cpp
   src/kernels/lanes/lane_periods.cpp
   src/kernels/lanes/lane_plan.cpp
-  src/kernels/lanes/lane_stock.cpp)
+  src/kernels/lanes/lane_stock.cpp
+  src/kernels/lanes/lane_totals.cpp)
 
 target_include_directories(stockproof_simulation_lanes PRIVATE ../policies)
 foreach(part core kernels)

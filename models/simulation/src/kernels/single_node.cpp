@@ -235,8 +235,8 @@ class SingleNodePath final : public engine::Replication {
   double order(bool delayed) {
     const auto [units, delay] =
         has(Feature::kProjection)
-            ? DecisionTable::Entry{projected_order(rule_, model_, *outlook_, shelf_, position_,
-                                                   stock_.net(), now_)}
+            ? DecisionTable::Entry{projected_order(rule_, model_.sizes, *outlook_, shelf_,
+                                                   position_, stock_.net(), now_)}
             : table_->decide(rule_, position_, delayed, stock_.net(), now_);
     if (units == 0) return delay;
     ++tally_.orders;

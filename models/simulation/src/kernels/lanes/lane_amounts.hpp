@@ -27,6 +27,13 @@ struct LaneSums {
   ByLane<Amount> short_cycles{};
 };
 
+/// What they have accrued in one period of a timetable, over any number of cycles.
+template <class Amount>
+struct LanePeriodSums {
+  enum Sum { kOnHand, kNet, kDemanded, kShort, kWasted, kOrders, kOrdered, kCount };
+  std::array<ByLane<Amount>, kCount> sums{};
+};
+
 /// The stock in each lane. Amounts are whole, and are held in 32 bits while they are small. Larger
 /// ones are held in doubles, which are exact to 2^53 and which every kind of vector can compare.
 template <class Amount>
@@ -47,7 +54,8 @@ struct LaneAmounts {
   ByLane<Amount> base{};             ///< the units received under FIFO, or expired under LIFO
   ByLane<Amount> lowest_top{};       ///< in this round of `tops`, under LIFO
 
-  LaneSums<Amount> sums;    ///< of the last stretch
+  LaneSums<Amount> sums;                          ///< of the last stretch
+  std::vector<LanePeriodSums<Amount>> by_period;  ///< in place of most of those, if the plan varies
   ByLane<Amount> events{};  ///< of the last stretch, but for reviews and demands
 };
 

@@ -10,7 +10,7 @@
 #include "demand/period_arrivals.hpp"
 #include "kernels/kernel.hpp"
 #include "kernels/lanes/lane_stock.hpp"
-#include "metrics/totals.hpp"
+#include "metrics/period_totals.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -92,10 +92,10 @@ class LaneBatch final : public engine::detail::ReplicationBatch {
   [[nodiscard]] double now() const override { return now_; }
 
   void take_totals(std::size_t path, std::span<double> totals) override {
-    const std::size_t each = totals.size() / model_.plans.size();
     for (std::size_t i = 0; i < model_.plans.size(); ++i) {
-      add_tally(stock_of(path, i).take_tally(path % kLanes, now_), *model_.networks[i], 0,
-                totals.subspan(i * each, each));
+      const std::size_t count = total_count_of(*model_.networks[i]);
+      stock_of(path, i).take_totals(path % kLanes, now_, totals.first(count));
+      totals = totals.subspan(count);
     }
   }
 
@@ -158,7 +158,7 @@ engine::detail::Batching lane_batches(const std::vector<const NetworkModel*>& ne
                                       Instructions instructions) {
   const auto model = std::make_shared<LaneModel>(LaneModel{
       networks, {}, period_quantities(networks.front()->nodes.front().node->demand), instructions});
-  for (const NetworkModel* network : networks) model->plans.emplace_back(network->nodes.front());
+  for (const NetworkModel* network : networks) model->plans.emplace_back(*network);
   return {model->has_batch_policies() ? kPathsForPolicy : kLanes,
           [model](std::uint64_t seed, std::uint64_t first, std::size_t paths) {
             return std::make_unique<LaneBatch>(*model, seed, first, paths);
@@ -169,11 +169,13 @@ Kernel lanes_kernel() {
   return {
       .name = "lanes",
       .required = {Feature::kPeriodDemand, Feature::kPeriodicReview},
-      .supported = {Feature::kDemandSizes, Feature::kHiddenStates, Feature::kTraceDemand,
-                    Feature::kRandomLeadTime, Feature::kInstantSupply, Feature::kLostSales,
-                    Feature::kShelfLife, Feature::kLifo, Feature::kOrderCap, Feature::kInitialStock,
-                    Feature::kInitialPipeline, Feature::kInitialAges, Feature::kResolution,
-                    Feature::kCustomPolicy, Feature::kBatchedReviews, Feature::kOrderSizes},
+      .supported =
+          kAnyTimetable +
+          Features{Feature::kDemandSizes, Feature::kHiddenStates, Feature::kTraceDemand,
+                   Feature::kRandomLeadTime, Feature::kInstantSupply, Feature::kLostSales,
+                   Feature::kShelfLife, Feature::kLifo, Feature::kOrderCap, Feature::kInitialStock,
+                   Feature::kInitialPipeline, Feature::kInitialAges, Feature::kResolution,
+                   Feature::kCustomPolicy, Feature::kBatchedReviews, Feature::kOrderSizes},
       .prepare_batches =
           [](const std::vector<const NetworkModel*>& networks) { return lane_batches(networks); },
       .also_requires =

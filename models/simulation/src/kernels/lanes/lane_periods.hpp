@@ -22,8 +22,8 @@ struct VectorOf {
 };
 
 /// Runs as many lanes as a vector of `kBytes` holds. Its members are copies, which the compiler can
-/// keep in registers.
-template <class Amount, std::size_t kBytes, Ageing kAgeing, bool kScatters>
+/// keep in registers. With `kVaries`, each period has its own levels and sums.
+template <class Amount, std::size_t kBytes, Ageing kAgeing, bool kScatters, bool kVaries>
 class LanePeriods {
  public:
   static constexpr std::size_t kWidth = kBytes / sizeof(Amount);
@@ -41,13 +41,15 @@ class LanePeriods {
     const auto* demands = first_demands();
     const std::int64_t end = stretch_.end;
     for (std::int64_t now = stretch_.first; now < end; ++now, demands += kLanes) {
+      if constexpr (kVaries) start_period();
       // A delivery leaves the position alone, so the review may come first. Then an order with no
       // lead time needs no second round of deliveries.
       if (now == next_review) [[likely]] {
         next_review += review_period;
         const Vector order = decide();
         position_ += order;
-        orders_ += one_where_positive(order);
+        accrue(orders_, Sums::kOrders, one_where_positive(order));
+        if constexpr (kVaries) accrue(orders_, Sums::kOrdered, order);
         if constexpr (kScatters) {
           scatter(order, now);
         } else {
@@ -67,10 +69,10 @@ class LanePeriods {
       }
       if constexpr (kAgeing != Ageing::kNone) expire(delivered);
       position_ += net_ - before;
-      demanded_ += demand;
-      short_units_ += lacking;
-      net_sum_ += net_;
-      on_hand_sum_ += most(net_, Vector());
+      accrue(demanded_, Sums::kDemanded, demand);
+      accrue(short_units_, Sums::kShort, lacking);
+      accrue(net_sum_, Sums::kNet, net_);
+      accrue(on_hand_sum_, Sums::kOnHand, most(net_, Vector()));
     }
     save();
   }
@@ -81,6 +83,8 @@ class LanePeriods {
   using Slot = typename LaneAmounts<Amount>::Slot;
   static constexpr bool kIsNarrow = std::is_integral_v<Amount>;
   using Real = std::conditional_t<kIsNarrow, float, double>;
+  using Sums = LanePeriodSums<Amount>;
+  using Levels = LaneLevels<Amount, Real>;
 
   // Narrow amounts never come near the limit that this puts on a constant.
   [[gnu::always_inline]] static Vector all(double value) {
@@ -108,6 +112,32 @@ class LanePeriods {
   }
   [[gnu::always_inline]] void store(const Vector& lanes, ByLane<Amount>& to) const {
     std::memcpy(&to[lane_], &lanes, sizeof lanes);
+  }
+
+  [[nodiscard, gnu::always_inline]] const Levels* first_levels() const {
+    if constexpr (kIsNarrow) {
+      return plan_.narrow_levels.data();
+    } else {
+      return plan_.wide_levels.data();
+    }
+  }
+
+  [[gnu::always_inline]] void start_period() {
+    const Levels& levels = levels_[turn_];
+    reorder_point_ = levels.reorder_point - Vector();
+    amount_ = levels.amount - Vector();
+    max_order_ = levels.max_order - Vector();
+    reciprocal_ = levels.reciprocal;
+    sums_ = first_sums_ + (turn_ & sums_mask_);
+    turn_ = turn_ + 1 == turns_ ? 0 : turn_ + 1;
+  }
+
+  [[gnu::always_inline]] void accrue(Vector& total, typename Sums::Sum sum, const Vector& more) {
+    if constexpr (kVaries) {
+      store(load(sums_->sums[sum]) + more, sums_->sums[sum]);
+    } else {
+      total += more;
+    }
   }
 
   [[nodiscard, gnu::always_inline]] const auto* first_demands() const {
@@ -213,7 +243,7 @@ class LanePeriods {
     const Vector kept = least(net_, top - old);
     const Vector waste = net_ - kept;
     net_ = kept;
-    wasted_ += waste;
+    accrue(wasted_, Sums::kWasted, waste);
     if constexpr (kAgeing == Ageing::kLifo) base_ += waste;
     events_ += one_where_positive(waste);
     age_ = oldest;
@@ -251,10 +281,10 @@ class LanePeriods {
   std::size_t lane_;
 
   LanePlan::Rule rule_ = plan_.rule;
-  Vector reorder_point_ = all(plan_.reorder_point);
-  Vector amount_ = all(plan_.amount);
-  Vector max_order_ = all(plan_.max_order);
-  Real reciprocal_ = static_cast<Real>(plan_.reciprocal);
+  Vector reorder_point_ = all(plan_.levels.reorder_point);
+  Vector amount_ = all(plan_.levels.amount);
+  Vector max_order_ = all(plan_.levels.max_order);
+  Real reciprocal_ = static_cast<Real>(plan_.levels.reciprocal);
   bool raises_ = plan_.raises;
   Vector smallest_ = all(static_cast<double>(plan_.model->sizes.smallest));
   Vector multiple_ = all(static_cast<double>(plan_.model->sizes.multiple));
@@ -265,6 +295,12 @@ class LanePeriods {
   ByLane<Amount>* tops_ = amounts_.tops.data();
   std::size_t life_ = plan_.life;
   std::size_t age_ = stretch_.age;
+  const Levels* levels_ = first_levels();
+  std::size_t turns_ = plan_.wide_levels.size();
+  std::size_t turn_ = kVaries ? stretch_.first % turns_ : 0;
+  Sums* first_sums_ = amounts_.by_period.data();
+  std::size_t sums_mask_ = amounts_.by_period.size() > 1 ? SIZE_MAX : 0;
+  Sums* sums_ = nullptr;
 
   Vector net_ = load(amounts_.net);
   Vector position_ = load(amounts_.position);

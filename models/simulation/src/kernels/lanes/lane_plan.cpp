@@ -2,28 +2,79 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <limits>
 
 #include "stockproof/detail/demand_source.hpp"
 #include "stockproof/detail/periods.hpp"
+#include "stockproof/detail/policy_schedule.hpp"
 
 namespace stockproof::detail {
 namespace {
 
 constexpr Quantity kMostSlots = 4096;
 
+LaneLevels<double, double> levels_of(const Policy& policy, const OrderRule& rule) {
+  const OrderSizes sizes(policy);
+  LaneLevels<double, double> levels{.reorder_point = static_cast<double>(rule.reorder_point(0)),
+                                    .max_order = static_cast<double>(sizes.largest)};
+  if (policy.type == PolicyType::kRQ) {
+    levels.amount = static_cast<double>(policy.order_quantity.value());
+    levels.reciprocal = 1 / levels.amount;
+  } else if (policy.type == PolicyType::kConstant) {  // it never reaches its level
+    levels.amount = kNever;
+    levels.max_order = static_cast<double>(sizes.placed(policy.order_quantity.value()));
+  } else {
+    levels.amount = static_cast<double>(policy.order_up_to.value_or(0));
+  }
+  return levels;
+}
+
+// Narrow amounts never come near the limit that this puts on a level.
+std::int32_t narrowed(double level) {
+  return static_cast<std::int32_t>(std::clamp(level, -0x1p30, 0x1p30));
+}
+
+void add_levels(LanePlan& plan) {
+  const NodeModel& model = *plan.model;
+  const Policy& policy = model.node->policy;
+  const auto level_of = [&](const LaneLevels<double, double>& levels) {
+    return levels.amount + (plan.rule == LanePlan::Rule::kBatches ? levels.reorder_point : 0);
+  };
+  plan.levels = levels_of(policy, *model.rule);
+  plan.highest_level = level_of(plan.levels);
+  if (model.policies.empty() && plan.network->tallies == 1) return;
+  for (std::size_t period = 0; period < plan.network->timetable->count; ++period) {
+    const auto time = static_cast<double>(period);
+    const auto& levels = plan.wide_levels.emplace_back(
+        levels_of(policy_at(policy, time),
+                  model.policies.empty() ? *model.rule : *model.policies.at(time).rule));
+    plan.narrow_levels.push_back({narrowed(levels.reorder_point), narrowed(levels.amount),
+                                  narrowed(levels.max_order),
+                                  static_cast<float>(levels.reciprocal)});
+    plan.highest_level = std::max(plan.highest_level, level_of(levels));
+    plan.levels = {std::max(std::abs(plan.levels.reorder_point), std::abs(levels.reorder_point)),
+                   std::max(std::abs(plan.levels.amount), std::abs(levels.amount)),
+                   std::max(plan.levels.max_order, levels.max_order)};
+  }
+}
+
 }  // namespace
 
 bool LanePlan::can_hold(const NodeModel& model) {
-  const PolicyType type = model.node->policy.type;
+  const Policy& policy = model.node->policy;
+  const PolicyType type = policy.type;
+  if (varies(policy, "min_order") || varies(policy, "order_multiple") ||
+      (model.batch_policy != nullptr && !policy.schedule.empty()))
+    return false;
   return life_periods(*model.node).value_or(kMostSlots) < kMostSlots &&
          (type == PolicyType::kBaseStock || type == PolicyType::kSS || type == PolicyType::kRQ ||
           type == PolicyType::kConstant || model.batch_policy != nullptr);
 }
 
-LanePlan::LanePlan(const NodeModel& node_model)
-    : model(&node_model),
-      max_order(static_cast<double>(model->sizes.largest)),
+LanePlan::LanePlan(const NetworkModel& network_model)
+    : network(&network_model),
+      model(&network->nodes.front()),
       review_period(static_cast<std::int64_t>(model->review_period.value())),
       scatters(model->lead_time.sampler || model->lead_time.constant >= kMostSlots ||
                model->features.has(Feature::kInitialPipeline)),
@@ -34,21 +85,11 @@ LanePlan::LanePlan(const NodeModel& node_model)
       demand_ends(replays(*model->node) ? std::ssize(*model->node->demand.source->history)
                                         : std::numeric_limits<std::int64_t>::max()) {
   const Node& node = *model->node;
-  const Policy& policy = node.policy;
-  reorder_point = static_cast<double>(model->rule->reorder_point(0));
-  if (model->batch_policy != nullptr) {
-    rule = Rule::kGiven;
-  } else if (policy.type == PolicyType::kRQ) {
-    rule = Rule::kBatches;
-    amount = static_cast<double>(policy.order_quantity.value());
-    reciprocal = 1 / amount;
-  } else if (policy.type == PolicyType::kConstant) {  // it never reaches its level
-    amount = kNever;
-    max_order = static_cast<double>(model->sizes.placed(policy.order_quantity.value()));
-  } else {
-    amount = static_cast<double>(policy.order_up_to.value());
-  }
-  raises = model->features.has(Feature::kOrderSizes) && rule != Rule::kGiven && amount < kNever;
+  if (model->batch_policy != nullptr) rule = Rule::kGiven;
+  if (node.policy.type == PolicyType::kRQ) rule = Rule::kBatches;
+  add_levels(*this);
+  raises =
+      model->features.has(Feature::kOrderSizes) && rule != Rule::kGiven && levels.amount < kNever;
   if (model->lead_time.sampler)
     lead_times.emplace(std::get<LeadTimeSupply>(node.supply.source).lead_time, Rounding::kUp);
   // Later deliveries wait in a heap, which is looked at once in each block of periods.

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <vector>
 
 #include "network_model.hpp"
 #include "random/whole_sampler.hpp"
@@ -12,6 +13,15 @@ namespace stockproof::detail {
 /// So many paths advance together, one in each lane of a vector.
 constexpr std::size_t kLanes = 8;
 
+/// The figures that a policy decides by.
+template <class Amount, class Real>
+struct LaneLevels {
+  Amount reorder_point = 0;
+  Amount amount = 0;  ///< the level to order up to, or the batch
+  Amount max_order = 0;
+  Real reciprocal = 0;  ///< of the batch
+};
+
 /// A node in periods, as the constants that its lanes work with.
 struct LanePlan {
   enum class Rule { kUpTo, kBatches, kGiven };
@@ -19,15 +29,17 @@ struct LanePlan {
 
   /// Whether its policy, and the length of its shelf life, are ones that lanes know.
   static bool can_hold(const NodeModel& model);
-  explicit LanePlan(const NodeModel& node_model);
+  explicit LanePlan(const NetworkModel& network_model);
 
+  const NetworkModel* network;
   const NodeModel* model;
 
   Rule rule = Rule::kUpTo;
-  double reorder_point = 0;
-  double amount = 0;      ///< the level to order up to, or the batch
-  double reciprocal = 0;  ///< of the batch
-  double max_order;
+  LaneLevels<double, double> levels;  ///< if they vary, the largest size of each
+  double highest_level = 0;           ///< of the position, before any order is raised
+  /// For each period of the timetable. They are empty unless the policy or the tallies follow it.
+  std::vector<LaneLevels<double, double>> wide_levels;
+  std::vector<LaneLevels<std::int32_t, float>> narrow_levels;
   bool raises = false;  ///< whether the lanes must fit each order to the model's sizes
   std::int64_t review_period;
 

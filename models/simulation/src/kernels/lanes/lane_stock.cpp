@@ -29,6 +29,7 @@ LaneAmounts<double> widened(const LaneAmounts<std::int32_t>& narrow) {
   for (const auto& slot : narrow.slots)
     amounts.slots.push_back({wide(slot.units), wide(slot.deliveries)});
   for (const auto& top : narrow.tops) amounts.tops.push_back(wide(top));
+  amounts.by_period.resize(narrow.by_period.size());
   return amounts;
 }
 
@@ -73,6 +74,7 @@ void LaneStock::start(LaneAmounts<Amount>& amounts) {
   amounts.shortfall.fill(static_cast<Amount>(-stock));
   last_.fill({.position = static_cast<double>(position)});
   amounts.slots.resize(plan_->slots);
+  if (!plan_->wide_levels.empty()) amounts.by_period.resize(plan_->network->tallies);
   for (std::size_t lane = 0; lane < kLanes; ++lane) {
     std::int64_t due = 0;
     for (const Quantity units : initial.pipeline)
@@ -100,21 +102,25 @@ void LaneStock::take_in_late_deliveries(LaneAmounts<Amount>& amounts) {
   }
 }
 
-// Over a block, the net stock and the position stay between `lowest` and `highest`.
-bool LaneStock::stays_narrow(const Narrow& amounts, double most_demand) const {
+// Over a block, the net stock and the position stay between `lowest` and `highest`. Returns the
+// distance between them, if 32 bits will do.
+std::optional<double> LaneStock::narrow_range(const Narrow& amounts, double most_demand) const {
   const LanePlan& plan = *plan_;
   const bool has_batches = plan.rule == LanePlan::Rule::kBatches;
   const double position = std::max(0, std::ranges::max(amounts.position));
   const OrderSizes& sizes = plan.model->sizes;
   const double raise = plan.raises ? static_cast<double>(sizes.smallest + sizes.multiple) : 0;
-  const double level = (has_batches ? plan.reorder_point + plan.amount : plan.amount) + raise;
+  const double level = plan.highest_level + raise;
   const double highest =
-      std::clamp(level, position, position + LaneDemand::kPeriods * plan.max_order);
+      std::clamp(level, position, position + LaneDemand::kPeriods * plan.levels.max_order);
   const double lowest = plan.loses ? 0 : std::min(0, std::ranges::min(amounts.net)) - most_demand;
-  return most_demand < kNarrowDemand &&
-         highest - lowest < (plan.life > 0 ? kNarrowRangeWithAges : kNarrowRange) &&
-         (!(has_batches || plan.raises) ||
-          std::abs(plan.reorder_point) + std::abs(plan.amount) + raise - lowest < kNarrowDeficit);
+  const bool fits =
+      most_demand < kNarrowDemand &&
+      highest - lowest < (plan.life > 0 ? kNarrowRangeWithAges : kNarrowRange) &&
+      (!(has_batches || plan.raises) ||
+       std::abs(plan.levels.reorder_point) + std::abs(plan.levels.amount) + raise - lowest <
+           kNarrowDeficit);
+  return fits ? std::optional(highest - lowest) : std::nullopt;
 }
 
 std::uint64_t LaneStock::run_to(std::int64_t end, const LaneDemand& demand,
@@ -122,7 +128,14 @@ std::uint64_t LaneStock::run_to(std::int64_t end, const LaneDemand& demand,
   if (auto* narrow = std::get_if<Narrow>(&amounts_);
       narrow && period_ % LaneDemand::kPeriods == 0) {
     lower_heights(*narrow);
-    if (!stays_narrow(*narrow, demand.most())) amounts_ = widened(*narrow);
+    const std::optional<double> range = narrow_range(*narrow, demand.most());
+    if (const auto sums = static_cast<double>(narrow->by_period.size()); sums > 0) {
+      const double added =
+          std::max(demand.most(), std::ceil(LaneDemand::kPeriods / sums) * (range.value_or(0) + 1));
+      if (!range || room_used_ + added >= 0x1p31) spill_period_sums(*narrow);
+      room_used_ += added;
+    }
+    if (!range) amounts_ = widened(*narrow);
   }
   const LaneStretch stretch{.first = period_,
                             .end = end,
@@ -163,40 +176,6 @@ std::uint64_t LaneStock::run(LaneAmounts<Amount>& amounts, const LaneStretch& st
                                  static_cast<std::int32_t>(amounts.events[lane]));
   }
   return events;
-}
-
-Tally LaneStock::take_tally(std::size_t lane, double now) {
-  const NodeModel& model = *plan_->model;
-  const auto [net, position] = std::visit(
-      [&](const auto& amounts) {
-        return std::pair<double, double>(amounts.net[lane], amounts.position[lane]);
-      },
-      amounts_);
-  const LastTally last = std::exchange(last_[lane], {period_, reviews_, position});
-  // The sums hold all of the last period, and its rest belongs to the next tally.
-  const double rest = static_cast<double>(period_) - now;
-  const auto area_of = [&](ByLane<double>& sums, double level) {
-    return std::exchange(sums[lane], rest * level) - rest * level;
-  };
-  Tally tally;
-  tally.on_hand_area = area_of(sums_.on_hand, std::max(net, 0.0));
-  tally.backlog_area = std::max(0.0, tally.on_hand_area - area_of(sums_.net, net));
-  tally.demanded = std::exchange(sums_.demanded[lane], 0);
-  tally.short_units = std::exchange(sums_.short_units[lane], 0);
-  tally.wasted = std::exchange(sums_.wasted[lane], 0);
-  tally.orders = std::exchange(sums_.orders[lane], 0);
-  tally.cycles = std::exchange(sums_.cycles[lane], 0);
-  tally.short_cycles = std::exchange(sums_.short_cycles[lane], 0);
-  tally.reviews = static_cast<double>(reviews_ - last.reviews);
-  tally.units_ordered = position - last.position + tally.demanded + tally.wasted -
-                        (plan_->loses ? tally.short_units : 0);
-  if (model.expected_unit_rate > 0) {
-    tally.demand_control =
-        tally.demanded - model.expected_unit_rate * static_cast<double>(period_ - last.period);
-  }
-  if (model.has_supply_control && model.lead_time.mean > 0)
-    tally.supply_control = lead_times_->take_sum(lane) / model.lead_time.mean - tally.orders;
-  return tally;
 }
 
 }  // namespace stockproof::detail

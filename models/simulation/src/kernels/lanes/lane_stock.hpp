@@ -3,7 +3,10 @@
 #include <array>
 #include <cstdint>
 #include <memory>
+#include <optional>
+#include <span>
 #include <variant>
+#include <vector>
 
 #include "kernels/lanes/lane_amounts.hpp"
 #include "metrics/tally.hpp"
@@ -26,8 +29,8 @@ class LaneStock {
   /// turn.
   void read(StockField field, std::size_t width, Quantity* values) const;
 
-  /// Every period that starts before `now` has been run, and no other.
-  Tally take_tally(std::size_t lane, double now);
+  /// Adds a lane's to the totals. Every period that starts before `now` has been run, and no other.
+  void take_totals(std::size_t lane, double now, std::span<double> totals);
 
  private:
   using Narrow = LaneAmounts<std::int32_t>;
@@ -37,13 +40,21 @@ class LaneStock {
     std::int64_t period = 0;
     std::int64_t reviews = 0;
     double position = 0;
+    double time = 0;
   };
 
+  Tally take_tally(std::size_t lane, double now);
+  template <class Amount>
+  void take_period_totals(LaneAmounts<Amount>& amounts, std::size_t lane, double now,
+                          std::span<double> totals);
+  void add_controls(std::size_t lane, std::int64_t periods, double demanded, double orders,
+                    Tally& tally);
+  void spill_period_sums(Narrow& amounts);
   template <class Amount>
   void start(LaneAmounts<Amount>& amounts);
   template <class Amount>
   void take_in_late_deliveries(LaneAmounts<Amount>& amounts);
-  [[nodiscard]] bool stays_narrow(const Narrow& amounts, double most_demand) const;
+  [[nodiscard]] std::optional<double> narrow_range(const Narrow& amounts, double most_demand) const;
   template <class Amount>
   std::uint64_t run(LaneAmounts<Amount>& amounts, const LaneStretch& stretch);
 
@@ -53,7 +64,9 @@ class LaneStock {
   std::int64_t period_ = 0;  // the next to be run
   std::int64_t reviews_ = 0;
   std::variant<Narrow, Wide> amounts_;
-  LaneSums<double> sums_;  // since each lane's last tally
+  LaneSums<double> sums_;                        // since each lane's last tally
+  std::vector<LanePeriodSums<double>> spilled_;  // what 32 bits by period had no room for
+  double room_used_ = 0;                         // a bound on the sums by period
   ByLane<std::int32_t> is_live_{};
   std::unique_ptr<LaneLeadTimes> lead_times_;
   std::array<LastTally, kLanes> last_{};
