@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "periodic/order_costs.hpp"
+#include "seasonal/seasons.hpp"
 #include "solver.hpp"
 #include "stockproof/detail/periods.hpp"
 #include "stockproof/detail/policy_table.hpp"
@@ -12,11 +13,14 @@ namespace stockproof {
 NextOrder next_order(const Scenario& scenario) {
   if (const auto feature = detail::feature_beyond_solvers(scenario))
     throw NoAnswer("next-order does not apply to " + std::string(*feature));
-  if (const auto broken = detail::PeriodSystem::assumptions().first_broken_by(scenario))
+  detail::Assumptions assumptions = detail::PeriodSystem::assumptions();
+  assumptions.supported = assumptions.supported + detail::kAnyTimetable;
+  if (const auto broken = assumptions.first_broken_by(scenario))
     throw NoAnswer("next-order " + *broken);
   const Node& node = scenario.nodes.front();
   if (detail::review_period(node) != 1) throw NoAnswer("next-order needs a review every period");
-  const detail::PeriodSystem system(node);
+  const detail::Seasons seasons(node);
+  const detail::PeriodSystem& system = seasons.system(0);
   const detail::Ages stock = system.initial_stock(node.policy);
   const std::vector<Quantity>& pipeline = node.initial.pipeline;
 
@@ -39,6 +43,13 @@ NextOrder next_order(const Scenario& scenario) {
   put_in_units(result.best);
   std::ranges::for_each(result.outcomes, put_in_units);
   result.notes = scenario.notes;
+  if (node.planning_horizon)
+    result.notes.emplace_back(
+        "The order's costs are counted past the end of the planning horizon, with no salvage; "
+        "optimize allows for both.");
+  if (detail::varies_in_time(node) && !scenario.start && !node.planning_horizon)
+    result.notes.emplace_back(
+        "The schedules have no date, so their first entries are taken to be today's.");
   return result;
 }
 

@@ -18,7 +18,7 @@ namespace {
 class StockForecast {
  public:
   StockForecast(const PeriodSystem& system, std::span<const Quantity> stock)
-      : system_(system), states_(stock.size()), chances_{1} {
+      : system_(&system), states_(stock.size()), chances_{1} {
     states_.number_of(stock);
   }
 
@@ -33,7 +33,7 @@ class StockForecast {
   template <class Change>
   void transform(const Change& change) {
     work_.spend(500 + 80 * static_cast<double>(chances_.size()));
-    StateIndex states(system_.ages());
+    StateIndex states(system_->ages());
     std::vector<double> chances;
     const auto add = [&](double chance, std::span<const Quantity> stock) {
       const std::size_t number = states.number_of(stock);
@@ -48,15 +48,16 @@ class StockForecast {
   void pass_period() {
     charge_demands();
     transform([&](double chance, std::span<const Quantity> stock, const auto& add) {
-      system_.pass_period(stock, [&](double further, auto next) { add(chance * further, next); });
+      system_->pass_period(stock, [&](double further, auto next) { add(chance * further, next); });
     });
+    system_ = &system_->after(1);
   }
 
   // For trying each demand on each stock.
   void charge_demands() {
     double outcomes = 0;
     for_each([&](double, auto stock) {
-      outcomes += static_cast<double>(system_.outcomes(PeriodSystem::net_of(stock)));
+      outcomes += static_cast<double>(system_->outcomes(PeriodSystem::net_of(stock)));
     });
     work_.spend(40 * outcomes);
   }
@@ -64,21 +65,21 @@ class StockForecast {
   void receive(Quantity units) {
     transform([&](double chance, std::span<const Quantity> stock, const auto& add) {
       Ages next(stock.begin(), stock.end());
-      system_.receive(next, units);
+      system_->receive(next, units);
       add(chance, next);
     });
   }
 
  private:
-  const PeriodSystem& system_;
+  const PeriodSystem* system_;  // of the coming period
   StateIndex states_;
   std::vector<double> chances_;
   Work work_{"the forecast of the stock"};
 };
 
-// Adds to `field` of each outcome the mean number of its units left, from the chances of how many
-// of the largest order are gone.
-void add_units_left(const std::vector<double>& gone, double OrderOutcome::*field,
+// Adds to `field` of each outcome the mean number of its units left, and charges for them, from the
+// chances of how many of the largest order are gone.
+void add_units_left(const std::vector<double>& gone, double OrderOutcome::*field, double cost,
                     std::vector<OrderOutcome>& outcomes) {
   double unsold = 0;
   double left = 0;
@@ -86,9 +87,11 @@ void add_units_left(const std::vector<double>& gone, double OrderOutcome::*field
     unsold += gone[quantity - 1];
     left += unsold;
     outcomes[quantity].*field += left;
+    outcomes[quantity].cost += cost * left;
   }
 }
 
+// The system is that of the period in which it arrives.
 void follow_order(const PeriodSystem& system, StockForecast forecast,
                   std::vector<OrderOutcome>& outcomes) {
   const Quantity largest = std::ssize(outcomes) - 1;
@@ -104,6 +107,7 @@ void follow_order(const PeriodSystem& system, StockForecast forecast,
   }
   forecast.receive(largest);
   for (Quantity age = 1; true; ++age) {
+    const PeriodSystem& period = system.after(age - 1);
     std::vector<double> gone(outcomes.size());
     const auto count = [&](double chance, Quantity left) {
       gone[largest - std::clamp<Quantity>(left, 0, largest)] += chance;
@@ -112,17 +116,17 @@ void follow_order(const PeriodSystem& system, StockForecast forecast,
       Ages next(system.ages());
       forecast.charge_demands();
       forecast.for_each([&](double chance, std::span<const Quantity> stock) {
-        for (const auto& [units, further] : system.demand())
+        for (const auto& [units, further] : period.demand())
           count(chance * further, system.serve_and_age(stock, units, next));
       });
-      add_units_left(gone, &OrderOutcome::waste, outcomes);
+      add_units_left(gone, &OrderOutcome::waste, period.node().costs.waste, outcomes);
       return;
     }
     forecast.pass_period();
     const Quantity place = std::max<Quantity>(system.life() - age - 1, 0);
     forecast.for_each(
         [&](double chance, std::span<const Quantity> stock) { count(chance, stock[place]); });
-    add_units_left(gone, &OrderOutcome::holding, outcomes);
+    add_units_left(gone, &OrderOutcome::holding, period.node().costs.holding, outcomes);
     if (gone.back() > 1 - 1e-13) return;
   }
 }
@@ -137,17 +141,18 @@ std::vector<OrderOutcome> order_outcomes(const PeriodSystem& system,
     forecast.pass_period();
     if (period < std::ssize(pipeline) && pipeline[period] > 0) forecast.receive(pipeline[period]);
   }
-  Quantity least_stock = system.demand().back().value;
+  const PeriodSystem& arrival = system.after(system.lead());
+  Quantity least_stock = arrival.demand().back().value;
   forecast.for_each(
       [&](double, auto ages) { least_stock = std::min(least_stock, PeriodSystem::net_of(ages)); });
   // A unit past the largest demand can avoid no shortage in its first period.
-  const Quantity useful = system.packs().raise(system.demand().back().value - least_stock);
+  const Quantity useful = system.packs().raise(arrival.demand().back().value - least_stock);
   const Quantity largest =
       std::max(listed, std::min(useful, system.node().policy.max_order.value_or(useful)));
   require_room(10 * static_cast<double>(largest), "the list of quantities");
 
   std::vector<OrderOutcome> outcomes(largest + 1);
-  const CountDistribution demand = demand_over(1, system.demand());
+  const CountDistribution demand = demand_over(1, arrival.demand());
   forecast.for_each([&](double chance, std::span<const Quantity> ages) {
     spend(5 * static_cast<double>(largest), "the list of quantities");
     Quantity net = PeriodSystem::net_of(ages);
@@ -157,16 +162,16 @@ std::vector<OrderOutcome> order_outcomes(const PeriodSystem& system,
       ++net;
     }
   });
-  follow_order(system, std::move(forecast), outcomes);
+  follow_order(arrival, std::move(forecast), outcomes);
 
   const Costs& costs = system.node().costs;
   Quantity quantity = 0;
   for (OrderOutcome& outcome : outcomes) {
     outcome.quantity = quantity++;
-    outcome.cost = (outcome.quantity > 0 ? costs.order : 0) +
-                   costs.unit * static_cast<double>(outcome.quantity) +
-                   costs.holding * outcome.holding + costs.shortage * outcome.shortage +
-                   costs.backorder * outcome.backorders + costs.waste * outcome.waste;
+    outcome.cost += (outcome.quantity > 0 ? costs.order : 0) +
+                    costs.unit * static_cast<double>(outcome.quantity) +
+                    arrival.node().costs.shortage * outcome.shortage +
+                    arrival.node().costs.backorder * outcome.backorders;
   }
   return outcomes;
 }
@@ -192,6 +197,7 @@ Quantity policy_order(const PeriodSystem& system, const Policy& policy,
   } else if (policy.type == PolicyType::kOptimal) {
     std::vector<Quantity> state(stock.begin(), stock.end());
     state.insert(state.end(), pipeline.begin(), pipeline.end());
+    if (policy.table->is_by_position()) state = {PeriodSystem::net_of(state)};
     state.resize(policy.table->state_size());
     order = policy.table->order_in(state);
   } else if (policy.type == PolicyType::kConstant) {

@@ -11,12 +11,16 @@
 namespace stockproof::detail {
 
 PeriodSystem::PeriodSystem(const Node& node)
+    : PeriodSystem(node, listed_masses(node.demand.size).masses, nullptr) {}
+
+PeriodSystem::PeriodSystem(const Node& node, std::vector<Mass> demand, Later later)
     : node_(&node),
       life_(life_periods(node).value()),
       lead_(lead_periods(node).value()),
       packs_(node.policy),
-      demand_(listed_masses(node.demand.size).masses),
-      tails_(demand_.size() + 1) {
+      demand_(std::move(demand)),
+      tails_(demand_.size() + 1),
+      later_(std::move(later)) {
   for (std::size_t i = demand_.size(); i-- > 0;) {
     const auto [units, chance] = demand_[i];
     tails_[i] = {tails_[i + 1].chance + chance,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -24,6 +25,14 @@ constexpr double kMostBytes = 9e8;
 class PeriodSystem {
  public:
   explicit PeriodSystem(const Node& node);
+  /// For one period of a schedule. `later` gives the system of a later one.
+  using Later = std::function<const PeriodSystem&(Quantity periods)>;
+  PeriodSystem(const Node& node, std::vector<Mass> demand, Later later);
+
+  /// That of the period which is so many after this one.
+  [[nodiscard]] const PeriodSystem& after(Quantity periods) const {
+    return later_ ? later_(periods) : *this;
+  }
 
   static Assumptions assumptions();
 
@@ -96,6 +105,7 @@ class PeriodSystem {
   Packs packs_;
   std::vector<Mass> demand_;
   std::vector<Tail> tails_;  // from each demand upward
+  Later later_;
 };
 
 /// A count plus one more period's demand.

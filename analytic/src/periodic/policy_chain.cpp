@@ -177,12 +177,8 @@ class PolicyChain {
 }  // namespace
 
 ChainResult solve_chain(const PeriodSystem& system, const Policy& policy, bool with_distribution) {
-  // Constant, capped or tabulated orders can let the stock or the backlog wander without limit.
-  const bool follows_demand = policy.order_up_to || policy.reorder_point;
-  const bool wanders = system.lost_sales()
-                           ? policy.type == PolicyType::kConstant && system.life() == 0
-                           : !follows_demand || system.node().policy.max_order;
-  if (!wanders) return PolicyChain(system, policy, Quantity{1} << 50U).solve(with_distribution);
+  if (!may_wander(system, policy))
+    return PolicyChain(system, policy, Quantity{1} << 50U).solve(with_distribution);
   const Quantity start = std::abs(PeriodSystem::net_of(system.initial_stock(policy)));
   for (Quantity bound = start + std::abs(top_level(policy)) + 2 * system.demand().back().value;;
        bound *= 2) {

@@ -55,6 +55,11 @@ bool PolicyStates::end_period(std::span<const Quantity> left, Period& period) co
   return std::exchange(next[0], within) != within;
 }
 
+bool may_wander(const PeriodSystem& system, const Policy& policy) {
+  if (system.lost_sales()) return policy.type == PolicyType::kConstant && system.life() == 0;
+  return !(policy.order_up_to || policy.reorder_point) || system.node().policy.max_order;
+}
+
 namespace {
 
 // Chao's lower bound on a number of species. If f1 states are met by just one of many independent

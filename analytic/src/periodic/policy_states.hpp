@@ -39,6 +39,9 @@ class PolicyStates {
   Quantity period_;
 };
 
+/// Constant, capped or tabulated orders can let the stock or the backlog wander without limit.
+bool may_wander(const PeriodSystem& system, const Policy& policy);
+
 struct ChainSize {
   double states = 0;
   double outcomes = 0;  ///< demands that are tried in a state, on average
