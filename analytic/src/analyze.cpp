@@ -72,6 +72,11 @@ void put_in_units(double resolution, Analysis& analysis) {
   };
   convert(analysis.metrics);
   for (auto& node : analysis.nodes) convert(node.metrics);
+  for (PeriodMetrics<double>& period : analysis.by_period) {
+    convert(period.metrics);
+    period.demand *= resolution;
+    period.ordered *= resolution;
+  }
   for (auto& [name, value] : analysis.details) {
     const bool is_amount = name.starts_with("lead_time_demand") || name == "mean_level";
     const double factor = is_amount                  ? resolution
@@ -131,6 +136,7 @@ Analysis analyze_with(const Solver& solver, const Scenario& scenario, bool with_
     analysis.metrics[Metric::kSupplierWait] =
         std::max(0.0, waiting.supplier_wait / waiting.units_ordered);
   }
+  if (!solution.by_period.empty()) price_by_period(scenario.nodes.front(), solution, analysis);
   put_in_units(resolution_of(scenario), analysis);
   analysis.notes.insert(analysis.notes.end(), scenario.notes.begin(), scenario.notes.end());
   return analysis;

@@ -7,6 +7,7 @@
 #include "stockproof/detail/checks.hpp"
 #include "stockproof/detail/periods.hpp"
 #include "stockproof/detail/policy_table.hpp"
+#include "stockproof/detail/timetable.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -45,8 +46,8 @@ Policy emptiest(const Node& node) {
 
 bool stocks_nothing(const Scenario& scenario) {
   // The rate of a history or of a user's own process is only an estimate.
-  return scenario.nodes.size() == 1 && !scenario.nodes.front().demand.source &&
-         never_orders(scenario.nodes.front());
+  return scenario.nodes.size() == 1 && !varies_in_time(scenario) &&
+         !scenario.nodes.front().demand.source && never_orders(scenario.nodes.front());
 }
 
 Solver no_stock_solver() {
@@ -75,7 +76,7 @@ void prefer_no_stock_if_cheaper(const Scenario& open, Optimum& optimum) {
 
 std::optional<std::string> advice_not_to_stock(const Scenario& scenario,
                                                const std::vector<Policy>& policies) {
-  if (scenario.nodes.size() > 1) return std::nullopt;
+  if (scenario.nodes.size() > 1 || horizon_of(scenario)) return std::nullopt;
   Node node = scenario.nodes.front();
   node.policy = policies.front();
   if (never_orders(node)) return "Do not stock this item: it is cheaper to lose every sale.";

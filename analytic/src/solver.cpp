@@ -23,6 +23,9 @@ const std::vector<Solver>& solvers() {
       hidden_state_solver(),
       warehouse_solver(),
       one_for_one_solver(),
+      seasonal_solver(),
+      seasonal_chain_solver(),
+      seasonal_poisson_solver(),
   };
   return all;
 }

@@ -37,6 +37,8 @@ struct Solution {
   std::optional<StockDistribution> distribution;
   std::vector<std::string> notes;
   bool exact = true;
+  std::vector<Rates> by_period;  ///< of a single node, for each period of its timetable
+  double left_at_end = 0;        ///< on hand at the end of a planning horizon
 };
 
 struct Search {
@@ -76,6 +78,9 @@ std::optional<std::string_view> feature_beyond_solvers(const Scenario& scenario)
 /// The solver named, or the first that applies. Throws InputError or NoAnswer.
 const Solver& choose_solver(const Scenario& scenario, const std::string& name);
 
+/// Prices each period of a single node at its own costs, and adds the metrics by period.
+void price_by_period(const Node& node, const Solution& solution, Analysis& analysis);
+
 Analysis analyze_with(const Solver& solver, const Scenario& scenario, bool with_distribution);
 
 /// Whether it is a single node that loses its sales and never orders. Whatever its other features,
@@ -98,5 +103,8 @@ Solver echelon_solver();
 Solver renewal_echelon_solver();
 Solver warehouse_solver();
 Solver one_for_one_solver();
+Solver seasonal_solver();
+Solver seasonal_chain_solver();
+Solver seasonal_poisson_solver();
 
 }  // namespace stockproof::detail

@@ -32,6 +32,8 @@ struct Analysis {
   std::vector<Detail> details;
   std::optional<StockDistribution> distribution;
   std::vector<std::string> notes;
+  /// Of the whole system, if anything varies by period or there is a planning horizon.
+  std::vector<PeriodMetrics<double>> by_period;
 };
 
 /// Which solver to use, and whether to give the distribution of stock too.
