@@ -22,6 +22,7 @@ stockproof_part(numerics SOURCES
   src/numerics/count_distribution.cpp
   src/numerics/descent.cpp
   src/numerics/direct_solve.cpp
+  src/numerics/krylov.cpp
   src/numerics/level_costs.cpp
   src/numerics/normal_loss.cpp
   src/numerics/phase_types.cpp
@@ -30,6 +31,20 @@ stockproof_part(numerics SOURCES
   src/numerics/sparse_chain.cpp
   src/numerics/state_index.cpp
   src/numerics/work.cpp)
+
+stockproof_part(seasonal SOURCES
+  src/seasonal/covered_periods.cpp
+  src/seasonal/dynamic_program.cpp
+  src/seasonal/layered_chain.cpp
+  src/seasonal/period_fit.cpp
+  src/seasonal/poisson_rates.cpp
+  src/seasonal/position_process.cpp
+  src/seasonal/position_solver.cpp
+  src/seasonal/positions.cpp
+  src/seasonal/schedule_search.cpp
+  src/seasonal/seasons.cpp
+  src/seasonal/stock_limits.cpp
+  src/seasonal/stock_process.cpp)
 
 stockproof_part(networks SOURCES
   src/echelon/batch_orders.cpp
@@ -70,6 +85,7 @@ stockproof_part(core SOURCES
   src/next_order.cpp
   src/no_stock.cpp
   src/optimize.cpp
+  src/period_metrics.cpp
   src/periodic/backorder_solver.cpp
   src/periodic/chain_solver.cpp
   src/periodic/hidden_state_model.cpp
@@ -81,6 +97,7 @@ stockproof_part(core SOURCES
   src/periodic/policy_chain.cpp
   src/periodic/policy_states.cpp
   src/periodic/short_lead_times.cpp
+  src/periodic/stock_states.cpp
   src/periodic/value_iteration.cpp
   src/poisson/compound_solver.cpp
   src/poisson/one_for_one_solver.cpp

@@ -31,6 +31,7 @@ std::string_view choose_method(const detail::Solver& solver, const OptimizeOptio
 
 // Searches choose a type's own parameters; its settings stay as the scenario has them.
 Policy with_settings_of(const Policy& own, Policy found) {
+  if (!found.schedule.empty()) return found;  // its entries were made from the scenario's
   for (const detail::PolicyParameter& setting : detail::policy_settings())
     copy_parameter(setting, own, found);
   return found;
@@ -39,7 +40,7 @@ Policy with_settings_of(const Policy& own, Policy found) {
 double cost_with(const detail::Solver& solver, Scenario scenario, const Policy& policy) {
   Node& node = scenario.nodes.front();
   node.policy = with_settings_of(node.policy, policy);
-  return cost_of(solver.evaluate(scenario, false).nodes.front(), node.costs);
+  return analyze_with(solver, scenario, false).nodes.front().metrics.at(Metric::kCost);
 }
 
 detail::Search textbook_beside_optimum(const detail::Solver& solver, const Scenario& open) {
@@ -109,7 +110,8 @@ std::string_view name(Optimality optimality) {
 }
 
 Optimum optimize(const Scenario& scenario, const OptimizeOptions& options) {
-  const detail::Solver& solver = detail::choose_solver(scenario, options.solver);
+  const detail::Solver& solver =
+      detail::choose_solver(detail::keep_only(scenario, options.fixed), options.solver);
   const Scenario open = open_for_search(solver, scenario, options);
   const std::string_view method = choose_method(solver, options);
   Optimum optimum = optimum_from(
@@ -123,7 +125,7 @@ Optimum optimize(const Scenario& scenario, const OptimizeOptions& options) {
 Optimum detail::optimize_network(const Scenario& scenario, const OptimizeOptions& options,
                                  std::optional<double> min_fill_rate) {
   if (!min_fill_rate) return optimize(scenario, options);
-  const Solver& solver = choose_solver(scenario, options.solver);
+  const Solver& solver = choose_solver(keep_only(scenario, options.fixed), options.solver);
   if (solver.search_network == nullptr)
     throw NoAnswer(fmt::format("the solver {} cannot search for a fill rate", solver.name));
   const Scenario open = open_for_search(solver, scenario, options);
