@@ -32,6 +32,8 @@ stockproof_part(core LEVEL -O1 SOURCES
   src/search/nearby_costs.cpp
   src/search/pattern_search.cpp
   src/search/policy_kinds.cpp
+  src/search/period_guesses.cpp
+  src/search/policy_shape.cpp
   src/search/policy_space.cpp
   src/search/problem.cpp
   src/search/rough_model.cpp

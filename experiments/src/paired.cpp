@@ -7,6 +7,7 @@
 
 #include "stockproof/detail/metric_table.hpp"
 #include "stockproof/detail/simulator.hpp"
+#include "stockproof/detail/timetable.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -153,6 +154,10 @@ engine::Model joint_model(const Simulators& simulators, bool has_gaps) {
     model.total_count += own.total_count;
     model.event_rate += own.event_rate;
     model.time_scale = std::max(model.time_scale, own.time_scale);
+    model.finite_horizon = own.finite_horizon;
+    if (own.cycle > 0)
+      model.cycle = model.cycle > 0 ? model.cycle / common_step(model.cycle, own.cycle) * own.cycle
+                                    : own.cycle;
     model.min_total_time = std::max(model.min_total_time, own.min_total_time);
   }
   for (std::size_t pair = 0; has_gaps && pair < simulators.size() * simulators.size(); ++pair) {

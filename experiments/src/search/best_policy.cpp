@@ -10,6 +10,7 @@
 #include "stockproof/detail/demand_source.hpp"
 #include "stockproof/detail/names.hpp"
 #include "stockproof/detail/network_optimum.hpp"
+#include "stockproof/detail/timetable.hpp"
 #include "stockproof/detail/tree.hpp"
 #include "stockproof/detail/work_budget.hpp"
 
@@ -23,6 +24,7 @@ constexpr double kExactWork = 1e9;
 constexpr double kSearchWork = 1.3e9;
 constexpr double kLeastSearchWork = 0.8e9;
 constexpr double kTimesMoreForNetwork = 8;
+constexpr double kTimesMoreByPeriod = 2.5;
 
 bool has_table_policy(const Scenario& scenario) {
   return std::ranges::any_of(
@@ -83,12 +85,20 @@ SimulatedOptimum simulate_search(const Problem& problem, double budget,
              : detail::search_by_simulation(problem, budget, control);
 }
 
+// The solvers' own optimisers give a schedule wherever anything varies.
+bool has_own_optimiser(const Problem& problem) {
+  if (!detail::varies_in_time(problem.open) || !problem.options.optimize.method.empty())
+    return true;
+  return problem.by_period &&
+         detail::solver_for(problem.open, problem.options.optimize.solver) != "seasonal-poisson";
+}
+
 Optimum solve(const Problem& problem, const engine::Control& control) {
   if (problem.scenario.nodes.size() > 1) {
     return detail::optimize_network(problem.scenario, problem.options.optimize,
                                     problem.options.min_fill_rate);
   }
-  if (problem.targets.empty() && !problem.free_cap)
+  if (problem.targets.empty() && !problem.free_cap && has_own_optimiser(problem))
     return optimize(problem.scenario, problem.options.optimize);
   return detail::search_exact_costs(problem, control);
 }
@@ -104,7 +114,8 @@ BestPolicy solve_or_search(const Problem& problem, double scale, const engine::C
   std::string reason;
   double spent = 0;
   {
-    const detail::WorkBudget budget(scale * kExactWork);
+    const detail::WorkBudget budget(
+        scale * kExactWork * (detail::varies_in_time(problem.open) ? kTimesMoreByPeriod : 1));
     try {
       return solve(problem, control);
     } catch (const detail::NoFiniteOptimum&) {
@@ -123,13 +134,24 @@ BestPolicy solve_or_search(const Problem& problem, double scale, const engine::C
   return optimum;
 }
 
+// For mmpp demand with no schedule, that is the name of one of the solver's own methods.
+bool asks_for_static(const Scenario& scenario, const SearchOptions& options) {
+  return detail::fold_name(options.optimize.method) == "static" && detail::varies_in_time(scenario);
+}
+
 }  // namespace
 
-BestPolicy best_policy(const Scenario& scenario, const SearchOptions& options,
+BestPolicy best_policy(const Scenario& scenario, const SearchOptions& asked,
                        const engine::Control& control) {
+  SearchOptions options = asked;
+  const bool is_static = asks_for_static(scenario, asked);
+  if (is_static) options.optimize.method.clear();
+  if (is_static && has_table_policy(scenario))
+    throw InputError("--method",
+                     "static needs a policy with parameters, and an optimal table has none");
   check_options(scenario, options);
   if (compares_kinds(scenario, options)) return detail::compare_kinds(scenario, options, control);
-  const Problem problem(scenario, options);
+  const Problem problem(scenario, options, is_static);
   if (const auto fill_rate = scenario.nodes.size() > 1
                                  ? options.min_fill_rate
                                  : problem.open.nodes.front().service.fill_rate)

@@ -31,7 +31,7 @@ class ExactSearch {
   ExactSearch(const Problem& problem, const engine::Control& control)
       : problem_(problem),
         node_(problem.open.nodes.front()),
-        space_(problem.open, problem.free_cap),
+        space_(problem.open, problem.free_cap, problem.by_period),
         solver_(solver_for(with_policies(problem.open, {space_.policy_at(space_.guess())}),
                            problem.options.optimize.solver)),
         search_(
@@ -97,7 +97,8 @@ class ExactSearch {
     const auto parameters = static_cast<double>(space_.size());
     search_.score(space_.guess());
     Strides strides = search_.first_strides();
-    cut_short_ = !can_afford(kScoresForEachParameter * parameters * parameters);
+    cut_short_ = !can_afford(kScoresForEachParameter * parameters *
+                             (space_.is_by_period() ? 3 : parameters));
     best_ = search_.descend_widely(space_.guess(), strides).front();
     if (cut_short_) throw OverBudget("the search on exact costs would pass the limit on its work");
     if (!std::isfinite(search_.score(best_).cost))
@@ -204,7 +205,8 @@ std::optional<Optimum> cheapest_if_it_serves(const Problem& problem) try {
 
 Optimum search_exact_costs(const Problem& problem, const engine::Control& control) {
   ExactSearch search(problem, control);
-  if (!problem.free_cap) {
+  const bool is_static = !problem.by_period && varies_in_time(problem.open);
+  if (!problem.free_cap && !is_static && !problem.targets.empty()) {
     if (std::optional<Optimum> cheapest = cheapest_if_it_serves(problem))
       return *std::move(cheapest);
   }

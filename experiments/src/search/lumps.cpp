@@ -11,6 +11,7 @@
 #include "stockproof/detail/distribution_math.hpp"
 #include "stockproof/detail/periods.hpp"
 #include "stockproof/detail/policy_table.hpp"
+#include "stockproof/detail/timetable.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -134,7 +135,8 @@ std::optional<Lumps> Lumps::of(const Node& node) try {
   const bool follows_units = features.has(Feature::kMachine) || draws_each_life(node) ||
                              (features.has(Feature::kRandomLife) && !has_periods(node)) ||
                              node.policy.type == PolicyType::kMyopic;
-  if (!follows_units || node.demand.source || node.policy.type == PolicyType::kCustom)
+  if (!follows_units || varies_in_time(node) || node.demand.source ||
+      node.policy.type == PolicyType::kCustom)
     return std::nullopt;
   const Quantity size = lump_size(node);
   if (size < 3) return std::nullopt;

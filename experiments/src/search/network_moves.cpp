@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "search/first_guess.hpp"
 #include "stockproof/detail/limits.hpp"
 #include "stockproof/detail/periods.hpp"
 #include "stockproof/detail/policy_table.hpp"
@@ -48,11 +47,13 @@ bool is_worth_trying(const Policy& policy, const Node& open) {
 
 }  // namespace
 
-NetworkMoves::NetworkMoves(const Scenario& open)
+NetworkMoves::NetworkMoves(const Scenario& open, bool by_period)
     : open_(open),
+      shapes_(PolicyShape::of(open, by_period)),
       all_{{NodeMove::Kind::kLevel}, {NodeMove::Kind::kLot}, {NodeMove::Kind::kDelay}} {
   std::size_t states = 0;
-  for (const FirstGuess& guess : first_guesses(open)) {
+  for (const PolicyShape& shape : shapes_) {
+    const FirstGuess& guess = shape.guess();
     guess_.push_back(guess.policy);
     scales_.push_back(guess.scale);
     fine_strides_.push_back(1 + guess.level_scale / 16);
@@ -63,6 +64,11 @@ NetworkMoves::NetworkMoves(const Scenario& open)
   all_.reserve(all_.size() + states);
   for (std::size_t state = 0; state < states; ++state)
     all_.push_back({NodeMove::Kind::kLevelInState, state});
+}
+
+std::vector<Policy> NetworkMoves::shaped(std::vector<Policy> plain) const {
+  for (std::size_t i = 0; i < plain.size(); ++i) plain[i] = shapes_[i].applied_to(plain[i]);
+  return plain;
 }
 
 Quantity NetworkMoves::scale(std::size_t node, NodeMove move) const {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "stockproof/scenario.hpp"
+#include "search/policy_shape.hpp"
 
 namespace stockproof::detail {
 
@@ -19,10 +19,12 @@ struct NodeMove {
 class NetworkMoves {
  public:
   /// The scenario must outlive it.
-  explicit NetworkMoves(const Scenario& open);
+  NetworkMoves(const Scenario& open, bool by_period);
 
   /// By rules of thumb.
   [[nodiscard]] const std::vector<Policy>& guess() const { return guess_; }
+  /// The policies that plain ones stand for, which may vary by period.
+  [[nodiscard]] std::vector<Policy> shaped(std::vector<Policy> plain) const;
   /// Those that any node may have.
   [[nodiscard]] const std::vector<NodeMove>& all() const { return all_; }
   /// A number of steps that makes a real difference.
@@ -36,6 +38,7 @@ class NetworkMoves {
 
  private:
   const Scenario& open_;
+  std::vector<PolicyShape> shapes_;
   std::vector<Policy> guess_;
   std::vector<Quantity> scales_;
   std::vector<Quantity> fine_strides_;

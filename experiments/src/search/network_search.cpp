@@ -46,9 +46,9 @@ class NetworkSearch {
   NetworkSearch(const Problem& problem, const engine::Control& control)
       : scenario_(problem.scenario),
         min_fill_rate_(problem.options.min_fill_rate),
-        moves_(problem.open),
+        moves_(problem.open, problem.by_period),
         levels_(problem.open, moves_, min_fill_rate_),
-        trial_(with_policies(problem.open, moves_.guess())),
+        trial_(with_policies(problem.open, moves_.shaped(moves_.guess()))),
         progress_(control) {}
 
   SimulatedOptimum run(double budget) {
@@ -69,7 +69,7 @@ class NetworkSearch {
       }
       if (!stage.care.whole_levels) settled = !spent();
     }
-    return report(confirmed(best.policies), settled);
+    return report(moves_.shaped(confirmed(best.policies)), settled);
   }
 
  private:
@@ -120,11 +120,11 @@ class NetworkSearch {
   }
 
   std::optional<Simulation> sample(const std::vector<Policy>& policies) {
-    for (std::size_t i = 0; i < policies.size(); ++i) trial_.nodes[i].policy = policies[i];
+    trial_ = with_policies(std::move(trial_), moves_.shaped(policies));
     count(kEventsForNode * static_cast<double>(policies.size()));
     try {
       check_combination(trial_);
-      Simulation simulation = simulate(trial_, progress_.control());
+      Simulation simulation = simulate_overall(trial_, progress_.control());
       count(static_cast<double>(simulation.events));
       ++tried_;
       return simulation;
@@ -147,7 +147,7 @@ class NetworkSearch {
   Assessment first_assessment() {
     constexpr StoreLevels::Care kFromAfar{.most_runs = 12};
     Assessment best = assess(moves_.guess(), kFromAfar);
-    if (const auto own = own_policies(scenario_)) {
+    if (const auto own = own_policies(scenario_); own && !varies_in_time(scenario_)) {
       if (Assessment other = assess(*own, kFromAfar); other.cost < best.cost)
         best = std::move(other);
     }

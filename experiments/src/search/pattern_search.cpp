@@ -20,6 +20,11 @@ Point apart_from(const Point& lift, const Point& direction) {
   return rest;
 }
 
+// Salvage can make a cost negative.
+double less_by(double share, double cost) {
+  return cost * (cost < 0 ? 1 + share : 1 - share);
+}
+
 Quantity whole_steps(double steps, Quantity least, Quantity most) {
   return static_cast<Quantity>(
       std::clamp(std::ceil(steps), static_cast<double>(least), static_cast<double>(most)));
@@ -65,7 +70,7 @@ bool PatternSearch::meets_targets(const Point& point) {
 
 bool PatternSearch::is_better(const Point& point, const Point& than) {
   if (!meets_targets(than)) return margin(point) > margin(than);
-  return meets_targets(point) && score(point).cost < score(than).cost * (1 - 1e-11);
+  return meets_targets(point) && score(point).cost < less_by(1e-11, score(than).cost);
 }
 
 // Secants find it in a few steps, as the margin is close to linear.
@@ -196,7 +201,7 @@ std::vector<Point> PatternSearch::descend_widely(const Point& point, Strides& st
     }
     std::ranges::stable_sort(ends, {}, rank);
     const Score& best = score(ends.front());
-    if (!(best.cost < score(centre).cost * (1 - fineness_.flat) - best.noise)) break;
+    if (!(best.cost < less_by(fineness_.flat, score(centre).cost) - best.noise)) break;
   }
   return ends;
 }

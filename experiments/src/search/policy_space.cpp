@@ -7,6 +7,7 @@
 #include "stockproof/detail/checks.hpp"
 #include "stockproof/detail/limits.hpp"
 #include "stockproof/detail/periods.hpp"
+#include "stockproof/detail/policy_schedule.hpp"
 #include "stockproof/detail/policy_table.hpp"
 #include "stockproof/search.hpp"
 
@@ -15,6 +16,8 @@ namespace {
 
 constexpr Quantity kDelayStepsInGap = 64;
 constexpr Quantity kTargetStepsInScale = 64;
+constexpr std::size_t kMostSinglePeriods = 14;
+constexpr std::size_t kRunsOfPeriods = 6;
 
 const PolicyParameter& cap_parameter() {
   return *std::ranges::find(policy_settings(), "max_order", &PolicyParameter::name);
@@ -34,13 +37,16 @@ std::size_t states_of(const Policy& policy) {
   return std::max<std::size_t>(1, amounts_of(policy, ParameterRole::kOrderUpTo).size());
 }
 
-bool is_meaningful(const Policy& policy) {
+bool has_ordered_levels(const Policy& policy) {
   const std::span<const Quantity> lows = amounts_of(policy, ParameterRole::kReorderPoint);
   const std::span<const Quantity> highs = amounts_of(policy, ParameterRole::kOrderUpTo);
   for (std::size_t state = 0; state < std::min(lows.size(), highs.size()); ++state) {
     if (lows[state] >= highs[state]) return false;
   }
-  if (policy.max_order.value_or(1) < 1) return false;
+  return true;
+}
+
+bool has_positive_sizes(const Policy& policy) {
   return std::ranges::all_of(form_of(policy.type).parameters, [&](const PolicyParameter& key) {
     if (const auto* time = std::get_if<PolicyParameter::Time>(&key.member))
       return (policy.**time).value() >= 0;
@@ -55,10 +61,12 @@ Point moved(Point point, const Point& direction, Quantity times) {
   return point;
 }
 
-PolicySpace::PolicySpace(Scenario open, bool free_cap) : open_(std::move(open)) {
-  const FirstGuess guess = first_guesses(open_).front();
+PolicySpace::PolicySpace(Scenario open, bool free_cap, bool by_period)
+    : open_(std::move(open)), shape_(PolicyShape::of(open_, by_period).front()) {
+  const FirstGuess& guess = shape_.guess();
   guessed_ = guess.policy;
   add_coordinates(guess, free_cap);
+  add_offsets();
   lift_ = along(Role::kTarget);
   for (const Role role : {Role::kReorderPoint, Role::kOrderUpTo})
     lift_ = moved(lift_, along(role), 1);
@@ -86,6 +94,18 @@ void PolicySpace::add_coordinates(const FirstGuess& guess, bool free_cap) {
   coordinates_.push_back({&cap_parameter(), 0});
 }
 
+void PolicySpace::add_offsets() {
+  const std::vector<Coordinate> plain = coordinates_;
+  if (plain.empty()) return;
+  runs_ = shape_.periods() > kMostSinglePeriods ? kRunsOfPeriods : shape_.periods();
+  for (std::size_t run = 0; run < runs_; ++run) {
+    for (const Coordinate& c : plain) {
+      if (c.state == 0 && c.parameter->role != Role::kSetting && c.parameter->role != Role::kDelay)
+        coordinates_.push_back({c.parameter, 0, c.step, run});
+    }
+  }
+}
+
 double PolicySpace::stock_in_lift() const {
   const auto lifted = std::ranges::find(lift_, 1);
   return lifted == lift_.end() ? 1 : coordinates_[lifted - lift_.begin()].step;
@@ -94,7 +114,8 @@ double PolicySpace::stock_in_lift() const {
 Point PolicySpace::along(Role role, std::optional<std::size_t> state) const {
   Point direction;
   for (const Coordinate& c : coordinates_)
-    direction.push_back(c.parameter->role == role && c.state == state.value_or(c.state) ? 1 : 0);
+    direction.push_back(
+        !c.run && c.parameter->role == role && c.state == state.value_or(c.state) ? 1 : 0);
   return direction;
 }
 
@@ -122,11 +143,20 @@ void PolicySpace::add_moves(const FirstGuess& guess) {
   // A long wait at one reorder point is nearly no wait at the one below.
   if (const Point delay = along(Role::kDelay); !is_still(delay))
     add_move(moved(along(Role::kReorderPoint), delay, kDelayStepsInGap / 2), 1);
+  for (std::size_t run = 0; run < runs_; ++run) {
+    Point levels(size());
+    for (std::size_t i = 0; i < size(); ++i) {
+      const Coordinate& c = coordinates_[i];
+      levels[i] =
+          c.run == run && (c.parameter->is_level() || c.parameter->role == Role::kTarget) ? 1 : 0;
+    }
+    add_move(levels, level_scale_);
+  }
   // Parameters that share a role also move one by one.
   for (std::size_t i = 0; i < size(); ++i) {
     Point alone(size());
     alone[i] = 1;
-    if (coordinates_[i].parameter->is_level()) add_move(alone, scale);
+    if (coordinates_[i].parameter->is_level() || coordinates_[i].run) add_move(alone, scale);
   }
 }
 
@@ -140,16 +170,34 @@ void PolicySpace::add_move(const Point& direction, Quantity scale) {
 }
 
 Point PolicySpace::guess() const {
-  return point_of(guessed_);
+  return with_plain(Point(size()), guessed_);
+}
+
+Point PolicySpace::with_plain(Point point, const Policy& plain) const {
+  for (std::size_t i = 0; i < size(); ++i) {
+    const auto& [parameter, state, step, run] = coordinates_[i];
+    if (run) continue;
+    const auto* time = std::get_if<PolicyParameter::Time>(&parameter->member);
+    const Policy& policy = is_set(plain, *parameter) ? plain : guessed_;
+    point[i] = time != nullptr ? std::llround((policy.**time).value() / step)
+                               : amounts_of(policy, *parameter)[state];
+  }
+  return point;
 }
 
 Point PolicySpace::point_of(const Policy& own) const {
-  Point point;
-  for (const auto& [parameter, state, step] : coordinates_) {
-    const auto* time = std::get_if<PolicyParameter::Time>(&parameter->member);
-    const Policy& policy = is_set(own, *parameter) ? own : guessed_;
-    point.push_back(time != nullptr ? std::llround((policy.**time).value() / step)
-                                    : amounts_of(policy, *parameter)[state]);
+  if (runs_ == 0) return with_plain(Point(size()), own);
+  Point point = guess();
+  for (std::size_t i = 0; i < size(); ++i) {
+    const Coordinate& c = coordinates_[i];
+    double total = 0;
+    double count = 0;
+    for (std::size_t period = 0; c.run && period < shape_.periods(); ++period) {
+      if (run_of(period) != c.run) continue;
+      total += shape_.offset_of(own, *c.parameter, period);
+      ++count;
+    }
+    if (c.run) point[i] = std::llround(total / count / c.step);
   }
   return point;
 }
@@ -166,7 +214,7 @@ Point PolicySpace::with_lot(const Point& point, Quantity lot) const {
 
 Point PolicySpace::with_lots(const Point& point,
                              const std::function<Quantity(Quantity)>& changed) const {
-  Policy policy = policy_at(point);
+  Policy policy = plain_at(point);
   const std::span<const Quantity> lows = amounts_of(policy, Role::kReorderPoint);
   // Where every review orders, the cap is the nearest thing to a lot.
   if (lows.empty() && policy.max_order) policy.max_order = changed(*policy.max_order);
@@ -178,12 +226,12 @@ Point PolicySpace::with_lots(const Point& point,
         amounts[state] = lows[state] + changed(amounts[state] - lows[state]);
     }
   }
-  return point_of(policy);
+  return with_plain(point, policy);
 }
 
 std::vector<Point> PolicySpace::other_lots(const Point& point) const {
   const Node& node = open_.nodes.front();
-  const Policy policy = policy_at(point);
+  const Policy policy = plain_at(point);
   const bool has_lot = !amounts_of(policy, Role::kReorderPoint).empty();
   const auto lot =
       static_cast<double>(has_lot ? cycle_units(policy) : policy.max_order.value_or(1));
@@ -205,9 +253,22 @@ std::vector<Point> PolicySpace::other_lots(const Point& point) const {
 }
 
 Policy PolicySpace::policy_at(const Point& point) const {
+  return shape_.applied_to(plain_at(point),
+                           [&](const PolicyParameter& parameter, std::size_t period) {
+                             for (std::size_t i = 0, run = run_of(period); i < size(); ++i) {
+                               const Coordinate& c = coordinates_[i];
+                               if (c.run == run && c.parameter == &parameter)
+                                 return static_cast<double>(point[i]) * c.step;
+                             }
+                             return 0.0;
+                           });
+}
+
+Policy PolicySpace::plain_at(const Point& point) const {
   Policy policy = guessed_;
   for (std::size_t i = 0; i < size(); ++i) {
-    const auto& [parameter, state, step] = coordinates_[i];
+    const auto& [parameter, state, step, run] = coordinates_[i];
+    if (run) continue;
     if (const auto* time = std::get_if<PolicyParameter::Time>(&parameter->member)) {
       policy.** time = static_cast<double>(point[i]) * step;
     } else {
@@ -220,7 +281,10 @@ Policy PolicySpace::policy_at(const Point& point) const {
 
 std::optional<Scenario> PolicySpace::scenario_at(const Point& point) const {
   const Policy policy = policy_at(point);
-  if (!is_meaningful(policy) || std::ranges::any_of(point, [](Quantity value) {
+  const Policy plain = plain_at(point);
+  const bool lacks_cap = !open_.nodes.front().policy.max_order && plain.max_order.value_or(1) < 1;
+  if (!std::ranges::all_of(entries_of(policy), has_ordered_levels) || !has_positive_sizes(plain) ||
+      lacks_cap || std::ranges::any_of(point, [](Quantity value) {
         return std::abs(value) > limits::kQuantity;
       })) {
     return std::nullopt;

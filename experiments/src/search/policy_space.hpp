@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "search/first_guess.hpp"
+#include "search/policy_shape.hpp"
 #include "stockproof/detail/policy_table.hpp"
 
 namespace stockproof::detail {
@@ -23,10 +23,12 @@ struct Move {
 /// The parameters that a single node's policy leaves out, and the ways to move among them.
 class PolicySpace {
  public:
-  /// With `free_cap`, `max_order` is one of them.
-  explicit PolicySpace(Scenario open, bool free_cap = false);
+  /// With `free_cap`, `max_order` is one of them. With `by_period`, each also has an offset in each
+  /// period or, where those are many, in each of a few runs of them.
+  explicit PolicySpace(Scenario open, bool free_cap = false, bool by_period = false);
 
   [[nodiscard]] std::size_t size() const { return coordinates_.size(); }
+  [[nodiscard]] bool is_by_period() const { return runs_ > 0; }
   [[nodiscard]] const std::vector<Move>& moves() const { return moves_; }
   /// The move that gives more stock; it is 0 if nothing free does.
   [[nodiscard]] const Point& lift() const { return lift_; }
@@ -54,17 +56,26 @@ class PolicySpace {
   struct Coordinate {
     const PolicyParameter* parameter;
     std::size_t state;
-    double step = 1;  ///< of a real parameter
+    double step = 1;                 ///< of a real parameter
+    std::optional<std::size_t> run;  ///< of periods, if it is an offset
   };
 
   void add_coordinates(const FirstGuess& guess, bool free_cap);
   [[nodiscard]] Point along(Role role, std::optional<std::size_t> state = {}) const;
+  void add_offsets();
+  [[nodiscard]] std::size_t run_of(std::size_t period) const {
+    return period * runs_ / shape_.periods();
+  }
+  [[nodiscard]] Policy plain_at(const Point& point) const;
+  [[nodiscard]] Point with_plain(Point point, const Policy& plain) const;
   void add_moves(const FirstGuess& guess);
   [[nodiscard]] Point with_lots(const Point& point,
                                 const std::function<Quantity(Quantity)>& changed) const;
   void add_move(const Point& direction, Quantity scale);
 
   Scenario open_;
+  PolicyShape shape_;
+  std::size_t runs_ = 0;
   Policy guessed_;
   std::vector<Coordinate> coordinates_;
   std::vector<Move> moves_;

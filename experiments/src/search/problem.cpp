@@ -8,6 +8,7 @@
 #include "search/searches.hpp"
 #include "stockproof/detail/names.hpp"
 #include "stockproof/detail/periods.hpp"
+#include "stockproof/detail/policy_schedule.hpp"
 #include "stockproof/detail/policy_table.hpp"
 #include "stockproof/detail/tree.hpp"
 
@@ -22,8 +23,10 @@ double most_supplied(const Node& node) {
            (outages ? 1 + mean(outages->downtime) / mean(outages->uptime) : 1);
   }
   const std::optional<double> period = review_period(node);
-  return period && node.policy.max_order ? static_cast<double>(*node.policy.max_order) / *period
-                                         : HUGE_VAL;
+  if (!period || !node.policy.max_order) return HUGE_VAL;
+  return static_cast<double>(
+             std::ranges::max(entries_of(node.policy), {}, &Policy::max_order).max_order.value()) /
+         *period;
 }
 
 bool names_cap(const std::string& path) {
@@ -48,15 +51,17 @@ void check_free(const Scenario& scenario, const SearchOptions& options) {
 
 }  // namespace
 
-Problem::Problem(const Scenario& given, const SearchOptions& asked)
+Problem::Problem(const Scenario& given, const SearchOptions& asked, bool is_static)
     : scenario(given),
       options(asked),
       open(keep_only(given, asked.optimize.fixed)),
       targets(targets_of(given, asked)),
-      free_cap(!asked.free.empty()) {
+      free_cap(!asked.free.empty()),
+      by_period(!is_static && varies_in_time(open)) {
   if (free_cap) {
     check_free(given, asked);
-    open.nodes.front().policy.max_order.reset();
+    copy_parameter(*std::ranges::find(policy_settings(), "max_order", &PolicyParameter::name), {},
+                   open.nodes.front().policy);
   }
   if (open.nodes.size() > 1) return;
   std::optional<double>& fill_rate = open.nodes.front().service.fill_rate;
@@ -67,6 +72,7 @@ Problem::Problem(const Scenario& given, const SearchOptions& asked)
 void require_searchable_features(const Scenario& scenario) {
   constexpr Features kSearchable =
       kAnyDemandModel + kAnySupply + kAnyShelfLife + kAnyPolicy + kAnyCountUnitAndStart +
+      kAnyTimetable +
       Features{Feature::kNetwork,        Feature::kLostSales,  Feature::kCustomDemand,
                Feature::kBatchedReviews, Feature::kOrderSizes, Feature::kProjection};
   if (const Features beyond = features_of(scenario) - kSearchable; !beyond.empty())
@@ -76,6 +82,7 @@ void require_searchable_features(const Scenario& scenario) {
 
 // A large enough starting stock would meet any target for as long as a sample lasts.
 void require_capacity(const Scenario& scenario, double fill_rate) {
+  if (horizon_of(scenario)) return;
   const Tree tree(scenario);
   std::vector<double> drawn(scenario.nodes.size());  // by one copy, if no sale were lost
   double demanded = 0;
@@ -103,6 +110,7 @@ void require_opposing_costs(const Scenario& scenario, bool has_target) {
   const auto any_node = [&](const auto& test) { return std::ranges::any_of(scenario.nodes, test); };
   if (!any_node([](const Node& node) {
         return node.costs.holding > 0 ||
+               (node.planning_horizon && node.costs.unit > node.costs.salvage) ||
                (node.shelf_life && node.costs.waste + node.costs.unit > 0);
       }))
     throw NoFiniteOptimum("with no holding cost, more stock is never worse. Give costs.holding");

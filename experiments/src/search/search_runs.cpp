@@ -8,13 +8,16 @@
 #include <utility>
 
 #include "search/simulation_work.hpp"
+#include "stockproof/detail/cost_rates.hpp"
 #include "stockproof/detail/resolution.hpp"
+#include "stockproof/detail/timetable.hpp"
 #include "stockproof/detail/tree.hpp"
 
 namespace stockproof::detail {
 namespace {
 
 constexpr double kWorkToSetUp = 4e4;
+constexpr double kWorkForPeriod = 3e3;
 constexpr double kEventsToSetUp = 1000;
 constexpr double kFinalShare = 0.2;
 constexpr double kMostShare = 1.8;  // for the search and the winner's figures together
@@ -36,7 +39,7 @@ double length_of(const RunSettings& run) {
 // It is above 1 if the cost is too rough to quote.
 double roughness(const Simulation& simulation) {
   const Estimate& cost = simulation.metrics.at(Metric::kCost);
-  return cost.half_width / (kRoughestShare * cost.mean);
+  return cost.half_width / (kRoughestShare * std::abs(cost.mean));
 }
 
 std::uint64_t whole_events(double events) {
@@ -48,6 +51,10 @@ std::uint64_t whole_events(double events) {
 SearchRuns::SearchRuns(const Scenario& start, double budget, const engine::Control& control)
     : settings_(start.run),
       budget_(start.run.max_events ? static_cast<double>(*start.run.max_events) : budget),
+      work_to_set_up_(
+          kWorkToSetUp +
+          kWorkForPeriod *
+              static_cast<double>(timetable_of(start.nodes).value_or(Timetable{1, 0}).count)),
       progress_(control) {
   // A horizon may be short enough for each customer to count.
   if (settings_.horizon) return;
@@ -76,9 +83,7 @@ Scenario SearchRuns::approximated(Scenario scenario) const {
 Scenario SearchRuns::as_searched(Scenario scenario) const {
   if (Node& node = scenario.nodes.front(); scenario.nodes.size() == 1) {
     const auto copies = static_cast<double>(std::exchange(node.count, 1));
-    for (const auto rate : {&Costs::holding, &Costs::backorder, &Costs::shortage, &Costs::order,
-                            &Costs::unit, &Costs::waste, &Costs::review})
-      node.costs.*rate *= copies;
+    scale_costs(node, copies, copies);
   }
   return approximated(std::move(scenario));
 }
@@ -94,8 +99,9 @@ SearchRuns::Pace SearchRuns::pace_of(const Scenario& scenario) const {
 }
 
 void SearchRuns::charge(std::uint64_t events, double work_per_event, std::size_t policies) {
-  spent_ += static_cast<double>(events) * work_per_event +
-            static_cast<double>(policies) * (settings_.max_events ? kEventsToSetUp : kWorkToSetUp);
+  spent_ +=
+      static_cast<double>(events) * work_per_event +
+      static_cast<double>(policies) * (settings_.max_events ? kEventsToSetUp : work_to_set_up_);
   progress_.set_share_done(share_spent() / (1 + kFinalShare));
   progress_.count(events);
 }

@@ -64,6 +64,7 @@ class SearchRuns {
 
   RunSettings settings_;
   double budget_;
+  double work_to_set_up_;
   double spent_ = 0;
   ProgressMeter progress_;
   std::optional<GroupedDemand> groups_;

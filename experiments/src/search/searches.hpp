@@ -12,13 +12,14 @@ namespace stockproof::detail {
 /// What a search is asked. The scenario and the options must outlive it.
 struct Problem {
   /// Throws InputError for a name in `--fix` or `--free` that it cannot follow.
-  Problem(const Scenario& given, const SearchOptions& asked);
+  Problem(const Scenario& given, const SearchOptions& asked, bool is_static = false);
 
   const Scenario& scenario;
   const SearchOptions& options;
   Scenario open;  ///< less the parameters that are to be chosen
   Targets targets;
   bool free_cap;
+  bool by_period;  ///< each free parameter is wanted for each period
 };
 
 /// A search on a solver's costs, for what its own optimiser cannot do: targets and a free cap.

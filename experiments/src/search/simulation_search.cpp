@@ -24,7 +24,7 @@ class SimulationSearch {
  public:
   SimulationSearch(const Problem& problem, double budget, const engine::Control& control)
       : problem_(problem),
-        space_(problem.open, problem.free_cap),
+        space_(problem.open, problem.free_cap, problem.by_period),
         starts_(starting_points()),
         indifference_(problem.scenario.run.precision.value_or(kSearchPrecision) *
                       kIndifferenceInPrecision),

@@ -5,6 +5,7 @@
 #include "stockproof/detail/distribution_math.hpp"
 #include "stockproof/detail/periods.hpp"
 #include "stockproof/detail/policy_table.hpp"
+#include "stockproof/detail/timetable.hpp"
 
 // The figures were measured on the machine of docs/reference/performance.md.
 
@@ -60,15 +61,7 @@ double further_work(const Node& node) {
   return work;
 }
 
-}  // namespace
-
-bool draws_each_life(const Node& node) {
-  return features_of(node).has(Feature::kRandomLife) &&
-         !(std::holds_alternative<dist::Exponential>(node.shelf_life->family) &&
-           node.shelf_life->shift == 0);
-}
-
-double work_per_event(const Scenario& scenario, const Simulator& simulator) {
+double work_for_events(const Scenario& scenario, const Simulator& simulator) {
   const Node& node = scenario.nodes.front();
   if (scenario.nodes.size() > 1) return simulator.kernel().empty() ? 50 : 10;
   if (simulator.kernel() == "lanes") {
@@ -80,6 +73,27 @@ double work_per_event(const Scenario& scenario, const Simulator& simulator) {
                        : has_periods(node)        ? 8
                                                   : 4.5;
   return plain + further_work(node) / simulator.model().event_rate;
+}
+
+}  // namespace
+
+bool draws_each_life(const Node& node) {
+  return features_of(node).has(Feature::kRandomLife) &&
+         !(std::holds_alternative<dist::Exponential>(node.shelf_life->family) &&
+           node.shelf_life->shift == 0);
+}
+
+double work_per_event(const Scenario& scenario, const Simulator& simulator) {
+  const double work = work_for_events(scenario, simulator);
+  const std::optional<Timetable> timetable = timetable_of(scenario.nodes);
+  if (!timetable) return work;
+  // A path of a finite horizon is short, so starting and reading it count.
+  const double readings = features_of(scenario).has(Feature::kCostSchedule)
+                              ? 150 * static_cast<double>(timetable->count)
+                              : 0;
+  return 1.4 * work + (timetable->horizon ? (2500 + readings) /
+                                                (simulator.model().event_rate * *timetable->horizon)
+                                          : 0);
 }
 
 }  // namespace stockproof::detail

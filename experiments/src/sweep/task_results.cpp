@@ -9,6 +9,8 @@
 #include "stockproof/detail/field.hpp"
 #include "stockproof/detail/names.hpp"
 #include "stockproof/detail/overloaded.hpp"
+#include "stockproof/detail/policy_json.hpp"
+#include "stockproof/detail/policy_schedule.hpp"
 #include "stockproof/detail/policy_table.hpp"
 #include "stockproof/detail/resolution.hpp"
 #include "stockproof/detail/tree.hpp"
@@ -32,9 +34,16 @@ void add_figure_columns(const std::string& figure, bool simulated, Columns& colu
   if (simulated) columns.push_back(figure + "_half_width");
 }
 
-void add_metric_columns(const Scenario& example, bool simulated, Columns& columns) {
-  for (const std::string_view metric : metric_names())
-    add_figure_columns(std::string(metric), simulated, columns);
+void add_metric_columns(const Scenario& example, const Columns& inputs, bool simulated,
+                        Columns& columns) {
+  const bool has_horizon =
+      horizon_of(example) || std::ranges::any_of(inputs, [](const std::string& input) {
+        return fold_name(input) == fold_name("planning_horizon");
+      });
+  for (const MetricForm& form : metric_forms()) {
+    if (has_horizon || !form.needs_horizon)
+      add_figure_columns(std::string(form.name), simulated, columns);
+  }
   for (std::size_t node = 0; example.nodes.size() > 1 && node < example.nodes.size(); ++node) {
     for (const MetricForm& form : metric_forms()) {
       if (form.has_node_columns)
@@ -153,8 +162,9 @@ void put_result(const SimulatedOptimum& optimum, NamedCells& cells) {
   if (optimum.saving) put("saving", *optimum.saving, cells);
 }
 
-void put_policy(const std::string& node, const Policy& policy, double resolution,
+void put_policy(const std::string& node, const Policy& policy, const Scenario& scenario,
                 NamedCells& cells) {
+  const double resolution = resolution_of(scenario);
   for (const PolicyParameter& parameter : form_of(policy.type).parameters) {
     const Overloaded cell_of{[&](const std::vector<Quantity>& levels) {
                                std::string list;
@@ -164,9 +174,12 @@ void put_policy(const std::string& node, const Policy& policy, double resolution
                              },
                              [&](Quantity steps) { return Cell(in_units(steps, resolution)); },
                              [&](double real) { return Cell(parameter.shown(real, resolution)); }};
-    if (is_set(policy, parameter))
+    if (varies(policy, parameter.name)) {
+      cells[column_at(node, parameter.name)] = parameter_text(policy, parameter, scenario);
+    } else if (is_set(policy, parameter)) {
       cells[column_at(node, parameter.name)] =
           std::visit([&](auto member) { return cell_of(*(policy.*member)); }, parameter.member);
+    }
   }
 }
 
@@ -182,8 +195,7 @@ void run_optimize(const TaskInput& input, NamedCells& cells) {
   const BestPolicy best = best_policy(scenario, input.search, input.control);
   std::visit([&](const auto& optimum) { put_result(optimum, cells); }, best);
   for (std::size_t node = 0; node < scenario.nodes.size(); ++node)
-    put_policy(id_in_columns(scenario, node), policies_of(best)[node], resolution_of(scenario),
-               cells);
+    put_policy(id_in_columns(scenario, node), policies_of(best)[node], scenario, cells);
   const std::optional<Quantity> cap = policies_of(best).front().max_order;
   if (cap && !input.search.free.empty())
     cells["max_order"] = in_units(*cap, resolution_of(scenario));
@@ -242,7 +254,7 @@ Columns result_columns(const SweepOptions& options, const Scenario& example,
   Columns columns{"status"};
   if (task.add_first_columns != nullptr) task.add_first_columns(example, inputs, columns);
   if (!options.search.free.empty()) columns.emplace_back("max_order");
-  add_metric_columns(example, task.may_simulate, columns);
+  add_metric_columns(example, inputs, task.may_simulate, columns);
   for (const std::string& name : options.details) columns.push_back("details." + name);
   if (task.takes_solver) columns.emplace_back("solver");
   columns.emplace_back(task.reports_solution ? "exact" : "events");
