@@ -5,6 +5,7 @@
 #include <cmath>
 #include <limits>
 #include <span>
+#include <utility>
 
 #include "stockproof/detail/metric_table.hpp"
 
@@ -21,6 +22,8 @@ struct Standard {
   double critical = 0;        // in standard errors
   double row_alarm_rate = 0;  // Bonferroni's share of the whole
   double material_share = 0;  // infinite if the run was too short to judge by absence
+  bool has_refund = false;
+  double noise = 0;  // that rounding may leave in a figure which is truly 0
 };
 
 void add_rows(const std::string& node, const Metrics<double>& analytic,
@@ -28,6 +31,15 @@ void add_rows(const std::string& node, const Metrics<double>& analytic,
   std::vector<Comparison>& rows = groups.emplace_back();
   for (const auto& [metric, value] : analytic) {
     if (simulated.contains(metric)) rows.push_back({node, metric, value, simulated.at(metric)});
+  }
+}
+
+void add_period_rows(const Analysis& analysis, const Simulation& simulation,
+                     std::vector<std::vector<Comparison>>& groups) {
+  if (analysis.by_period.size() != simulation.by_period.size()) return;
+  for (std::size_t period = 0; period < analysis.by_period.size(); ++period) {
+    add_rows("", analysis.by_period[period].metrics, simulation.by_period[period].metrics, groups);
+    for (Comparison& row : groups.back()) row.period = period;
   }
 }
 
@@ -49,12 +61,26 @@ double natural_scale(std::span<const Comparison> rows, Metric metric) {
   return std::numeric_limits<double>::infinity();
 }
 
+// With a refund in it, a cost is no amount from 0 up, and the rules for rare ones do not apply.
+void judge_plainly(Comparison& row, const Standard& standard, double allowance) {
+  const double difference = std::abs(row.simulated.mean - row.analytic);
+  row.tolerance = standard.critical * row.simulated.standard_error +
+                  kRounding * std::abs(row.analytic) + allowance;
+  row.finding = difference <= row.tolerance ? Finding::kAgree : Finding::kDisagree;
+  row.ruled_out = difference + row.tolerance;
+}
+
 void judge(Comparison& row, const Standard& standard, double scale, double allowance) {
+  if (standard.has_refund && may_be_negative(row.metric) && row.metric != Metric::kSalvageCost)
+    return judge_plainly(row, standard, allowance);
   // Every metric is an amount from 0 up, once a fill rate near 1 is read as the share unfilled.
   const bool complement = is_share(row.metric) && row.analytic > 0.5;
-  const double exact = complement ? 1 - row.analytic : row.analytic;
-  const double seen = complement ? 1 - row.simulated.mean : row.simulated.mean;
-  const double rounding = kRounding * std::max(row.analytic, row.simulated.mean);
+  const double exact = complement ? 1 - row.analytic : std::abs(row.analytic);
+  const double seen = complement         ? 1 - row.simulated.mean
+                      : row.analytic < 0 ? -row.simulated.mean
+                                         : std::abs(row.simulated.mean);
+  const double rounding =
+      kRounding * std::max(std::abs(row.analytic), std::abs(row.simulated.mean)) + standard.noise;
   const double margin = standard.critical * row.simulated.standard_error + rounding;
   const double difference = std::abs(seen - exact);
 
@@ -74,18 +100,59 @@ void judge(Comparison& row, const Standard& standard, double scale, double allow
   if (row.finding == Finding::kTooRare) row.tolerance = std::max(row.tolerance, difference);
 }
 
+/// What one unit of each amount costs on average, and the horizon as the price of the total.
+using Prices = Metrics<double>;
+
+Prices prices_in(const Analysis& analysis, double horizon) {
+  Prices prices{{Metric::kTotalCost, horizon}};
+  for (const auto& [amount, cost] : {std::pair(Metric::kOnHand, Metric::kHoldingCost),
+                                     {Metric::kBackorders, Metric::kBackorderCost},
+                                     {Metric::kShortageRate, Metric::kShortageCost},
+                                     {Metric::kOrderRate, Metric::kOrderCost},
+                                     {Metric::kWasteRate, Metric::kWasteCost}}) {
+    const Metrics<double>& metrics = analysis.metrics;
+    const bool is_known =
+        metrics.contains(amount) && metrics.contains(cost) && metrics.at(amount) > 0;
+    prices[amount] = is_known ? metrics.at(cost) / metrics.at(amount) : 0;
+  }
+  return prices;
+}
+
+// In a given period an order may be all but certain, and then the rare event is that there is none.
+// This rate of them can go unseen, with the chance of a row's false alarm.
+double unseen_orders(const Simulation& simulation, const Standard& standard,
+                     std::optional<std::size_t> period) {
+  if (simulation.by_period.empty()) return 0;
+  const PeriodMetrics<Estimate>& last = simulation.by_period.back();
+  const double share =
+      period ? simulation.by_period[*period].length / (last.time + last.length) : 1;
+  return -std::log(standard.row_alarm_rate) /
+         (share * simulation.run.horizon * static_cast<double>(simulation.run.replications));
+}
+
 // The cost's own spread knows nothing of a part that was barely seen, so it takes on that part's
 // extra tolerance.
-void judge_group(std::vector<Comparison>& rows, const Standard& standard) {
+void judge_group(std::vector<Comparison>& rows, const Standard& standard, const Prices& prices,
+                 double unseen_orders) {
+  const bool lacks_parts = !rows.empty() && rows.front().period;
   double allowance = 0;
   for (Comparison& row : rows) {
-    if (row.metric == Metric::kCost) continue;
-    judge(row, standard, natural_scale(rows, row.metric), 0);
+    if (row.metric == Metric::kCost || row.metric == Metric::kTotalCost) continue;
+    judge(row, standard, natural_scale(rows, row.metric),
+          row.metric == Metric::kOrderRate   ? unseen_orders
+          : row.metric == Metric::kOrderCost ? unseen_orders * prices.at(Metric::kOrderRate)
+                                             : 0);
     const double extra = row.tolerance - standard.critical * row.simulated.standard_error;
     if (is_cost_part(row.metric) && extra > 0) allowance += extra;
+    if (lacks_parts && prices.contains(row.metric) && extra > 0)
+      allowance += extra * prices.at(row.metric);
   }
-  const auto cost = std::ranges::find(rows, Metric::kCost, &Comparison::metric);
-  if (cost != rows.end()) judge(*cost, standard, natural_scale(rows, Metric::kCost), allowance);
+  for (Comparison& row : rows) {
+    if (row.metric == Metric::kCost)
+      judge(row, standard, natural_scale(rows, row.metric), allowance);
+    if (row.metric == Metric::kTotalCost)
+      judge(row, standard, natural_scale(rows, row.metric), allowance * prices.at(row.metric));
+  }
 }
 
 template <class Result>
@@ -111,15 +178,17 @@ ClaimCheck check_claim(const Claim& claim, const Validation& validation, const S
   double allowance = 0;
   for (const auto& [metric, part] : simulated) {
     const double margin = standard.critical * part.standard_error;
-    if (claim.metric == Metric::kCost && is_cost_part(metric) &&
-        margin >= kThinEvidence * part.mean)
-      allowance += margin;
+    if (is_cost_part(metric) && margin >= kThinEvidence * std::abs(part.mean)) allowance += margin;
   }
+  allowance *= claim.metric == Metric::kCost        ? 1
+               : claim.metric == Metric::kTotalCost ? validation.simulation.run.horizon
+                                                    : 0;
   const std::array<Comparison, 2> stock{
       {{"", Metric::kOnHand, simulated.at(Metric::kOnHand).mean},
        {"", Metric::kBackorders, simulated.at(Metric::kBackorders).mean}}};
   judge(row, standard, natural_scale(stock, claim.metric), allowance);
-  const bool possible = nearest >= 0 && (!is_share(claim.metric) || nearest <= 1);
+  const bool possible = (nearest >= 0 || (standard.has_refund && may_be_negative(claim.metric))) &&
+                        (!is_share(claim.metric) || nearest <= 1);
   check.finding = check.against_simulation = possible ? row.finding : Finding::kDisagree;
   check.error = claim.value - check.simulated.mean;
   check.tolerance = row.tolerance + claim.rounding;
@@ -129,7 +198,7 @@ ClaimCheck check_claim(const Claim& claim, const Validation& validation, const S
   if (!analysis.exact || !exact.contains(claim.metric)) return check;
   check.exact = exact.at(claim.metric);
   check.error = claim.value - *check.exact;
-  check.tolerance = claim.rounding + solver_accuracy(analysis) * *check.exact + 1e-12;
+  check.tolerance = claim.rounding + solver_accuracy(analysis) * std::abs(*check.exact) + 1e-12;
   check.finding = std::abs(check.error) <= check.tolerance ? Finding::kAgree : Finding::kDisagree;
   return check;
 }
@@ -146,6 +215,8 @@ void compare_metrics(Validation& validation, std::span<const Claim> claims) {
     add_rows(analysis.nodes[i].id, analysis.nodes[i].metrics, simulation.nodes[i].metrics, groups);
   }
 
+  add_period_rows(analysis, simulation, groups);
+
   auto tests = static_cast<double>(claims.size());
   for (const auto& rows : groups) {
     for (const Comparison& row : rows)
@@ -157,11 +228,15 @@ void compare_metrics(Validation& validation, std::span<const Claim> claims) {
       engine::student_critical_value(rate, std::max<std::uint64_t>(diagnosis.sample_count, 2) - 1),
       rate,
       diagnosis.precision_reached ? std::max(kMaterialShare, 2 * simulation.run.precision)
-                                  : std::numeric_limits<double>::infinity()};
+                                  : std::numeric_limits<double>::infinity(),
+      simulation.metrics.contains(Metric::kSalvageCost), analysis.by_period.empty() ? 0 : 1e-12};
+  const Prices prices = prices_in(analysis, simulation.run.horizon);
 
   std::vector<Comparison>& all = validation.comparisons;
   for (std::vector<Comparison>& rows : groups) {
-    judge_group(rows, standard);
+    judge_group(
+        rows, standard, prices,
+        unseen_orders(simulation, standard, rows.empty() ? std::nullopt : rows.front().period));
     all.insert(all.end(), rows.begin(), rows.end());
   }
   for (const Claim& claim : claims)

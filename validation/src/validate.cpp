@@ -32,8 +32,9 @@ std::string disagreements(const std::vector<Comparison>& rows) {
       names.emplace_back("and more");
       break;
     }
-    names.push_back(fmt::format("{}{}{}", detail::printable(row.node), row.node.empty() ? "" : " ",
-                                name(row.metric)));
+    names.push_back(fmt::format("{}{}{}{}", detail::printable(row.node),
+                                row.node.empty() ? "" : " ", name(row.metric),
+                                row.period ? fmt::format(" of period {}", *row.period) : ""));
   }
   return fmt::to_string(fmt::join(names, ", "));
 }
@@ -42,6 +43,11 @@ std::string disagreements(const std::vector<Comparison>& rows) {
 bool is_edge_effect(const Comparison& row) {
   return row.simulated.standard_error <= 1e-12 * row.analytic &&
          std::abs(row.simulated.mean - row.analytic) < 0.01 * row.analytic;
+}
+
+// A planning horizon is meant to.
+bool may_cut_cycle(const Simulation& simulation) {
+  return simulation.run.stagger == 0 && !simulation.metrics.contains(Metric::kTotalCost);
 }
 
 using Conclusion = std::pair<Verdict, std::string>;
@@ -70,17 +76,17 @@ Conclusion conclude_on_solver(Validation& validation) {
     const auto explained = [](const Comparison& row) {
       return row.finding != Finding::kDisagree || is_edge_effect(row);
     };
-    if (simulation.run.stagger == 0 && std::ranges::all_of(rows, explained)) {
+    if (may_cut_cycle(simulation) && std::ranges::all_of(rows, explained)) {
       return {Verdict::kInconclusive, "the horizon may cut a fixed cycle short in " + wrong +
                                           "; give run.stagger, or no horizon"};
     }
     return {Verdict::kDisagree, "chance does not explain the difference in " + wrong};
   }
   if (!simulation.diagnosis.precision_reached) return not_yet_precise(simulation);
-  const double open = target->ruled_out == 0.0
-                          ? 0
-                          : target->ruled_out.value_or(HUGE_VAL) /
-                                std::max(target->analytic, target->simulated.mean);
+  const double open = target->ruled_out == 0.0 ? 0
+                                               : target->ruled_out.value_or(HUGE_VAL) /
+                                                     std::max(std::abs(target->analytic),
+                                                              std::abs(target->simulated.mean));
   const bool rare_part = std::ranges::any_of(rows, [](const Comparison& row) {
     return row.finding == Finding::kTooRare && is_cost_part(row.metric);
   });
@@ -120,8 +126,9 @@ Conclusion conclude_on_claims(const Validation& validation) {
     if (check.finding == Finding::kTooRare)
       return {Verdict::kInconclusive,
               name_of(check.claim) + " is too rare for this run to measure"};
-    if (check.simulated.mean > 0)
-      open = std::max(open, (std::abs(check.error) + check.tolerance) / check.simulated.mean);
+    if (check.simulated.mean != 0)
+      open = std::max(open,
+                      (std::abs(check.error) + check.tolerance) / std::abs(check.simulated.mean));
   }
   if (!validation.simulation.diagnosis.precision_reached)
     return not_yet_precise(validation.simulation);
@@ -135,7 +142,7 @@ Conclusion conclude(Validation& validation) {
   const Simulation& simulation = validation.simulation;
   const std::optional<std::string> doubt = reason_to_distrust(simulation.diagnosis);
   const bool cut_cycle =
-      simulation.run.stagger == 0 &&
+      may_cut_cycle(simulation) &&
       std::ranges::any_of(validation.claims, [](const ClaimCheck& check) {
         return !check.exact && check.finding == Finding::kDisagree &&
                is_edge_effect({"", check.claim.metric, check.claim.value, check.simulated});

@@ -30,6 +30,7 @@ struct Comparison {
   Finding finding = Finding::kAgree;
   /// The true value is no further than this from the analytic one. Empty if too rare to say.
   std::optional<double> ruled_out;
+  std::optional<std::size_t> period;  ///< its place in `by_period`, if it is of one period
 };
 
 /// The chance that a right analysis or claim, beside a well-run simulation, is called wrong.
