@@ -21,6 +21,9 @@ stockproof_part(core LEVEL -Og SOURCES
   src/report/stress_charts.cpp
   src/report/svg.cpp
   src/report/sweep_charts.cpp
+  src/order_text.cpp
+  src/period_text.cpp
+  src/policy_text.cpp
   src/schema.cpp
   src/sheet.cpp
   src/stress_text.cpp

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <iterator>
 #include <memory>
+#include <nlohmann/json.hpp>
 #include <utility>
 
 #include "answers.hpp"
@@ -12,9 +14,11 @@
 #include "json_output.hpp"
 #include "report/charts.hpp"
 #include "report/page.hpp"
+#include "stockproof/detail/calendar_dates.hpp"
 #include "stockproof/detail/field.hpp"
 #include "stockproof/detail/interruption.hpp"
 #include "stockproof/detail/names.hpp"
+#include "stockproof/detail/policy_json.hpp"
 #include "stockproof/detail/resolution.hpp"
 #include "stockproof/frontend/command_table.hpp"
 #include "stockproof/frontend/output_file.hpp"
@@ -130,15 +134,29 @@ Answer answer_optimize(const Request& request, const engine::Control& control) {
   for (std::size_t i = 0; i < policies.size(); ++i) {
     if (policies[i].type != PolicyType::kCustom)
       overrides.push_back("nodes." + scenario->nodes[i].id +
-                          ".policy=" + as_json(policies[i], resolution));
+                          ".policy=" + json_text(policy_json(policies[i], *scenario)));
   }
   found.optimized = without(request.document.value().with(overrides), "claims");
   return found;
 }
 
 Answer answer_next_order(const Request& request, const engine::Control& /*control*/) {
-  const auto scenario = scenario_of(request);
-  return answer_with(request, scenario, next_order(*scenario));
+  auto scenario = scenario_of(request);
+  const ScenarioDocument& document = request.document.value();
+  const bool takes_clock = scenario->start && !root_of(document).find("today");
+  if (takes_clock) {
+    const double now =
+        scenario->start->time_unit == "hour" ? current_day() : std::floor(current_day());
+    scenario = std::make_shared<const Scenario>(
+        document.with(std::vector{"today=" + written_date(now)}).scenario());
+  }
+  NextOrder order = next_order(*scenario);
+  if (const std::optional<StartDate>& start = scenario->start) {
+    order.notes.push_back(fmt::format(
+        "The order is for {} {}{}.", weekday_name(weekday_of(start->day)), written_date(start->day),
+        takes_clock ? ", by this computer's clock; --set today=DATE changes that" : ""));
+  }
+  return answer_with(request, scenario, std::move(order));
 }
 
 Answer answer_stress(const Request& request, const engine::Control& control) {

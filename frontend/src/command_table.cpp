@@ -25,7 +25,7 @@ CommandOptions search_options() {
   return {
       {"fix", "--fix", "NAME", "Hold a parameter at the scenario's value",
        [](Request& r) { return &r.options.search.optimize.fixed; }},
-      {"method", "--method", "NAME", "Use this heuristic or simulation, or compare all",
+      {"method", "--method", "NAME", "Use this heuristic, static or simulation, or compare all",
        [](Request& r) { return &r.options.search.optimize.method; }},
       {"min_fill_rate", "--min-fill-rate", "X", "Allow only policies that serve this share at once",
        [](Request& r) { return &r.options.search.min_fill_rate; }},

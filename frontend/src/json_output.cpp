@@ -4,10 +4,9 @@
 #include <utility>
 
 #include "json_parts.hpp"
+#include "stockproof/detail/calendar_dates.hpp"
 #include "stockproof/detail/demand_source.hpp"
-#include "stockproof/detail/order_table.hpp"
-#include "stockproof/detail/overloaded.hpp"
-#include "stockproof/detail/policy_table.hpp"
+#include "stockproof/detail/policy_json.hpp"
 #include "stockproof/detail/resolution.hpp"
 #include "text_output.hpp"
 
@@ -16,52 +15,32 @@ namespace {
 
 using detail::json_of;
 
+// The key comes only where something varies or ends.
 template <class Value>
-Json json_of(const std::vector<NodeMetrics<Value>>& nodes) {
+Json with_periods(Json json, const std::vector<PeriodMetrics<Value>>& periods,
+                  const Scenario& scenario) {
+  const PeriodLabels labels(scenario);
+  for (const PeriodMetrics<Value>& period : periods) {
+    Json row{{"time", period.time}, {"length", period.length}};
+    if (scenario.start) row["label"] = labels.at(period.time);
+    row["demand"] = json_of(period.demand);
+    row["ordered"] = json_of(period.ordered);
+    row["metrics"] = json_of(period.metrics);
+    json["by_period"].push_back(std::move(row));
+  }
+  return json;
+}
+
+template <class Value>
+Json json_of(const std::vector<NodeMetrics<Value>>& nodes, const Scenario& scenario) {
   Json::object_t json;
   // Appends without the search for an equal key, which is quadratic in a large network.
-  for (const auto& node : nodes)
-    json.emplace_back(node.id, Json{{"metrics", json_of(node.metrics)}});
-  return json;
-}
-
-// A whole amount stays an integer.
-Json amount_json(Quantity steps, double resolution) {
-  const double amount = in_units(steps, resolution);
-  if (resolution == 1) return steps;
-  return amount == std::floor(amount) ? Json(std::llround(amount)) : Json(amount);
-}
-
-Json amount_json(const std::vector<Quantity>& levels, double resolution) {
-  Json json = Json::array();
-  for (const Quantity level : levels) json.push_back(amount_json(level, resolution));
-  return json;
-}
-
-Json json_of(const detail::OrderTable& table, double resolution) {
-  Json json{{"format", detail::OrderTable::kFormat},
-            {"shelf_life", table.shelf_life()},
-            {"lead_time", table.lead_time()}};
-  if (resolution != 1) json["resolution"] = resolution;
-  Json& rows = json["rows"] = Json::array();
-  for (const auto& [state, orders] : table.rows())
-    rows.push_back(
-        {{"state", amount_json(state, resolution)}, {"orders", amount_json(orders, resolution)}});
-  return json;
-}
-
-Json json_of(const Policy& policy, double resolution) {
-  Json json{{"type", name(policy.type)}};
-  for (const detail::PolicyParameter& parameter : parameters_and_settings(policy.type)) {
-    const Overloaded value_json{
-        [&](double real) { return Json(parameter.shown(real, resolution)); },
-        [&](const auto& steps) { return amount_json(steps, resolution); }};
-    const auto add = [&](auto member) {
-      if (policy.*member) json[std::string(parameter.name)] = value_json(*(policy.*member));
-    };
-    std::visit(add, parameter.member);
+  for (const auto& node : nodes) {
+    Json own{{"metrics", json_of(node.metrics)}};
+    json.emplace_back(node.id, node.by_period.empty()
+                                   ? std::move(own)
+                                   : with_periods(std::move(own), node.by_period, scenario));
   }
-  if (policy.table) json["table"] = json_of(*policy.table, resolution);
   return json;
 }
 
@@ -74,28 +53,30 @@ std::string_view status_name(engine::StopReason ending) {
   return {};
 }
 
-Json json_of(const Simulation& simulation) {
+Json json_of(const Simulation& simulation, const Scenario& scenario) {
   const engine::Diagnosis& diagnosis = simulation.diagnosis;
   Json run = json_of(simulation.run);
   run["shortcuts"] = !simulation.kernel.empty();
-  return {{"status", status_name(diagnosis.ending)},
-          {"partial", diagnosis.ending == engine::StopReason::kInterrupted},
-          {"precision_reached", diagnosis.precision_reached},
-          {"settled", diagnosis.settled},
-          {"drifting", diagnosis.drifting},
-          {"metrics", json_of(simulation.metrics)},
-          {"nodes", json_of(simulation.nodes)},
-          {"events", simulation.events},
-          {"simulator", simulation.kernel.empty() ? "general" : simulation.kernel},
-          {"run", std::move(run)},
-          {"notes", simulation.notes}};
+  return with_periods({{"status", status_name(diagnosis.ending)},
+                       {"partial", diagnosis.ending == engine::StopReason::kInterrupted},
+                       {"precision_reached", diagnosis.precision_reached},
+                       {"settled", diagnosis.settled},
+                       {"drifting", diagnosis.drifting},
+                       {"metrics", json_of(simulation.metrics)},
+                       {"nodes", json_of(simulation.nodes, scenario)},
+                       {"events", simulation.events},
+                       {"simulator", simulation.kernel.empty() ? "general" : simulation.kernel},
+                       {"run", std::move(run)},
+                       {"notes", simulation.notes}},
+                      simulation.by_period, scenario);
 }
 
-Json json_of(const Analysis& analysis, double resolution) {
+Json json_of(const Analysis& analysis, const Scenario& scenario) {
+  const double resolution = resolution_of(scenario);
   Json json{{"solver", analysis.solver},
             {"exact", analysis.exact},
             {"metrics", json_of(analysis.metrics)},
-            {"nodes", json_of(analysis.nodes)},
+            {"nodes", json_of(analysis.nodes, scenario)},
             {"details", Json::object()}};
   for (const Detail& item : analysis.details) {
     std::visit([&](const auto& value) { json["details"][item.name] = value; }, item.value);
@@ -107,18 +88,20 @@ Json json_of(const Analysis& analysis, double resolution) {
                             {"omitted", analysis.distribution->omitted}};
   }
   json["notes"] = analysis.notes;
-  return json;
+  return with_periods(std::move(json), analysis.by_period, scenario);
 }
 
 Json json_of(const Comparison& row) {
-  return {{"node", row.node.empty() ? Json() : Json(row.node)},
-          {"metric", name(row.metric)},
-          {"analytic", row.analytic},
-          {"simulated", json_of(row.simulated)},
-          {"difference", row.simulated.mean - row.analytic},
-          {"tolerance", row.tolerance},
-          {"ruled_out", or_null(row.ruled_out)},
-          {"finding", name(row.finding)}};
+  Json json{{"node", row.node.empty() ? Json() : Json(row.node)},
+            {"metric", name(row.metric)},
+            {"analytic", row.analytic},
+            {"simulated", json_of(row.simulated)},
+            {"difference", row.simulated.mean - row.analytic},
+            {"tolerance", row.tolerance},
+            {"ruled_out", or_null(row.ruled_out)},
+            {"finding", name(row.finding)}};
+  if (row.period) json["period"] = *row.period;
+  return json;
 }
 
 Json json_of(const ClaimCheck& check) {
@@ -138,19 +121,19 @@ Json json_of(const ClaimCheck& check) {
 Json with_policies(const Scenario& scenario, const std::vector<Policy>& policies, const Json& found,
                    const Json& figures) {
   Json json = Json::object();
-  if (policies.size() == 1) json["policy"] = json_of(policies.front(), resolution_of(scenario));
+  if (policies.size() == 1) json["policy"] = policy_json(policies.front(), scenario);
   json.update(found);
   json.update(figures);
   for (std::size_t i = 0; i < policies.size(); ++i)
-    json["nodes"][scenario.nodes[i].id]["policy"] = json_of(policies[i], resolution_of(scenario));
+    json["nodes"][scenario.nodes[i].id]["policy"] = policy_json(policies[i], scenario);
   return json;
 }
 
-Json json_of_table(const std::vector<Alternative>& table, double resolution) {
+Json json_of_table(const std::vector<Alternative>& table, const Scenario& scenario) {
   Json rows = Json::array();
   for (const Alternative& row : table) {
     rows.push_back({{"label", row.label},
-                    {"policy", json_of(row.policy, resolution)},
+                    {"policy", policy_json(row.policy, scenario)},
                     {"cost", row.cost},
                     {"gap", row.gap}});
     if (row.half_width) rows.back()["half_width"] = *row.half_width;
@@ -161,7 +144,7 @@ Json json_of_table(const std::vector<Alternative>& table, double resolution) {
 }  // namespace
 
 std::string as_json(const Scenario& scenario, const Simulation& simulation) {
-  Json json = json_of(simulation);
+  Json json = json_of(simulation, scenario);
   Json first = Json::object();
   for (const Node& node : scenario.nodes) {
     if (!replays(node) || !node.demand.source->reading) continue;
@@ -173,7 +156,7 @@ std::string as_json(const Scenario& scenario, const Simulation& simulation) {
 }
 
 std::string as_json(const Scenario& scenario, const Analysis& analysis) {
-  return finish(scenario, json_of(analysis, resolution_of(scenario)));
+  return finish(scenario, json_of(analysis, scenario));
 }
 
 std::string as_json(const Scenario& scenario, const Validation& validation) {
@@ -181,18 +164,17 @@ std::string as_json(const Scenario& scenario, const Validation& validation) {
   for (const Comparison& row : validation.comparisons) rows.push_back(json_of(row));
   Json claims = Json::array();
   for (const ClaimCheck& check : validation.claims) claims.push_back(json_of(check));
-  return finish(scenario,
-                {{"verdict", name(validation.verdict)},
-                 {"reason", validation.reason},
-                 {"ruled_out", or_null(validation.ruled_out)},
-                 {"false_alarm_rate", validation.false_alarm_rate},
-                 {"comparisons", std::move(rows)},
-                 {"claims", std::move(claims)},
-                 {"analysis", validation.analysis.solver.empty()
-                                  ? Json()
-                                  : json_of(validation.analysis, resolution_of(scenario))},
-                 {"simulation", json_of(validation.simulation)},
-                 {"notes", notes_of(validation)}});
+  return finish(scenario, {{"verdict", name(validation.verdict)},
+                           {"reason", validation.reason},
+                           {"ruled_out", or_null(validation.ruled_out)},
+                           {"false_alarm_rate", validation.false_alarm_rate},
+                           {"comparisons", std::move(rows)},
+                           {"claims", std::move(claims)},
+                           {"analysis", validation.analysis.solver.empty()
+                                            ? Json()
+                                            : json_of(validation.analysis, scenario)},
+                           {"simulation", json_of(validation.simulation, scenario)},
+                           {"notes", notes_of(validation)}});
 }
 
 std::string as_json(const Scenario& scenario, const Optimum& optimum) {
@@ -201,9 +183,8 @@ std::string as_json(const Scenario& scenario, const Optimum& optimum) {
     found["current_cost"] = *optimum.current_cost;
     found["saving"] = *optimum.current_cost - optimum.analysis.metrics.at(Metric::kCost);
   }
-  Json json = with_policies(scenario, optimum.policies, found,
-                            json_of(optimum.analysis, resolution_of(scenario)));
-  json["table"] = json_of_table(optimum.table, resolution_of(scenario));
+  Json json = with_policies(scenario, optimum.policies, found, json_of(optimum.analysis, scenario));
+  json["table"] = json_of_table(optimum.table, scenario);
   return finish(scenario, std::move(json));
 }
 
@@ -216,8 +197,9 @@ std::string as_json(const Scenario& scenario, const SimulatedOptimum& optimum) {
                      {"events", optimum.events},
                      {"gap_bound", optimum.gap_bound ? Json(*optimum.gap_bound) : Json()},
                      {"approximate", optimum.approximate}};
-  Json json = with_policies(scenario, optimum.policies, found, json_of(optimum.simulation));
-  if (!optimum.table.empty()) json["table"] = json_of_table(optimum.table, resolution_of(scenario));
+  Json json =
+      with_policies(scenario, optimum.policies, found, json_of(optimum.simulation, scenario));
+  if (!optimum.table.empty()) json["table"] = json_of_table(optimum.table, scenario);
   return finish(scenario, std::move(json));
 }
 
@@ -255,10 +237,6 @@ std::string as_json(const Scenario& scenario, const std::vector<FormulaDescripti
                     {"optional", entry.optional}});
   }
   return finish(scenario, {{"formulas", std::move(list)}});
-}
-
-std::string as_json(const Policy& policy, double resolution) {
-  return json_text(json_of(policy, resolution));
 }
 
 }  // namespace stockproof::detail

@@ -20,6 +20,5 @@ std::string as_json(const Scenario& scenario, const SweepSummary& summary);
 std::string as_json(const Scenario& scenario, const Stress& stress);
 std::string as_json(const Scenario& scenario, const FormulaResult& result);
 std::string as_json(const Scenario& scenario, const std::vector<FormulaDescription>& formulas);
-std::string as_json(const Policy& policy, double resolution);
 
 }  // namespace stockproof::detail

@@ -6,12 +6,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "period_text.hpp"
+#include "policy_text.hpp"
 #include "stockproof/detail/demand_source.hpp"
 #include "stockproof/detail/metric_table.hpp"
-#include "stockproof/detail/names.hpp"
-#include "stockproof/detail/order_table.hpp"
 #include "stockproof/detail/overloaded.hpp"
-#include "stockproof/detail/policy_table.hpp"
 #include "stockproof/detail/resolution.hpp"
 #include "stockproof/detail/tree.hpp"
 #include "stockproof/frontend/table.hpp"
@@ -26,22 +25,6 @@ std::string label(Metric metric) {
 // Rows that would only say that something does not apply.
 bool is_empty_row(Metric metric, double value) {
   return value == 0 && (is_cost_part(metric) || form_of(metric).hidden_at_zero);
-}
-
-std::string format_value(double value, double /*resolution*/) {
-  return format_number(value);
-}
-
-std::string format_value(Quantity steps, double resolution) {
-  return units_text(steps, resolution);
-}
-
-template <class Value>
-std::string format_value(const std::vector<Value>& values, double resolution) {
-  std::vector<std::string> texts;
-  texts.reserve(values.size());
-  for (const Value& value : values) texts.push_back(format_value(value, resolution));
-  return fmt::format("[{}]", fmt::join(texts, ", "));
 }
 
 Table metric_table(const Metrics<double>& metrics) {
@@ -111,6 +94,11 @@ Sheet::Lines solver_summary(const Analysis& analysis) {
 }
 
 std::string cost_and_service(const Analysis& analysis) {
+  if (analysis.metrics.contains(Metric::kTotalCost)) {
+    return fmt::format("The expected total cost is {}, and the fill rate {}.",
+                       format_number(analysis.metrics.at(Metric::kTotalCost)),
+                       format_number(analysis.metrics.at(Metric::kFillRate)));
+  }
   return fmt::format("The cost is {}{} per unit of time, and the fill rate {}.",
                      analysis.exact ? "" : "approximately ",
                      format_number(analysis.metrics.at(Metric::kCost)),
@@ -118,16 +106,26 @@ std::string cost_and_service(const Analysis& analysis) {
 }
 
 std::string cost_and_service(const Simulation& simulation) {
+  if (simulation.metrics.contains(Metric::kTotalCost)) {
+    return fmt::format("The expected total cost is {}, and the fill rate {}.",
+                       format_estimate(simulation.metrics.at(Metric::kTotalCost)),
+                       format_estimate(simulation.metrics.at(Metric::kFillRate)));
+  }
   return fmt::format("The cost is {} per unit of time, and the fill rate {}.",
                      format_estimate(simulation.metrics.at(Metric::kCost)),
                      format_estimate(simulation.metrics.at(Metric::kFillRate)));
 }
 
 Table detail_table(const std::vector<Detail>& details) {
+  const Overloaded text{[](double value) { return format_number(value); },
+                        [](const std::vector<double>& values) {
+                          std::vector<std::string> texts(values.size());
+                          std::ranges::transform(values, texts.begin(), format_number);
+                          return fmt::format("[{}]", fmt::join(texts, ", "));
+                        }};
   Table table({"detail", "value"}, {0, 1});
   for (const Detail& item : details) {
-    table.add(
-        {item.name, std::visit([](const auto& v) { return format_value(v, 1); }, item.value)});
+    table.add({item.name, std::visit(text, item.value)});
   }
   return table;
 }
@@ -140,22 +138,6 @@ Table distribution_table(const StockDistribution& stock, double resolution) {
   }
   table.add({"other", fmt::format("{:.2g}", stock.omitted)});
   return table;
-}
-
-std::string describe(const Policy& policy, double resolution) {
-  std::vector<std::string> parts;
-  if (policy.table) parts.push_back(fmt::format("a table of {} rows", policy.table->rows().size()));
-  for (const PolicyParameter& parameter : parameters_and_settings(policy.type)) {
-    const Overloaded text{
-        [&](double real) { return format_number(parameter.shown(real, resolution)); },
-        [&](const auto& steps) { return format_value(steps, resolution); }};
-    const auto add = [&](auto member) {
-      if (policy.*member)
-        parts.push_back(fmt::format("{} {}", parameter.name, text(*(policy.*member))));
-    };
-    std::visit(add, parameter.member);
-  }
-  return parts.empty() ? "no parameters" : fmt::to_string(fmt::join(parts, ", "));
 }
 
 std::string percent(double part, double whole) {
@@ -174,30 +156,19 @@ Table alternatives_table(const auto& optimum, double resolution) {
   return table;
 }
 
-Sheet::Lines found_policies(const Scenario& scenario, const std::vector<Policy>& policies,
-                            Optimality optimality) {
-  Sheet::Lines lines;
-  for (std::size_t i = 0; i < policies.size(); ++i) {
-    lines.push_back(
-        fmt::format("{}{} policy: {}", scenario.nodes.size() > 1 ? scenario.nodes[i].id + ", " : "",
-                    name(policies[i].type), describe(policies[i], resolution_of(scenario))));
-  }
-  lines.push_back(fmt::format("Optimality: {}.", name(optimality)));
-  return lines;
-}
-
 Table comparison_table(const Validation& validation) {
   Table table({"metric", validation.analysis.exact ? "exact" : "approximate", "simulated",
                "+/- 95%", "finding"},
               {0, 4});
   std::string node;
   for (const Comparison& row : validation.comparisons) {
+    if (row.period) break;
     if (row.node != node) {
       node = row.node;
       table.add({});
       table.add({node});
     }
-    if (is_empty_row(row.metric, std::max(row.analytic, row.simulated.mean))) continue;
+    if (is_empty_row(row.metric, std::abs(row.analytic) + std::abs(row.simulated.mean))) continue;
     table.add({label(row.metric), format_number(row.analytic), format_mean(row.simulated),
                format_half_width(row.simulated), std::string(name(row.finding))});
   }
@@ -228,6 +199,7 @@ Sheet as_sheet(const Scenario& scenario, const Simulation& simulation) {
   Sheet sheet{.headline = cost_and_service(simulation), .cautions = simulation.notes};
   sheet.add(replay_account(scenario));
   add_metrics(scenario, simulation, sheet);
+  add_periods(scenario, scenario.nodes.front().policy, simulation.by_period, sheet);
   sheet.add(without_account(run_summary(simulation), scenario));
   return sheet;
 }
@@ -235,6 +207,7 @@ Sheet as_sheet(const Scenario& scenario, const Simulation& simulation) {
 Sheet as_sheet(const Scenario& scenario, const Analysis& analysis) {
   Sheet sheet{.headline = cost_and_service(analysis), .cautions = analysis.notes};
   add_metrics(scenario, analysis, sheet);
+  add_periods(scenario, scenario.nodes.front().policy, analysis.by_period, sheet);
   sheet.add(detail_table(analysis.details));
   if (analysis.distribution)
     sheet.add(distribution_table(*analysis.distribution, resolution_of(scenario)));
@@ -248,6 +221,7 @@ Sheet as_sheet(const Scenario& scenario, const Validation& validation) {
       .cautions = notes_of(validation)};
   sheet.add(replay_account(scenario));
   sheet.add(comparison_table(validation));
+  add_periods(scenario, validation, sheet);
   sheet.add(claim_table(validation.claims));
   sheet.add(without_account(
       followed_by(solver_summary(validation.analysis), run_summary(validation.simulation)),
@@ -269,6 +243,7 @@ Sheet as_sheet(const Scenario& scenario, const Optimum& optimum) {
   }
   sheet.add(lines);
   add_metrics(scenario, optimum.analysis, sheet);
+  add_periods(scenario, optimum.policies.front(), optimum.analysis.by_period, sheet);
   sheet.add(detail_table(optimum.analysis.details));
   sheet.add(alternatives_table(optimum, resolution_of(scenario)));
   sheet.add(solver_summary(optimum.analysis));
@@ -288,57 +263,9 @@ Sheet as_sheet(const Scenario& scenario, const SimulatedOptimum& optimum) {
   }
   sheet.add(lines);
   add_metrics(scenario, optimum.simulation, sheet);
+  add_periods(scenario, optimum.policies.front(), optimum.simulation.by_period, sheet);
   sheet.add(alternatives_table(optimum, resolution_of(scenario)));
   sheet.add(run_summary(optimum.simulation));
-  return sheet;
-}
-
-Sheet as_sheet(const Scenario& scenario, const NextOrder& order) {
-  const bool backorders = scenario.nodes.front().shortage == Shortage::kBackorder;
-  const auto amount = [&](Quantity steps) { return units_text(steps, resolution_of(scenario)); };
-  Table table(
-      {"quantity", "expected cost", "holding", "shortage", "waste", backorders ? "backorders" : ""},
-      {});
-  for (const OrderOutcome& row : order.outcomes) {
-    const auto fixed = [](double value) { return fmt::format("{:.4f}", value); };
-    table.add({amount(row.quantity), fixed(row.cost), fixed(row.holding), fixed(row.shortage),
-               fixed(row.waste), backorders ? fixed(row.backorders) : "",
-               row.quantity == order.best.quantity ? "best" : ""});
-  }
-  Sheet sheet{.headline = fmt::format("Order {}, at an expected cost of {}.",
-                                      amount(order.best.quantity), format_number(order.best.cost)),
-              .cautions = order.notes};
-  Sheet::Lines lines{sheet.headline};
-  if (order.policy_quantity.value_or(order.best.quantity) != order.best.quantity) {
-    lines.push_back(
-        fmt::format("The scenario's own policy orders {}.", amount(*order.policy_quantity)));
-  }
-  sheet.add(lines);
-  sheet.add(table);
-  sheet.add(
-      followed_by({"This is the cost charged to one order, not the long-run cost."}, order.notes));
-  return sheet;
-}
-
-Sheet as_sheet(const Scenario& /*scenario*/, const FormulaResult& result) {
-  Sheet sheet;
-  Table table({result.name, "value"});
-  for (const auto& [key, value] : result.values) table.add({key, format_number(value)});
-  sheet.add(table);
-  if (!result.exact) sheet.add(Sheet::Lines{"This is an approximation."});
-  return sheet;
-}
-
-Sheet as_sheet(const Scenario& /*scenario*/, const std::vector<FormulaDescription>& formulas) {
-  Sheet sheet;
-  sheet.add(Sheet::Lines{"Usage: stockproof formula NAME key=value ..."});
-  for (const FormulaDescription& entry : formulas) {
-    Sheet::Lines lines{entry.name + ": " + entry.summary,
-                       fmt::format("  needs:    {}", fmt::join(entry.required, ", "))};
-    if (!entry.optional.empty())
-      lines.push_back(fmt::format("  optional: {}", fmt::join(entry.optional, ", ")));
-    sheet.add(lines);
-  }
   return sheet;
 }
 
