@@ -73,33 +73,43 @@ void improve_solution(const LinearMap& map, const std::vector<double>& right,
 // the long-run mean.
 std::vector<double> long_run_mean(const LinearMap& step, std::vector<double> chances) {
   constexpr double kSettled = 1e-13;
-  constexpr double kAccurate = 1e-11;
+  constexpr double kAccurate = 1e-10;
+  const auto sum_of = [](const std::vector<double>& x) { return std::reduce(x.begin(), x.end()); };
+  double settled = kSettled;
   const auto take_step = [&] {
     std::vector<double> next = step(chances);
+    const double total = sum_of(next);
+    // What a step loses to rounding shows how closely two can agree.
+    settled = std::clamp(4 * std::abs(total - sum_of(chances)), kSettled, kAccurate / 2);
     double change = 0;
-    for (std::size_t i = 0; i < next.size(); ++i) change += std::abs(next[i] - chances[i]);
+    for (std::size_t i = 0; i < next.size(); ++i)
+      change += std::abs((next[i] /= total) - chances[i]);
     chances = std::move(next);
     return change;
   };
+  // That loss is put back, or the only solution would be 0.
+  std::vector<double> start;
   const LinearMap imbalance = [&](const std::vector<double>& x) {
     std::vector<double> image = step(x);
-    std::ranges::transform(x, image, image.begin(), std::minus());
+    const double lost = sum_of(x) - sum_of(image);
+    for (std::size_t i = 0; i < x.size(); ++i) image[i] = x[i] - image[i] - lost * start[i];
     return image;
   };
   double change = take_step();
-  for (double last = HUGE_VAL; change > kSettled && change < last / 3;)
+  for (double last = HUGE_VAL; change > settled && change < last / 10;)
     last = std::exchange(change, take_step());
-  for (int steps = 40; change > kSettled && steps < 3000; steps *= 2) {
+  for (int steps = 40; change > settled && steps < 3000; steps *= 2) {
     const double last = change;
-    improve_solution(imbalance, std::vector<double>(chances.size()), chances,
-                     kSettled / 10 / change, steps);
+    start = chances;
+    improve_solution(imbalance, std::vector<double>(chances.size()), chances, settled / 2 / change,
+                     steps);
     change = take_step();
     if (change < kAccurate && change > last / 10) break;  // only rounding is left
   }
   if (!(change < kAccurate))
     throw NoAnswer("the system settles too slowly for its long run to be found; use simulate");
   for (double& chance : chances) chance = std::max(chance, 0.0);
-  const double total = std::reduce(chances.begin(), chances.end());
+  const double total = sum_of(chances);
   for (double& chance : chances) chance /= total;
   return chances;
 }

@@ -44,8 +44,8 @@ class DecisionProcess {
   [[nodiscard]] virtual std::shared_ptr<const OrderTable> table_of(const Orders& orders) const = 0;
 };
 
-/// `depth` is 1 at first, and multiplies the largest backlog that the states allow for. Each throws
-/// NoAnswer if there are too many.
+/// `depth` is the backlog that the states allow for, in multiples of a period's highest demand.
+/// Each throws NoAnswer if there are too many.
 using ProcessMaker = std::unique_ptr<DecisionProcess> (*)(const Seasons&, double depth);
 std::unique_ptr<DecisionProcess> position_process(const Seasons& seasons, double depth);
 std::unique_ptr<DecisionProcess> stock_process(const Seasons& seasons, double depth);

@@ -18,7 +18,8 @@ Values DynamicProgram::values_under(const OrderPlan& plan, Values values) {
 }
 
 // With costs c and moves P over a cycle, the relative values solve v - Pv + v[start] = c.
-void DynamicProgram::solve_values(const OrderPlan& plan, Values& values, int most_steps) {
+void DynamicProgram::solve_values(const OrderPlan& plan, Values& values, double reduction,
+                                  int most_steps) {
   const Values costs = values_under(plan, Values(values.size()));
   // GMRES tries vectors of length 1, whose digits the costs would drown.
   const double scale =
@@ -31,7 +32,7 @@ void DynamicProgram::solve_values(const OrderPlan& plan, Values& values, int mos
       image[i] = given[i] - (image[i] - costs[i]) / scale + given[process_.start];
     return image;
   };
-  improve_solution(map, costs, values, 1e-9, most_steps);
+  improve_solution(map, costs, values, reduction, most_steps);
 }
 
 // Over a cycle, the least and the greatest gain in value bound the optimal cost. Where they are
@@ -60,7 +61,7 @@ DynamicProgram::Optimum DynamicProgram::optimum() {
     best.upper_bound = most + process_.fixed_cost;
     const auto [lowest, highest] = std::ranges::minmax(values);
     const double span = most - least;
-    if (span <= 1e-9 * most + 1e-12 * (highest - lowest) || sweep == kMostSweeps) return best;
+    if (span <= 2e-8 * most + 1e-12 * (highest - lowest) || sweep == kMostSweeps) return best;
     const bool is_slow = span > std::exchange(last_span, span) / 3;
     const double step = is_slow ? 0.7 : 1;
     for (std::size_t i = 0; i < gains.size(); ++i)
@@ -68,7 +69,7 @@ DynamicProgram::Optimum DynamicProgram::optimum() {
     if (!is_slow || sweep < 4 || sweep >= 2 * kMostSolves || sweep % 2 == 1) continue;
     // A plan with several closed classes has no such values, and GMRES may then run away.
     Values solved = end_values;
-    solve_values(best.plan, solved, 20 + 10 * sweep);
+    solve_values(best.plan, solved, 1e-4, 20 + 10 * sweep);
     const auto [first, last] = std::ranges::minmax(solved);
     if (last - first < 1e3 * (highest - lowest)) end_values = std::move(solved);
   }
@@ -103,7 +104,7 @@ double DynamicProgram::cost_of(const OrderPlan& plan, const PlanOutcome& outcome
 
 double DynamicProgram::cost_of(const OrderPlan& plan, const PlanOutcome& outcome,
                                Values& end_values) {
-  if (!seasons_.ends()) solve_values(plan, end_values, 200);
+  if (!seasons_.ends()) solve_values(plan, end_values, 1e-6, 200);
   return cost_of(plan, outcome);
 }
 

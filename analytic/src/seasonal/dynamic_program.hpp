@@ -38,7 +38,7 @@ class DynamicProgram {
 
  private:
   Values values_under(const OrderPlan& plan, Values values);
-  void solve_values(const OrderPlan& plan, Values& values, int most_steps);
+  void solve_values(const OrderPlan& plan, Values& values, double reduction, int most_steps);
 
   const Seasons& seasons_;
   DecisionProcess& process_;

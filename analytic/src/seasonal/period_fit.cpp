@@ -52,11 +52,18 @@ class PeriodFit {
     return order == 0 ? 0 : cost_(position, order) - idle_[position - choice_.lowest];
   }
 
+  void charge(Quantity top) {
+    work_.spend(100 + 10 * static_cast<double>(std::max<Quantity>(top - choice_.lowest, 0)));
+  }
+
   double excess_of(const Policy& policy) {
-    work_.spend(12 * static_cast<double>(idle_.size()));
+    const Quantity top =
+        std::min(choice_.highest,
+                 policy.reorder_point.value_or(policy.order_up_to.value_or(choice_.highest)));
+    charge(top);
     const PositionRule rule(policy, choice_.range);
     double total = 0;
-    for (Quantity position = choice_.lowest; position <= choice_.highest; ++position)
+    for (Quantity position = choice_.lowest; position <= top; ++position)
       total += excess(position, rule.order_at(position));
     return total;
   }
@@ -79,7 +86,7 @@ class PeriodFit {
         std::min(choice_.highest, policy.order_up_to.value_or(choice_.highest + 1) - 1);
     if (policy.order_up_to) policy.reorder_point = *policy.order_up_to - 1;
     if (!is_valid(policy)) return policy;
-    work_.spend(12 * static_cast<double>(idle_.size()));
+    charge(top);
     const PositionRule rule(policy, choice_.range);
     const Quantity one_batch = choice_.range.placed(policy.order_quantity.value_or(0));
     Quantity best = std::min(choice_.never, top);
@@ -104,7 +111,7 @@ class PeriodFit {
       policy = other;
       return true;
     };
-    for (Quantity stride = (choice_.highest - choice_.lowest) / 8 + 1; stride > 0;) {
+    for (Quantity stride = choice_.stride; stride > 0;) {
       bool has_moved = false;
       for (const Quantity step : {stride, -stride}) {
         Policy other = policy;
@@ -118,7 +125,7 @@ class PeriodFit {
         other.order_quantity = policy.order_quantity;
         has_moved = has_moved || improves(other);
       }
-      if (!has_moved) stride /= 2;
+      if (!has_moved) stride = stride > 8 ? stride / 3 : stride / 2;
     }
   }
 
@@ -137,6 +144,8 @@ Policy policy_like(const PeriodChoice& choice, Quantity reorder_point, Quantity 
                    Quantity order) {
   Policy policy = choice.open;
   if (order == 0) position = reorder_point = choice.never;
+  if (policy.type == PolicyType::kSS && order > 0)
+    reorder_point = std::min(reorder_point, position + order - 1);
   if (has_reorder_point(policy)) {
     policy.reorder_point = policy.reorder_point.value_or(
         std::min(reorder_point, policy.order_up_to.value_or(reorder_point + 1) - 1));

@@ -10,9 +10,10 @@ namespace stockproof::detail {
 struct PeriodChoice {
   const Policy& open;  ///< it lacks the parameters that are to be chosen
   OrderRange range;
-  Quantity lowest;  ///< of the positions
+  Quantity lowest;  ///< of the positions that matter
   Quantity highest;
-  Quantity never;  ///< a reorder point that no position comes near
+  Quantity stride;  ///< the longest step that a search tries
+  Quantity never;   ///< a reorder point that no position comes near
 };
 
 /// The policy of the open type that comes nearest to an order at a position, and that orders at

@@ -28,14 +28,12 @@ class PositionProcess final : public DecisionProcess {
     const Quantity first = seasons.ends() ? initial_position(node) : 0;
     double largest_demand = 1;
     for (std::size_t period = 0; period < seasons.count(); ++period) {
-      largest_demand = std::max(largest_demand, static_cast<double>(seasons.demand(period).most));
-      if (!seasons.ends())
-        price_below_ = std::min(period == 0 ? HUGE_VAL : price_below_, seasons.costs(period).unit);
+      largest_demand = std::max(largest_demand, static_cast<double>(seasons.demand(period).high));
       if (seasons.reviews(period)) fixed_cost += seasons.costs(period).review;
     }
-    if (seasons.loses()) price_below_ = 0;
+    price_missing_units();
     const double backlog = seasons.loses() ? 0
-                                           : depth * largest_demand -
+                                           : 2 + std::floor(depth * largest_demand) -
                                                  static_cast<double>(std::min<Quantity>(first, 0));
     const double size = backlog + static_cast<double>(std::max(limit.units, first)) + 1;
     const auto periods = static_cast<double>(seasons.count());
@@ -56,18 +54,20 @@ class PositionProcess final : public DecisionProcess {
   void look_back(std::size_t period, const Values& later) override {
     period_ = period;
     spend(8 * static_cast<double>(later.size()), kProcessTask);
+    const double price = prices_below_[(period + 1) % prices_below_.size()];
     Values rest(later.size());
     for (std::size_t i = 0; i < rest.size(); ++i)
-      rest[i] = later[i] - later.front() + price_below_ * static_cast<double>(i);
+      rest[i] = later[i] - later.front() + price * static_cast<double>(i);
     const Seasons::Demand& demand = seasons_.demand(period);
     const MassRun masses = as_run(demand.masses);
     const auto least = std::min<std::size_t>(masses.first, rest.size());
-    rest = multiply_series(rest, masses.masses, rest.size() - least);
+    rest = multiply_series(rest, std::span(masses.masses).first(demand.most - masses.first + 1),
+                           rest.size() - least);
     from_level_ = level_costs_[period];
     from_level_.resize(later.size());
     double largest = 0;
     for (std::size_t i = 0; i < later.size(); ++i) {
-      from_level_[i] += later.front() + price_below_ * (demand.mean - static_cast<double>(i)) +
+      from_level_[i] += later.front() + price * (demand.mean - static_cast<double>(i)) +
                         (i < least ? 0 : rest[i - least]);
       largest = std::max(largest, std::abs(from_level_[i]));
     }
@@ -123,19 +123,16 @@ class PositionProcess final : public DecisionProcess {
 
   double carry(std::size_t period, const Orders& orders, Values& chances) override {
     const Quantity top = std::ssize(positions) - 1;
-    double cut = 0;
+    double cut = is_exact_below(period, orders) ? 0 : chances.front();
     const MassRun before{0, std::move(chances)};
     const MassRun raised = after_moves(before, [&](Quantity state) {
       if (state + orders[state] > top) cut += before.at(state);
       return std::min(state + orders[state], top);
     });
     chances.assign(positions.size(), 0);
-    const bool is_exact_below = seasons_.loses() || !seasons_.has(period + 1 + seasons_.lead());
-    for_each_position(after_demand(raised, negated(as_run(seasons_.demand(period).masses))),
-                      [&](Quantity state, double chance) {
-                        if (state < 0 && !is_exact_below) cut += chance;
-                        chances[std::max<Quantity>(state, 0)] += chance;
-                      });
+    for_each_position(
+        after_demand(raised, negated(as_run(seasons_.demand(period).masses))),
+        [&](Quantity state, double chance) { chances[std::max<Quantity>(state, 0)] += chance; });
     return cut;
   }
 
@@ -169,6 +166,31 @@ class PositionProcess final : public DecisionProcess {
            costs.shortage * rates.shortage;
   }
 
+  // It must be bought, or else stay in the backlog to the end.
+  void price_missing_units() {
+    prices_below_.resize(seasons_.count() + (seasons_.ends() ? 1 : 0));
+    if (seasons_.loses()) return;
+    double price = HUGE_VAL;
+    double waiting = 0;
+    for (std::size_t period = seasons_.count(); period-- > 0;) {
+      price = std::min(price, seasons_.costs(period).unit);
+      if (seasons_.has(period + seasons_.lead()))
+        waiting += seasons_.costs(period + seasons_.lead()).backorder;
+      prices_below_[period] = std::min(price, waiting);
+    }
+    if (!seasons_.ends()) std::ranges::fill(prices_below_, price);
+  }
+
+  // Whether every position below the states would order up to the level that the lowest does, and
+  // at that price. Nothing is then lost by moving them all to the lowest.
+  [[nodiscard]] bool is_exact_below(std::size_t period, const Orders& orders) const {
+    const OrderRange range = order_range(seasons_, period);
+    return seasons_.loses() || !seasons_.has(period + seasons_.lead()) ||
+           (orders[1] > 0 && orders[0] == orders[1] + 1 && range.packs.multiple == 1 &&
+            !seasons_.policy(period).max_order && !seasons_.policy(period).order_quantity &&
+            seasons_.costs(period).unit == prices_below_[period]);
+  }
+
   void tabulate_costs() {
     for_each_opening_period(seasons_, [&](const CoveredPeriod& covered) {
       fixed_cost +=
@@ -190,7 +212,7 @@ class PositionProcess final : public DecisionProcess {
 
   const Seasons& seasons_;
   double holding_in_cycle_ = seasons_.node().costs.holding * static_cast<double>(seasons_.count());
-  double price_below_ = 0;
+  Values prices_below_;  // the least that a unit of backlog below the states costs, by review
   std::vector<Values> level_costs_;  // by review; empty where its order would come too late
   std::size_t period_ = 0;
   Values from_level_;  // the cost from each position after the order

@@ -70,14 +70,20 @@ MassRun after_demand(const MassRun& positions, const MassRun& fall) {
 }
 
 MassRun long_run_positions(const Node& node, const std::function<MassRun(MassRun)>& cycle) {
-  const MassRun start = cycle(cycle({initial_position(node), {1.0}}));
+  const MassRun first = cycle({initial_position(node), {1.0}});
+  MassRun start = cycle(first);
+  double change = 0;
+  for (Quantity position = std::min(first.first, start.first);
+       position < std::max(first.end(), start.end()); ++position)
+    change += std::abs(start.at(position) - first.at(position));
+  if (change < 1e-11) return start;  // a long cycle forgets its start
   // A lot may last many cycles, and then the position has yet to fall to a reorder point.
   std::optional<Quantity> reorder_point;
   for (const Policy& entry : entries_of(node.policy))
     reorder_point = std::max(reorder_point, entry.reorder_point);
   Quantity low = std::min(start.first, reorder_point.value_or(start.first));
   Quantity high = std::max(start.end(), top_level(node.policy));
-  // Some of these lie beyond, and show how far.
+  // Some of these end beyond the rest, and show how far.
   const MassRun reach = cycle({low, std::vector<double>(high - low + 1, 1.0)});
   low = std::min(low, reach.first);
   high = std::max(high, reach.end());
@@ -87,7 +93,7 @@ MassRun long_run_positions(const Node& node, const std::function<MassRun(MassRun
       return within(cycle(without_empty_ends(low, chances)), low, high, outside);
     };
     const std::vector<double> chances = long_run_mean(step, within(start, low, high, outside));
-    if (std::abs(outside) < 1e-14) return without_empty_ends(low, chances);
+    if (std::abs(outside) < 1e-13) return without_empty_ends(low, chances);
     const Quantity width = high - low + 1;
     if (chances.front() > chances.back()) {
       low -= width;

@@ -41,7 +41,7 @@ class ScheduleSearch {
       return;
     }
     fit_to_optimum();
-    if (plan_ == optimum_.plan) return;
+    if (follows_optimum()) return;
     outcome_ = program_.outcome_of(plan_);
     cost_ = program_.cost_of(plan_, outcome_);
     if (meets_bound()) return;
@@ -49,6 +49,12 @@ class ScheduleSearch {
       improve();
       polish();
       is_local_ = true;
+      while (shift_between_periods()) {
+        is_local_ = false;
+        improve();
+        polish();
+        is_local_ = true;
+      }
     });
   }
 
@@ -69,7 +75,8 @@ class ScheduleSearch {
           "Only {} were searched. The result and its bound rest on that limit.", process_->limits));
     }
     if (!meets_bound() || !is_deep_enough()) {
-      search.optimality = is_local_ ? Optimality::kLocal : Optimality::kHeuristic;
+      search.optimality =
+          is_local_ && is_deep_enough() ? Optimality::kLocal : Optimality::kHeuristic;
       search.notes.push_back(distance_from_optimum());
     }
     if (const auto idle = std::ranges::count_if(
@@ -94,7 +101,9 @@ class ScheduleSearch {
 
   [[nodiscard]] std::string distance_from_optimum() const {
     const double gap = 100 * (cost_ - optimum_.lower_bound) / std::abs(cost_);
-    if (optimum_.upper_bound >= cost_ || !is_deep_enough())
+    if (!is_deep_enough())
+      return "A better schedule was not ruled out, but no policy costs less than cost_lower_bound.";
+    if (optimum_.upper_bound >= cost_)
       return fmt::format(
           "The dynamic program's bounds did not meet. No policy is cheaper by more than {:.2g}%.",
           gap);
@@ -119,7 +128,12 @@ class ScheduleSearch {
   }
 
   [[nodiscard]] PeriodChoice choice_in(std::size_t period) const {
-    return {seasons_.policy(period), order_range(seasons_, period), lowest_, highest_, never_};
+    return {seasons_.policy(period),
+            order_range(seasons_, period),
+            lowest_,
+            highest_,
+            (highest_ - lowest_) / 8 + 1,
+            never_};
   }
 
   [[nodiscard]] Orders orders_under(const Policy& policy, std::size_t period) const {
@@ -131,24 +145,29 @@ class ScheduleSearch {
     return orders;
   }
 
-  // One from the lowest state's order, and one from the mean order where the plan really goes.
+  // One from the lowest level that any order reaches, or under a cap the highest, and one from the
+  // mean order where the plan really goes.
   [[nodiscard]] std::vector<Policy> policies_like_optimum(std::size_t period) const {
     const std::vector<Quantity>& positions = process_->positions;
     const Orders& orders = optimum_.plan[period];
     Quantity reorder_point = lowest_;
+    std::optional<Quantity> level;
+    const bool is_capped = seasons_.policy(period).max_order.has_value();
     Rates ordered;
     double position = 0;
     for (std::size_t state = 0; state < orders.size(); ++state) {
       if (orders[state] == 0) continue;
       reorder_point = std::max(reorder_point, positions[state]);
+      const Quantity reached = positions[state] + orders[state];
+      if (!level || (is_capped ? reached > *level : reached < *level)) level = reached;
       const double chance = outcome_.chances[period][state];
       ordered.add({.orders = 1, .units_ordered = static_cast<double>(orders[state])}, chance);
       position += chance * static_cast<double>(positions[state]);
     }
     const PeriodChoice choice = choice_in(period);
-    std::vector policies{
-        policy_like(choice, reorder_point, lowest_,
-                    orders[std::ranges::min_element(positions) - positions.begin()])};
+    std::vector policies{policy_like(choice, reorder_point,
+                                     std::min(reorder_point, level.value_or(0) - 1),
+                                     level ? std::max<Quantity>(*level - reorder_point, 1) : 0)};
     if (ordered.orders > 0) {
       policies.push_back(policy_like(choice, reorder_point, std::llround(position / ordered.orders),
                                      std::llround(ordered.units_ordered / ordered.orders)));
@@ -161,20 +180,42 @@ class ScheduleSearch {
   [[nodiscard]] Policy cheapest_from(std::size_t period, std::span<const Policy> starts) {
     Values weights = outcome_.chances[period];
     for (double& weight : weights) weight += 1e-9 / static_cast<double>(weights.size());
-    return cheapest_in_period(choice_in(period), process_->weigh(weights), starts);
+    // On a long range, only the part that the plan reaches, or that a start orders in.
+    constexpr Quantity kShortRange = 1000;
+    PeriodChoice choice = choice_in(period);
+    if (highest_ - lowest_ > kShortRange) {
+      choice.lowest = choice.highest =
+          std::clamp(starts.front().reorder_point.value_or(highest_), lowest_, highest_);
+      for (std::size_t state = 0; state < weights.size(); ++state) {
+        if (weights[state] < 1e-10) continue;
+        choice.lowest = std::min(choice.lowest, process_->positions[state]);
+        choice.highest = std::max(choice.highest, process_->positions[state]);
+      }
+    }
+    return cheapest_in_period(choice, process_->weigh(weights), starts);
+  }
+
+  // But for states that the optimal plan all but never reaches.
+  [[nodiscard]] bool follows_optimum() const {
+    double chance = 0;
+    for (std::size_t period = 0; period < plan_.size(); ++period) {
+      for (std::size_t state = 0; state < plan_[period].size(); ++state)
+        chance += plan_[period][state] != optimum_.plan[period][state]
+                      ? outcome_.chances[period][state]
+                      : 0;
+    }
+    return chance < 1e-13;
   }
 
   void fit_to_optimum() {
     for (std::size_t period = 0; period < entries_.size(); ++period) {
-      entries_[period] = policies_like_optimum(period).front();
+      entries_[period] = starts_.emplace_back(policies_like_optimum(period)).front();
       plan_[period] = orders_under(entries_[period], period);
     }
-    if (plan_ == optimum_.plan) return;
-    starts_.resize(entries_.size());
+    if (follows_optimum()) return;
     Values values = optimum_.end_values;
     for (std::size_t period = entries_.size(); period-- > 0;) {
       process_->look_back(period, values);
-      starts_[period] = policies_like_optimum(period);
       if (plan_[period] != optimum_.plan[period]) {
         entries_[period] = cheapest_from(period, starts_[period]);
         plan_[period] = orders_under(entries_[period], period);
@@ -195,6 +236,16 @@ class ScheduleSearch {
     return true;
   }
 
+  bool adopt_if_cheaper(std::size_t period, const Policy& entry) {
+    Orders orders = orders_under(entry, period);
+    if (orders == plan_[period]) return false;
+    std::vector<Policy> entries = entries_;
+    OrderPlan plan = plan_;
+    entries[period] = entry;
+    plan[period] = std::move(orders);
+    return adopt_if_cheaper(std::move(entries), std::move(plan));
+  }
+
   // Going backwards, the chances at a period do not depend on what has been changed so far. Over a
   // cycle that is true only roughly, so the result is costed.
   void improve() {
@@ -211,23 +262,42 @@ class ScheduleSearch {
         plan[period] = orders_under(entries[period], period);
         values = process_->follow(plan[period]);
       }
-      has_changed = adopt_if_cheaper(std::move(entries), std::move(plan));
+      has_changed = adopt_if_cheaper(entries, plan);
+      const bool tries_each = !has_changed && !seasons_.ends();
+      for (std::size_t period = 0; tries_each && period < entries.size(); ++period)
+        has_changed = adopt_if_cheaper(period, entries[period]) || has_changed;
     }
   }
 
   void polish() {
     for (std::size_t period = 0, unchanged = 0;
          !seasons_.ends() && unchanged < entries_.size() && !meets_bound();) {
-      const bool has_changed = std::ranges::any_of(
-          neighbours_of(choice_in(period), entries_[period]), [&](const Policy& other) {
-            std::vector<Policy> entries = entries_;
-            OrderPlan plan = plan_;
-            plan[period] = orders_under(entries[period] = other, period);
-            return adopt_if_cheaper(std::move(entries), std::move(plan));
-          });
+      const bool has_changed =
+          std::ranges::any_of(neighbours_of(choice_in(period), entries_[period]),
+                              [&](const Policy& other) { return adopt_if_cheaper(period, other); });
       unchanged = has_changed ? 0 : unchanged + 1;
       if (!has_changed) period = (period + 1) % entries_.size();
     }
+  }
+
+  // Stock that one period does without, the next may have to make up. No change to one shows that.
+  bool shift_between_periods() {
+    constexpr std::size_t kMostPeriods = 14;
+    const std::size_t count = entries_.size();
+    for (std::size_t period = 0; period < count && count <= kMostPeriods && !meets_bound();
+         ++period) {
+      const std::size_t next = (period + 1) % count;
+      for (const Policy& one : neighbours_of(choice_in(period), entries_[period])) {
+        for (const Policy& other : neighbours_of(choice_in(next), entries_[next])) {
+          std::vector<Policy> entries = entries_;
+          OrderPlan plan = plan_;
+          plan[period] = orders_under(entries[period] = one, period);
+          plan[next] = orders_under(entries[next] = other, next);
+          if (adopt_if_cheaper(std::move(entries), std::move(plan))) return true;
+        }
+      }
+    }
+    return false;
   }
 
   const Seasons& seasons_;
@@ -256,12 +326,29 @@ Search search_schedule(const Seasons& seasons, ProcessMaker make_process) {
         "costs.shortage, a service target or --min-fill-rate");
   }
   constexpr int kDeepest = 1024;
-  for (int depth = 1; depth <= kDeepest; depth *= 4) {
+  // Orders up to a level in every period need no states for a backlog.
+  const PolicyType type = node.policy.type;
+  const bool is_plain = (type == PolicyType::kSS || type == PolicyType::kOptimal ||
+                         (type == PolicyType::kBaseStock && node.costs.order == 0)) &&
+                        !node.policy.max_order && !node.policy.order_multiple && !node.shelf_life;
+  std::optional<Search> found;
+  bool is_done = false;
+  const auto try_depth = [&](int depth) {
     ScheduleSearch search(seasons, make_process(seasons, depth));
-    if (!search.is_deep_enough()) continue;
+    if (!search.is_deep_enough()) return;
     search.find_policies();
-    if (search.is_deep_enough() || seasons.loses() || depth >= 16) return search.result();
+    found = search.result();
+    is_done = search.is_deep_enough() || seasons.loses() || depth >= 16;
+  };
+  for (int depth = is_plain ? 0 : 1; depth <= kDeepest && !is_done;
+       depth = std::max(1, 4 * depth)) {
+    if (!found) {
+      try_depth(depth);
+    } else if (!if_affordable([&] { try_depth(depth); })) {
+      break;
+    }
   }
+  if (found) return *found;
   if (node.costs.backorder == 0 && !seasons.ends())
     throw NoFiniteOptimum(
         "the longer the backlog may grow, the less it costs. Give costs.backorder");

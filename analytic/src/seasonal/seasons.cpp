@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "numerics/work.hpp"
 #include "stockproof/detail/periods.hpp"
 #include "stockproof/detail/policy_table.hpp"
 #include "stockproof/detail/recent_answers.hpp"
@@ -16,11 +17,45 @@ Quantity initial_net(const Node& node) {
   return node.initial.on_hand.value_or(std::max<Quantity>(top_level(node.policy), 0));
 }
 
+// A year of days has hundreds of distributions. Those of counts come far quicker from the ratio of
+// each chance to the one before, which is (a + b k) / (k + 1), than from their distribution
+// function.
+std::vector<Mass> count_masses(double mean, double a, double b) {
+  constexpr double kCut = 1e-19;
+  const auto ratio = [&](Quantity k) {
+    return (a + b * static_cast<double>(k)) / static_cast<double>(k + 1);
+  };
+  std::vector<Mass> masses{{static_cast<Quantity>(mean), 1.0}};
+  while (masses.back().value > 0 && masses.back().probability > kCut)
+    masses.push_back(
+        {masses.back().value - 1, masses.back().probability / ratio(masses.back().value - 1)});
+  std::ranges::reverse(masses);
+  while (masses.back().probability > kCut * std::min(1.0, mean))
+    masses.push_back(
+        {masses.back().value + 1, masses.back().probability * ratio(masses.back().value)});
+  spend(15 * static_cast<double>(masses.size()), "the distribution of the demand");
+  double total = 0;
+  for (const Mass& mass : masses) total += mass.probability;
+  for (Mass& mass : masses) mass.probability /= total;
+  return masses;
+}
+
+std::vector<Mass> masses_of(const Distribution& quantity) {
+  const double average = mean(quantity);
+  const double spread = variance(quantity);
+  // The tail of a very skewed one is left to the general method, which can lump it.
+  if (!is_count(quantity) || quantity.shift != 0 || !(average > 0) || spread > 1e9 ||
+      spread > 1e4 * average)
+    return listed_masses(quantity).masses;
+  return count_masses(average, average * average / spread, std::max(0.0, 1 - average / spread));
+}
+
 Seasons::Demand listed_demand(const Distribution& quantity) {
-  Seasons::Demand demand{listed_masses(quantity).masses};
+  Seasons::Demand demand{masses_of(quantity)};
   demand.mean = mean_of(demand.masses);
   double tail = 0;
   for (auto mass = demand.masses.rbegin(); mass != demand.masses.rend(); ++mass) {
+    if (tail < 1e-6) demand.high = mass->value;
     if (tail < 1e-12) demand.most = mass->value;
     tail += mass->probability;
     demand.variance +=
@@ -69,8 +104,8 @@ const PeriodSystem& Seasons::system(std::size_t period) const {
 }
 
 // A total passes its mean either by many small excesses, or by one large one.
-double Seasons::most_demand(std::size_t first, std::size_t last) const {
-  constexpr double kDeviations = 7;
+double Seasons::most_demand(std::size_t first, std::size_t last, bool sure) const {
+  const double deviations = sure ? 7 : 4.5;
   double mean = 0;
   double variance = 0;
   double excess = 0;
@@ -79,10 +114,10 @@ double Seasons::most_demand(std::size_t first, std::size_t last) const {
     const Demand& one = demand(period);
     mean += one.mean;
     variance += one.variance;
-    excess = std::max(excess, static_cast<double>(one.most) - one.mean);
+    excess = std::max(excess, static_cast<double>(sure ? one.most : one.high) - one.mean);
     most += static_cast<double>(one.most);
   }
-  return std::min(most, std::ceil(mean + kDeviations * std::sqrt(variance) + excess));
+  return std::min(most, std::ceil(mean + deviations * std::sqrt(variance) + excess));
 }
 
 Unmet unmet_seasons(const Scenario& scenario) {

@@ -21,7 +21,8 @@ class Seasons {
     std::vector<Mass> masses;
     double mean = 0;
     double variance = 0;
-    Quantity most = 0;  ///< a larger one has a chance below 1e-12
+    Quantity high = 0;  ///< a larger one has a chance below 1e-6
+    Quantity most = 0;  ///< and here below 1e-12
   };
 
   [[nodiscard]] const Node& node() const { return node_; }
@@ -43,8 +44,9 @@ class Seasons {
   [[nodiscard]] const Demand& demand(std::size_t period) const;
   [[nodiscard]] const PeriodSystem& system(std::size_t period) const;
 
-  /// The demand of the periods `first` to `last` is almost surely no more than this.
-  [[nodiscard]] double most_demand(std::size_t first, std::size_t last) const;
+  /// The demand of the periods `first` to `last` is more than this with a chance below about 1e-12,
+  /// or 1e-6 if it need not be `sure`.
+  [[nodiscard]] double most_demand(std::size_t first, std::size_t last, bool sure = true) const;
 
  private:
   struct Period {

@@ -44,7 +44,7 @@ void require_no_profit_from_salvage(const Seasons& seasons) {
 }
 
 // For the order of one period. Under a horizon it need never outlast that.
-double highest_after(const Seasons& seasons, std::size_t period) {
+double highest_after(const Seasons& seasons, std::size_t period, bool sure) {
   const std::size_t lead = seasons.lead();
   const auto spare = static_cast<double>(order_range(seasons, period).packs.smallest);
   double best = HUGE_VAL;
@@ -54,11 +54,11 @@ double highest_after(const Seasons& seasons, std::size_t period) {
     if (!seasons.has(later + lead))
       return std::min(best, seasons.most_demand(period, seasons.count() - 1) + spare);
     holding += seasons.costs(later + lead - 1).holding;
-    const double saving = holding + seasons.costs(period).unit - seasons.costs(later).unit;
+    const double saving = 0.99 * holding + seasons.costs(period).unit - seasons.costs(later).unit;
     if (later < next_tried || saving <= 0 || !can_deliver(seasons, later)) continue;
     next_tried = later + 1 + (later - period) / 4;
     spend(30 * static_cast<double>(later - period + lead), kLimitTask);
-    const double needed = seasons.most_demand(period, later + lead - 1);
+    const double needed = seasons.most_demand(period, later + lead - 1, sure);
     if (needed >= best) return best;
     // What is put off must suit the packs of both periods.
     const Packs packs = order_range(seasons, later).packs;
@@ -104,6 +104,12 @@ StockLimit highest_position(const Seasons& seasons) {
   const Node& node = seasons.node();
   if (!seasons.ends() && node.costs.holding == 0)
     throw NoFiniteOptimum("with no holding cost, more stock is never worse. Give costs.holding");
+  // A shortage with a chance of 1e-6 may cost up to a hundredth of the holding that is saved.
+  bool sure = false;
+  for (std::size_t period = 0; period < seasons.count(); ++period) {
+    const Costs& costs = seasons.costs(period);
+    sure = sure || 1e-6 * (costs.holding + costs.backorder + costs.shortage) > 0.01 * costs.holding;
+  }
   double highest = 0;
   double backlog = 0;  // that the caps let build up, and that stock could be built ahead for
   double most_backlog = 0;
@@ -114,7 +120,7 @@ StockLimit highest_position(const Seasons& seasons) {
     backlog = std::max(0.0, backlog + demand.mean + 2 * std::sqrt(demand.variance) - cap);
     most_backlog = std::max(most_backlog, backlog);
     if (period >= seasons.count() || !can_deliver(seasons, period)) continue;
-    const double level = highest_after(seasons, period);
+    const double level = highest_after(seasons, period, sure);
     highest = std::max(highest, level);
     has_cap =
         has_cap || (is_capped(seasons, period) && cap < level + static_cast<double>(demand.most));

@@ -23,7 +23,7 @@ OrderBounds seasonal_bounds(const Seasons& seasons, double depth) {
         std::max(bounds.order, std::min(limit.units, order_range(seasons, period).largest));
     if (seasons.loses()) continue;
     const double most = seasons.most_demand(period, period + seasons.lead() + 1);
-    bounds.backlog = std::max(bounds.backlog, static_cast<Quantity>(depth * most));
+    bounds.backlog = std::max(bounds.backlog, static_cast<Quantity>(std::max(depth, 1.0) * most));
   }
   const Initial& initial = seasons.node().initial;
   if (seasons.ends()) {

@@ -24,7 +24,7 @@ constexpr double kExactWork = 1e9;
 constexpr double kSearchWork = 1.3e9;
 constexpr double kLeastSearchWork = 0.8e9;
 constexpr double kTimesMoreForNetwork = 8;
-constexpr double kTimesMoreByPeriod = 2.5;
+constexpr double kTimesMoreByPeriod = 3;
 
 bool has_table_policy(const Scenario& scenario) {
   return std::ranges::any_of(

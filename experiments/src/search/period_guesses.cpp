@@ -184,7 +184,12 @@ std::vector<PeriodGuesses> period_guesses(const Scenario& open, const Timetable&
     steady.nodes[i].demand =
         demands.emplace_back(open.nodes[i], timetable).over(0, timetable.length());
   std::vector<PeriodGuesses> guesses;
-  for (FirstGuess& usual : first_guesses(steady)) guesses.push_back({std::move(usual)});
+  // A target that is whole here stays short in print as it is moved.
+  for (FirstGuess& usual : first_guesses(steady)) {
+    if (usual.policy.target && !open.nodes[guesses.size()].policy.target)
+      usual.policy.target = std::ceil(*usual.policy.target);
+    guesses.push_back({std::move(usual)});
+  }
   for (std::size_t period = 0; period < timetable.count; ++period) {
     const double time = timetable.start_of(period);
     for (std::size_t i = 0; i < open.nodes.size(); ++i) {
@@ -207,6 +212,9 @@ std::vector<PeriodGuesses> period_guesses(const Scenario& open, const Timetable&
     const std::vector<FirstGuess> found = first_guesses(steady);
     for (std::size_t i = 0; i < found.size(); ++i) {
       guesses[i].entries.push_back(found[i].policy);
+      if (std::optional<double>& target = guesses[i].entries.back().target;
+          target && !open.nodes[i].policy.target)
+        target = std::round(16 * *target) / 16;
       guesses[i].entries.back().max_order = policy_at(open.nodes[i].policy, time).max_order;
     }
   }

@@ -91,7 +91,7 @@ Scenario SearchRuns::as_searched(Scenario scenario) const {
 SearchRuns::Pace SearchRuns::pace_of(const Scenario& scenario, const Simulator& simulator) const {
   return {simulator.model().time_scale, simulator.model().event_rate * event_share_.value_or(1),
           settings_.max_events ? 1 : work_per_event(scenario, simulator) / event_share_.value_or(1),
-          simulator.model().batching.size >= kLanesInBatch};
+          simulator.model().batching.size >= kLanesInBatch, simulator.model().cycle};
 }
 
 SearchRuns::Pace SearchRuns::pace_of(const Scenario& scenario) const {
@@ -223,6 +223,9 @@ RunSettings SearchRuns::final_run(const Pace& pace, double work) const {
   run.replications = run.replications.value_or(kReplications);
   run.horizon = std::max(
       pace.time_scale, time / static_cast<double>(*run.replications) - *run.warmup - *run.stagger);
+  for (std::optional<double>* length : {&run.warmup, &run.horizon}) {
+    if (pace.cycle > 0) *length = pace.cycle * std::ceil(length->value() / pace.cycle);
+  }
   return run;
 }
 

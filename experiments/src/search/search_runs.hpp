@@ -49,6 +49,7 @@ class SearchRuns {
     double events_per_time = 0;
     double work_per_event = 1;
     bool in_lanes = false;
+    double cycle = 0;
 
     [[nodiscard]] double work_per_time() const { return events_per_time * work_per_event; }
   };

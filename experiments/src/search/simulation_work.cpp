@@ -91,9 +91,14 @@ double work_per_event(const Scenario& scenario, const Simulator& simulator) {
   const double readings = features_of(scenario).has(Feature::kCostSchedule)
                               ? 150 * static_cast<double>(timetable->count)
                               : 0;
-  return 1.4 * work + (timetable->horizon ? (2500 + readings) /
-                                                (simulator.model().event_rate * *timetable->horizon)
-                                          : 0);
+  // Hundreds of wide tables do not stay in the cache.
+  const Node& node = scenario.nodes.front();
+  const bool misses_cache =
+      timetable->count > 64 && has_periods(node) && variance(node.demand.size) > 1e5;
+  return 1.4 * work + (misses_cache ? 4 : 0) +
+         (timetable->horizon
+              ? (2500 + readings) / (simulator.model().event_rate * *timetable->horizon)
+              : 0);
 }
 
 }  // namespace stockproof::detail

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "stockproof/detail/distribution_math.hpp"
 #include "stockproof/detail/overloaded.hpp"
@@ -193,6 +194,20 @@ double mean_quantity(const Distribution& distribution) {
                std::round(std::max(0.0, discrete->values[i] + distribution.shift));
     return total;
   }
+  if (is_count(distribution) && distribution.shift == 0) return mean(distribution);
+  if (const auto* mixture = std::get_if<dist::Mixture>(&distribution.family);
+      mixture != nullptr && distribution.shift == 0) {
+    return std::transform_reduce(
+        mixture->weights.begin(), mixture->weights.end(), mixture->components.begin(), 0.0,
+        std::plus(),
+        [](double weight, const Distribution& part) { return weight * mean_quantity(part); });
+  }
+  // Rounding cancels out where a density is smooth over many units, and clear of 0.
+  const auto& family = distribution.family;
+  if ((std::holds_alternative<dist::Gamma>(family) ||
+       std::holds_alternative<dist::Lognormal>(family)) &&
+      distribution.shift == 0 && variance(distribution) > 100 && cdf(distribution, 10) < 1e-9)
+    return mean(distribution);
   constexpr Quantity kSummed = 5000;  // beyond this, rounding moves a draw by under 1e-4 of itself
   thread_local RecentAnswers<double> recent;
   return recent.find(distribution, {}, [&] {

@@ -43,6 +43,8 @@ Quantity OrderTable::order_in(std::span<const Quantity> state) const {
   const auto row = row_before(rows_, key);
   if (row == rows_.end()) return 0;
   const Quantity offset = key.back() - row->first.back();
+  if (by_position_ && key[0] > state[0] && row->second.front() > 0)
+    return row->second.front() + key[0] - state[0];
   return offset < std::ssize(row->second) ? row->second[offset] : 0;
 }
 

@@ -32,7 +32,8 @@ class OrderTable {
   /// Returns false, and adds nothing, if the state has an order already.
   bool add(std::vector<Quantity> state, Quantity order);
 
-  /// 0 in a state that is not listed. A backlog deeper than any listed counts as the deepest.
+  /// 0 in a state that is not listed. A backlog deeper than any listed counts as the deepest. A
+  /// table by position that orders there also orders the rest of that backlog.
   [[nodiscard]] Quantity order_in(std::span<const Quantity> state) const;
 
  private:
