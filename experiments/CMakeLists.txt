@@ -11,6 +11,10 @@ stockproof_part(fit SOURCES
   src/fit/independent_models.cpp
   src/fit/mmpp_evidence.cpp
   src/fit/mmpp_fit.cpp
+  src/fit/pattern_calendar.cpp
+  src/fit/pattern_means.cpp
+  src/fit/pattern_models.cpp
+  src/fit/pattern_tests.cpp
   src/fit/resolution.cpp
   src/fit/state_models.cpp)
 
@@ -44,6 +48,7 @@ stockproof_part(core LEVEL -O1 SOURCES
   src/search/targets.cpp
   src/stress/breaking_point.cpp
   src/stress/distortions.cpp
+  src/stress/patterns.cpp
   src/stress/shock_response.cpp
   src/stress/short_paths.cpp
   src/stress/standard_set.cpp

@@ -19,6 +19,8 @@ struct FittedModel {
   double bic = 0;
   std::vector<double> shares;  ///< of each bin of the fit's histogram
   double unit_rate = 0;        ///< in the long run
+  /// In each period of the history, if they follow a pattern. `fit_each` leaves them out.
+  std::vector<double> means;
 };
 
 /// A histogram of the quantities by period, or of the gaps between events.

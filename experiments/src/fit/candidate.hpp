@@ -29,6 +29,8 @@ struct Candidate {
   std::vector<Rank> ranks;            ///< of each given those before it; empty if independent
   std::vector<std::string> warnings;
   std::optional<double> mean;  ///< of one observation, if it is not that of the data
+  std::vector<std::string> notes;
+  std::vector<double> means;  ///< in each period of the history, if they follow a pattern
 
   [[nodiscard]] double bic(double observations) const {
     return parameters * std::log(observations) - 2 * log_likelihood;
@@ -45,6 +47,9 @@ Moments moments_of(const Series& series);
 
 /// To eight significant digits, which a scenario's checks on sums accept.
 double shortened(double value);
+
+/// The value between the two at which a likelihood with one peak is highest.
+double likeliest(const std::function<double(double)>& log_likelihood, double least, double most);
 
 /// Each is {"type": "per_period", "quantity": ...}.
 std::vector<Candidate> fit_quantities(const Series& quantities);

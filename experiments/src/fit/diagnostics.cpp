@@ -8,6 +8,7 @@
 #include <map>
 #include <numeric>
 
+#include "fit/pattern_tests.hpp"
 #include "stockproof/detail/special_functions.hpp"
 #include "stockproof/engine/random_stream.hpp"
 
@@ -15,17 +16,6 @@ namespace stockproof::detail {
 namespace {
 
 constexpr double kWarningRate = 0.002;  // for each test, on data that the model made
-
-// Demand in equal stretches of time.
-Series by_stretch(const History& history, double length) {
-  const double origin = history.first_weekday ? 0 : history.times.front();
-  Series totals(static_cast<std::size_t>((history.times.back() - origin) / length + 1e-9));
-  for (const double time : history.times) {
-    const auto stretch = static_cast<std::size_t>((time - origin) / length);
-    if (stretch < totals.size()) ++totals[stretch];
-  }
-  return totals;
-}
 
 // A line through the means of ten parts, which are nearly independent even if demand is bursty.
 std::optional<std::string> trend_in(const Series& series) {
@@ -56,30 +46,7 @@ std::optional<std::string> trend_in(const Series& series) {
           moments_of(means).mean);
 }
 
-// Friedman's test, with each whole cycle as a block, so that slow changes do not matter.
-bool has_cycle(const Series& series, std::ptrdiff_t length) {
-  Series rank_sums(length);
-  double squares = 0;
-  int cycles = 0;
-  for (auto at = series.begin(); series.end() - at >= length; at += length) {
-    if (std::any_of(at, at + length, [](double x) { return std::isnan(x); })) continue;
-    ++cycles;
-    for (std::ptrdiff_t i = 0; i < length; ++i) {
-      double rank = 0;
-      for (std::ptrdiff_t j = 0; j < length; ++j)
-        rank += at[i] > at[j] ? 1 : at[i] < at[j] ? -1 : 0;
-      rank_sums[i] += rank;
-      squares += rank * rank;
-    }
-  }
-  const auto freedom = static_cast<double>(length - 1);
-  const double between =
-      std::inner_product(rank_sums.begin(), rank_sums.end(), rank_sums.begin(), 0.0);
-  return cycles > 2 && squares > 0 &&
-         gamma_q(freedom / 2, freedom * between / squares / 2) < kWarningRate;
-}
-
-std::optional<std::string> pattern_in(const History& history) {
+std::optional<std::string> pattern_in(const History& history, const Candidate& best) {
   constexpr double kMostDays = 1e6;
   static const std::map<std::string, std::pair<std::ptrdiff_t, const char*>> cycles{
       {"day", {7, "a weekday pattern"}},
@@ -89,18 +56,29 @@ std::optional<std::string> pattern_in(const History& history) {
       {"month", {12, "a seasonal pattern"}},
       {"quarter", {4, "a seasonal pattern"}}};
   const auto cycle = cycles.find(history.time_unit);
-  if (cycle == cycles.end() ||
+  const bool is_followed = !best.means.empty() || best.name == "weekday";
+  if (cycle == cycles.end() || is_followed ||
       (!history.in_periods() && history.times.back() - history.times.front() > kMostDays))
     return std::nullopt;
   if (!has_cycle(history.in_periods() ? history.quantities : by_stretch(history, 1),
                  cycle->second.first))
     return std::nullopt;
   return fmt::format(
-      "Demand has {}: no model here follows it, so a policy from this fit suits an average {}.",
+      "Demand has {}: the best model leaves it out, so a policy from this fit suits an average {}.",
       cycle->second.second, history.time_unit);
 }
 
 }  // namespace
+
+Series by_stretch(const History& history, double length) {
+  const double origin = history.first_weekday ? 0 : history.times.front();
+  Series totals(static_cast<std::size_t>((history.times.back() - origin) / length + 1e-9));
+  for (const double time : history.times) {
+    const auto stretch = static_cast<std::size_t>((time - origin) / length);
+    if (stretch < totals.size()) ++totals[stretch];
+  }
+  return totals;
+}
 
 std::vector<double> autocorrelation_of(const Series& series, std::size_t lags) {
   const Moments moments = moments_of(series);
@@ -117,7 +95,8 @@ std::vector<double> autocorrelation_of(const Series& series, std::size_t lags) {
   return correlations;
 }
 
-std::vector<std::string> warnings_on_history(const History& history, const Series& series) {
+std::vector<std::string> warnings_on_history(const History& history, const Series& series,
+                                             const Candidate& best) {
   constexpr double kStretches = 100;
   std::vector<std::string> warnings;
   const double count = moments_of(series).count;
@@ -130,9 +109,10 @@ std::vector<std::string> warnings_on_history(const History& history, const Serie
         fmt::format("Too little data: demand came in only {} of the periods.", with_demand));
   }
   const double span = history.in_periods() ? 0 : history.times.back() - history.times.front();
-  for (auto& warning :
-       {trend_in(span > 0 ? by_stretch({.times = history.times}, span / kStretches) : series),
-        pattern_in(history)}) {
+  Series levels = span > 0 ? by_stretch({.times = history.times}, span / kStretches) : series;
+  for (std::size_t period = 0; period < best.means.size(); ++period)
+    levels[period] /= best.means[period];
+  for (auto& warning : {trend_in(levels), pattern_in(history, best)}) {
     if (warning) warnings.push_back(*warning);
   }
   return warnings;

@@ -7,6 +7,7 @@
 
 #include "fit/diagnostics.hpp"
 #include "fit/gaps.hpp"
+#include "fit/pattern_models.hpp"
 #include "fit/resolution.hpp"
 #include "stockproof/detail/history_list.hpp"
 #include "stockproof/detail/names.hpp"
@@ -18,14 +19,17 @@ namespace detail {
 namespace {
 
 void check_models(const FitOptions& options) {
-  const std::vector<std::string_view> names{"poisson",   "negative_binomial",
-                                            "empirical", "exponential",
-                                            "erlang",    "gamma",
-                                            "weibull",   "lognormal",
-                                            "mmpp",      "mmpp2",
-                                            "mmpp3",     "mmpp4",
-                                            "mmnb",      "mmnb2",
-                                            "mmnb3",     "mmnb4"};
+  const std::vector<std::string_view> names{"poisson",        "negative_binomial",
+                                            "empirical",      "exponential",
+                                            "erlang",         "gamma",
+                                            "weibull",        "lognormal",
+                                            "mmpp",           "mmpp2",
+                                            "mmpp3",          "mmpp4",
+                                            "mmnb",           "mmnb2",
+                                            "mmnb3",          "mmnb4",
+                                            "weekday",        "yearly",
+                                            "weekday_yearly", "hourly",
+                                            "hourly_weekday"};
   for (const std::string& name : options.models) {
     if (!find_name(name, names)) throw InputError("--models", unknown_name("model", name, names));
   }
@@ -95,6 +99,7 @@ FittedModel fitted(Candidate model, const Json& size, double mean, const Fit& re
                     model.bic(static_cast<double>(result.observations))};
   const double ratio = model.mean.value_or(mean) / mean;
   found.unit_rate = result.unit_rate * (result.in_periods ? ratio : 1 / ratio);
+  for (const double in_steps : model.means) found.means.push_back(in_steps * result.resolution);
   const std::vector<double>& edges = result.histogram.edges;
   for (std::size_t i = 1; i < edges.size(); ++i)
     found.shares.push_back(model.cdf(edges[i]) - model.cdf(edges[i - 1]));
@@ -126,6 +131,8 @@ Fit fit(const History& history, const FitOptions& options, const engine::Control
 
   std::vector<Candidate> models = result.in_periods ? fit_quantities(series) : fit_gaps(series);
   add_state_models(series, result.in_periods, options.models, control, models);
+  for (Candidate& model : fit_patterns(in_steps, series, options.models))
+    models.push_back(std::move(model));
   std::erase_if(models,
                 [&](const Candidate& model) { return !is_wanted(model.name, options.models); });
   rank_models(models, static_cast<double>(result.observations));
@@ -139,7 +146,7 @@ Fit fit(const History& history, const FitOptions& options, const engine::Control
   for (double& edge : result.histogram.edges) edge *= result.in_periods ? resolution : 1;
 
   result.warnings = oddities_in(history);
-  for (std::string& warning : warnings_on_history(in_steps, series))
+  for (std::string& warning : warnings_on_history(in_steps, series, models.front()))
     result.warnings.push_back(std::move(warning));
   for (std::string& warning : warnings_on_model(models.front(), series, result.in_periods))
     result.warnings.push_back(std::move(warning));
@@ -148,6 +155,7 @@ Fit fit(const History& history, const FitOptions& options, const engine::Control
     result.warnings.push_back(
         fmt::format("The best model's long-run rate is {:.4g}, where the history's is {:.4g}.",
                     own_rate, result.unit_rate));
+  result.notes.insert(result.notes.end(), models.front().notes.begin(), models.front().notes.end());
   if (!result.in_periods)
     result.notes.emplace_back(
         "A model of events runs in continuous time, so a policy watches it without pause unless it "
@@ -170,6 +178,7 @@ std::vector<Fit> detail::fit_list(const HistoryList& histories, const FitOptions
     const History history = histories.at(i);
     try {
       fits[i] = fit(history, options, {1, control.stop});
+      for (FittedModel& model : fits[i].models) model.means = std::vector<double>();
     } catch (const InputError& error) {
       fits[i] = {.name = history.name, .problem = error.what(), .notes = history.notes};
     } catch (const NoAnswer& error) {

@@ -24,14 +24,6 @@ std::function<double(double)> cdf_of(Distribution distribution) {
   return [distribution = std::move(distribution)](double x) { return cdf(distribution, x); };
 }
 
-// Each profile likelihood here has one peak.
-double likeliest(const std::function<double(double)>& log_likelihood, double least, double most) {
-  constexpr int kBits = 26;
-  const auto loss = [&](double log_value) { return -log_likelihood(std::exp(log_value)); };
-  return std::exp(
-      boost::math::tools::brent_find_minima(loss, std::log(least), std::log(most), kBits).first);
-}
-
 Json per_period(Json quantity) {
   return {{"type", "per_period"}, {"quantity", std::move(quantity)}};
 }
@@ -136,6 +128,13 @@ Moments moments_of(const Series& series) {
   }
   moments.variance /= std::max(moments.count, 1.0);
   return moments;
+}
+
+double likeliest(const std::function<double(double)>& log_likelihood, double least, double most) {
+  constexpr int kBits = 26;
+  const auto loss = [&](double log_value) { return -log_likelihood(std::exp(log_value)); };
+  return std::exp(
+      boost::math::tools::brent_find_minima(loss, std::log(least), std::log(most), kBits).first);
 }
 
 double shortened(double value) {

@@ -18,7 +18,8 @@ void scale_amounts(Json& value, double resolution) {
   if (value.is_number()) value = shortened(value.get<double>() * resolution);
   if (!value.is_structured()) return;
   for (const auto& item : value.items()) {
-    if (item.key() != "probabilities") scale_amounts(item.value(), resolution);
+    if (item.key() != "probabilities" && item.key() != "length")
+      scale_amounts(item.value(), resolution);
   }
 }
 

@@ -34,13 +34,13 @@ bool may_have_states(const Series& series, bool in_periods, const std::vector<Ca
     const double excess = moments.variance / (moments.mean * moments.mean) - 1;
     return excess * std::sqrt(moments.count) > 2 || correlated > 2 * std::log(moments.count);
   }
-  double likeliest = -HUGE_VAL;
+  double highest = -HUGE_VAL;
   double least_bic = HUGE_VAL;
   for (const Candidate& model : models) {
-    likeliest = std::fmax(likeliest, model.log_likelihood);
+    highest = std::fmax(highest, model.log_likelihood);
     least_bic = std::fmin(least_bic, model.bic(moments.count));
   }
-  return 4 * std::log(moments.count) - 2 * (likeliest + correlated) < least_bic;
+  return 4 * std::log(moments.count) - 2 * (highest + correlated) < least_bic;
 }
 
 }  // namespace
