@@ -40,7 +40,7 @@ class BreakingSearch {
       }
       if (!scenario.run.horizon && !scenario.run.max_events)
         scenario.run.max_events = kEventsForEach;
-      const Simulation simulation = simulate(scenario, progress_.control());
+      const Simulation simulation = simulate_overall(scenario, progress_.control());
       progress_.count(simulation.events);
       return simulation.metrics.at(plan_.metric);
     } catch (const InputError&) {

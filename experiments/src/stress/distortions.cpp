@@ -9,6 +9,7 @@
 #include "stockproof/detail/overloaded.hpp"
 #include "stockproof/detail/periods.hpp"
 #include "stockproof/detail/tree.hpp"
+#include "stress/patterns.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -31,13 +32,6 @@ Distribution whole_multiples(const std::vector<Mass>& masses, double factor) {
     discrete.probabilities.push_back(chance);
   }
   return {discrete};
-}
-
-Distribution more_units(const Distribution& quantity, double factor) {
-  constexpr double kRoundingIsNothing = 1000;
-  if ((is_count(quantity) && quantity.shift == 0) || mean(quantity) > kRoundingIsNothing)
-    return stretched(quantity, factor);
-  return whole_multiples(quantity_masses(quantity).masses, factor);
 }
 
 Distribution longer_lead_time(const Node& node, const Distribution& time, double factor) {
@@ -81,29 +75,24 @@ DemandSource hastened(const DemandSource& source, double factor) {
   }};
 }
 
-void raise_quantities(Node& node, double factor) {
-  if (!has_hidden_states(node)) {
-    node.demand.size = more_units(node.demand.size, factor);
-    return;
-  }
-  PeriodArrivals chain = std::get<PeriodArrivals>(node.demand.arrivals);
-  for (Distribution& quantity : chain.by_state) quantity = more_units(quantity, factor);
-  node.demand = hidden_state_demand(chain.by_state, chain.transitions);
-}
-
 void raise_demand(Node& node, double factor) {
   if (node.demand.source)
     node.demand.source =
         std::make_shared<const DemandSource>(hastened(*node.demand.source, factor));
   std::visit(
       Overloaded{
-          [&](PoissonArrivals& a) { a.rate *= factor; },
+          [&](PoissonArrivals& a) {
+            a.rate *= factor;
+            for (double& rate : a.rate_by_period.by_period) rate *= factor;
+          },
           [&](RenewalArrivals& a) { a.interarrival = stretched(a.interarrival, 1 / factor); },
           [&](MarkovArrivals& a) { raise_rates(a, factor); },
           [](auto&) {},
       },
       node.demand.arrivals);
-  if (has_periods(node)) raise_quantities(node, factor);
+  if (has_periods(node))
+    change_quantities(node.demand,
+                      [&](const Distribution& quantity) { return more_units(quantity, factor); });
 }
 
 // Each state keeps its rate and its share of the time.
@@ -115,6 +104,11 @@ void lengthen_spells(Matrix& moves, double factor) {
       moves[from][to] /= factor;
     }
   }
+}
+
+// No model has both bursts and a Poisson rate that varies.
+bool can_burst(const Node& node) {
+  return has_customers(node) && !node.demand.source && (has_periods(node) || !has_pattern(node));
 }
 
 void add_bursts(Node& node, double factor, double burst_length) {
@@ -136,7 +130,9 @@ void add_bursts(Node& node, double factor, double burst_length) {
     renewal->interarrival =
         levels.mixture([&](double by) { return stretched(renewal->interarrival, by); });
   } else if (has_periods(node)) {
-    demand.size = levels.mixture([&](double by) { return more_units(demand.size, by); });
+    change_quantities(demand, [&](const Distribution& quantity) {
+      return levels.mixture([&](double by) { return more_units(quantity, by); });
+    });
   }
 }
 
@@ -147,8 +143,8 @@ void turn_at(Node& node, StressFactor stressed, double factor, double response) 
     return longer_lead_time(node, shipped->lead_time, by);
   };
   if (stressed == StressFactor::kDemand) raise_demand(node, factor);
-  if (stressed == StressFactor::kBurstiness && !node.demand.source)
-    add_bursts(node, factor, response);
+  if (stressed == StressFactor::kBurstiness && can_burst(node)) add_bursts(node, factor, response);
+  if (stressed == StressFactor::kPatternStrength) strengthen_pattern(node.demand, factor);
   if (stressed == StressFactor::kShelfLife && node.shelf_life) {
     const std::optional<Quantity> periods = has_periods(node) ? life_periods(node) : std::nullopt;
     node.shelf_life = periods ? Distribution{dist::Constant{std::max(
@@ -173,9 +169,17 @@ double mean_lead_time(const Node& node) {
 
 }  // namespace
 
+Distribution more_units(const Distribution& quantity, double factor) {
+  constexpr double kRoundingIsNothing = 1000;
+  if ((is_count(quantity) && quantity.shift == 0) || mean(quantity) > kRoundingIsNothing)
+    return stretched(quantity, factor);
+  return whole_multiples(quantity_masses(quantity).masses, factor);
+}
+
 const std::vector<std::string_view>& stress_factor_names() {
   static const std::vector<std::string_view> names{
-      "demand", "burstiness", "lead_time", "lead_time_spread", "production_time", "shelf_life"};
+      "demand",          "burstiness", "lead_time",       "lead_time_spread",
+      "production_time", "shelf_life", "pattern_strength"};
   return names;
 }
 
@@ -183,7 +187,8 @@ bool applies(StressFactor stressed, const Scenario& scenario) {
   return std::ranges::any_of(scenario.nodes, [stressed](const Node& node) {
     if (stressed == StressFactor::kLeadTime || stressed == StressFactor::kLeadTimeSpread)
       return mean_lead_time(node) > 0;
-    if (stressed == StressFactor::kBurstiness) return has_customers(node) && !node.demand.source;
+    if (stressed == StressFactor::kBurstiness) return can_burst(node);
+    if (stressed == StressFactor::kPatternStrength) return has_pattern(node);
     if (stressed == StressFactor::kProductionTime)
       return std::holds_alternative<MachineSupply>(node.supply.source);
     return stressed != StressFactor::kShelfLife || node.shelf_life.has_value();

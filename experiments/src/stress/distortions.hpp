@@ -15,8 +15,12 @@ enum class StressFactor {
   kLeadTime,
   kLeadTimeSpread,
   kProductionTime,
-  kShelfLife
+  kShelfLife,
+  kPatternStrength
 };
+
+/// A quantity with this many times the mean.
+Distribution more_units(const Distribution& quantity, double factor);
 
 /// In the order of the enum.
 const std::vector<std::string_view>& stress_factor_names();

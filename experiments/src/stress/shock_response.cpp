@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "stockproof/detail/features.hpp"
+#include "stockproof/detail/timetable.hpp"
 #include "stress/distortions.hpp"
 #include "stress/short_paths.hpp"
 
@@ -20,6 +21,7 @@ struct Timeline {
   double step = 0;
   std::size_t before = 0;  // steps before the shock
   std::size_t steps = 0;
+  double end = HUGE_VAL;  // of a planning horizon, at which the last step ends
 
   [[nodiscard]] double end_of(std::size_t index) const {
     return (static_cast<double>(index + 1) - static_cast<double>(before)) * step;
@@ -39,6 +41,7 @@ std::vector<double> twin_paths(const Simulator& simulator, const PathPlan& plan,
     stops.push_back({start});
     for (std::size_t i = 0; i < timeline.steps; ++i)
       stops.back().push_back(shock.at + timeline.end_of(i));
+    if (timeline.end < HUGE_VAL) stops.back().back() = timeline.end;
   }
   const auto read = [&](const std::vector<std::optional<Shock>>& befalling) {
     return read_paths(simulator, *simulator.start_general_batch(plan.seed, first, befalling),
@@ -85,11 +88,26 @@ IntervalEstimate recovery_time(const std::vector<Estimate>& changes, const Timel
   return {last_outside(0), std::max(0.0, last_outside(-1) - timeline.step), last_outside(1)};
 }
 
-ShockResponse observe(const Simulator& simulator, const PathPlan& plan, const Shock& shock,
-                      double length, ProgressMeter& progress) {
-  const double step = plan.in_periods ? std::ceil(length / kSteps) : length / kSteps;
+Timeline timeline_after(double length, bool in_periods) {
+  const double step = in_periods ? std::ceil(length / kSteps) : length / kSteps;
   const auto after = static_cast<std::size_t>(std::ceil(length / step - 1e-9));
-  const Timeline timeline{step, after / 20 + 1, after + after / 20 + 1};
+  return {step, after / 20 + 1, after + after / 20 + 1};
+}
+
+// Its steps divide both the time of the shock and the horizon.
+Timeline timeline_within(double horizon, std::optional<double> given, bool in_periods) {
+  const double at = given.value_or(in_periods ? std::floor(horizon / 3) : horizon * 0.33);
+  const double longest = at > 0 ? common_step(horizon, at) : horizon;
+  const double step = in_periods ? 1 : longest / std::ceil(kSteps * longest / horizon - 1e-9);
+  if (horizon / step > 20 * kSteps && !in_periods)
+    throw InputError("stress", "a shock's time must be a round share of the planning_horizon");
+  return {step, static_cast<std::size_t>(std::llround(at / step)),
+          static_cast<std::size_t>(std::llround(horizon / step)), horizon};
+}
+
+ShockResponse observe(const Simulator& simulator, const PathPlan& plan, const Shock& shock,
+                      const Timeline& timeline, double length, ProgressMeter& progress) {
+  const double step = timeline.step;
   ShockResponse response{.paths = plan.paths_for(length)};
   std::vector<std::vector<double>> values = values_by_path(
       response.paths, simulator.general_batch_size(),
@@ -129,10 +147,15 @@ ShockResponse follow_shock(const Scenario& scenario, const PathPlan& plan, const
       return {.problem = "a projected policy has no meaning under outages"};
   }
   const Simulator simulator(scenario);
+  if (const std::optional<double> horizon = horizon_of(scenario))
+    return observe(simulator, plan, shock.shock,
+                   timeline_within(*horizon, shock.at, plan.in_periods), *horizon, progress);
   const double duration = shock.shock.duration;
   double after = shock.observe.value_or(duration + 4 * response_time(scenario));
   for (int look = 1;; ++look, after *= 3) {
-    ShockResponse response = observe(simulator, plan, shock.shock, duration + after, progress);
+    ShockResponse response =
+        observe(simulator, plan, shock.shock, timeline_after(duration + after, plan.in_periods),
+                duration + after, progress);
     if (shock.observe || look == kMostLooks || std::isfinite(response.recovery_time.value))
       return response;
   }

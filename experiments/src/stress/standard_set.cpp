@@ -6,7 +6,9 @@
 #include "stockproof/detail/checks.hpp"
 #include "stockproof/detail/names.hpp"
 #include "stockproof/detail/periods.hpp"
+#include "stockproof/detail/timetable.hpp"
 #include "stress/distortions.hpp"
+#include "stress/patterns.hpp"
 #include "stress/stress_plan.hpp"
 
 namespace stockproof::detail {
@@ -40,6 +42,14 @@ std::vector<VariantPlan> standard_variants(const Scenario& scenario) {
       StressFactor::kLeadTimeSpread, 2);
   add("production_slower", "10% longer production times", StressFactor::kProductionTime, 1.1);
   add("life_shorter", "30% shorter shelf life", StressFactor::kShelfLife, 0.7);
+  add("pattern_stronger", "50% wider swings of demand, at the same mean",
+      StressFactor::kPatternStrength, 1.5);
+  if (const double shift = usual_shift(scenario); shift > 0) {
+    for (const double later : {-shift, shift}) {
+      variants.push_back({later < 0 ? "pattern_early" : "pattern_late", describe_shift(later),
+                          changed_by([later](Scenario& s) { delay_patterns(later, s); })});
+    }
+  }
   if (Scenario trial = scenario; add_outages(kOutageShare, trial)) {
     variants.push_back(
         {"outages",
@@ -50,7 +60,8 @@ std::vector<VariantPlan> standard_variants(const Scenario& scenario) {
 }
 
 std::vector<ShockPlan> standard_shocks(const Scenario& scenario) {
-  double duration = 2 * response_time(scenario);
+  double duration =
+      std::min(2 * response_time(scenario), horizon_of(scenario).value_or(HUGE_VAL) / 3);
   if (std::ranges::any_of(scenario.nodes, has_periods)) duration = std::ceil(duration);
   std::vector<ShockPlan> plans;
   for (const auto& [name, shock] :
@@ -60,6 +71,11 @@ std::vector<ShockPlan> standard_shocks(const Scenario& scenario) {
     plans.push_back({name, describe(shock), shock});
   }
   return plans;
+}
+
+std::string describe_shift(double later) {
+  return fmt::format("the pattern of demand {:g} {}", std::abs(later),
+                     later < 0 ? "earlier" : "later");
 }
 
 std::string describe(const Shock& shock) {

@@ -8,6 +8,7 @@
 #include "stockproof/detail/demand_source.hpp"
 #include "stockproof/detail/features.hpp"
 #include "stockproof/detail/periods.hpp"
+#include "stockproof/detail/timetable.hpp"
 #include "stress/short_paths.hpp"
 
 namespace stockproof {
@@ -21,6 +22,15 @@ constexpr std::uint64_t kEventsForVariant = 200'000'000;
 double rounded_up(double time) {
   const double unit = std::pow(10.0, std::floor(std::log10(time)));
   return std::ceil(time / unit - 1e-9) * unit;
+}
+
+// Ten order cycles or so. A long season is taken once, and a short one in whole cycles.
+double usual_risk_horizon(const Scenario& scenario, double time_scale) {
+  const std::optional<Timetable> timetable = timetable_of(scenario.nodes);
+  if (!timetable) return rounded_up(10 * time_scale);
+  if (timetable->horizon) return *timetable->horizon;
+  return timetable->length() *
+         std::ceil((timetable->count < 12 ? 10 : 1) * time_scale / timetable->length() - 1e-9);
 }
 
 class StressRun {
@@ -45,7 +55,7 @@ class StressRun {
         result_.notes.push_back(fmt::format("{} is {}, and so is told each variant's true demand.",
                                             policy.name, name(type)));
     }
-    result_.risk_horizon = plan_.horizon.value_or(rounded_up(10 * cycle));
+    result_.risk_horizon = plan_.horizon.value_or(usual_risk_horizon(example_, cycle));
   }
 
   Stress run() {
@@ -120,7 +130,7 @@ class StressRun {
   void compare(const std::vector<Scenario>& scenarios, const std::vector<std::size_t>& policies,
                Variant& variant) {
     RunSettings run = scenarios.front().run;
-    if (!run.horizon) {
+    if (!run.horizon || horizon_of(scenarios.front())) {
       run.precision = run.precision.value_or(kStressPrecision);
       run.max_events = run.max_events.value_or(kEventsForVariant);
     }

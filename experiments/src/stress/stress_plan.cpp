@@ -10,8 +10,10 @@
 #include "stockproof/detail/field.hpp"
 #include "stockproof/detail/names.hpp"
 #include "stockproof/detail/periods.hpp"
+#include "stockproof/detail/timetable.hpp"
 #include "stockproof/detail/tree.hpp"
 #include "stress/distortions.hpp"
+#include "stress/patterns.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -57,6 +59,7 @@ std::vector<NamedPolicy> read_policies(const Field& field, const ScenarioDocumen
 }
 
 double least_factor(StressFactor stressed) {
+  if (stressed == StressFactor::kPatternStrength) return 0;
   return stressed == StressFactor::kBurstiness || stressed == StressFactor::kLeadTimeSpread
              ? 1
              : 1 / kLargestFactor;
@@ -66,12 +69,21 @@ void require_applies(StressFactor stressed, const Scenario& scenario, const Fiel
   if (!applies(stressed, scenario)) field.refuse("has nothing to act on in this scenario");
 }
 
+double read_shift(const Field& field, const Scenario& scenario) {
+  require_applies(StressFactor::kPatternStrength, scenario, field);
+  const double time = field.real();
+  if (time != std::floor(time) && std::ranges::any_of(scenario.nodes, has_periods))
+    field.expected("a whole number of periods");
+  return time;
+}
+
 VariantPlan read_variant(const std::string& name, const Field& field,
                          const ScenarioDocument& example) {
   if (name == "base") field.refuse("is the name of the unchanged scenario, which is always run");
   Settings settings;
   for (const auto& [path, value] : field.members()) {
-    if (fold_name(path) != "scale") settings.push_back(path + "=" + value.as_setting());
+    if (fold_name(path) != "scale" && fold_name(path) != fold_name("pattern_shift"))
+      settings.push_back(path + "=" + value.as_setting());
   }
   const Scenario scenario = blaming(field, [&] { return read_unchecked(example.with(settings)); });
   Settings words = settings;
@@ -86,10 +98,14 @@ VariantPlan read_variant(const std::string& name, const Field& field,
       words.push_back(fmt::format("{} x {:g}", key, turns.back().second));
     }
   }
+  const std::optional<Field> given_shift = field.find("pattern_shift");
+  const double shift = given_shift ? read_shift(*given_shift, scenario) : 0;
+  if (given_shift) words.push_back(describe_shift(shift));
   return {name, fmt::to_string(fmt::join(words, ", ")),
-          [settings, turns](const ScenarioDocument& document) {
+          [settings, turns, shift](const ScenarioDocument& document) {
             Scenario changed = read_unchecked(document.with(settings));
             for (const auto& [stressed, factor] : turns) turn(stressed, factor, changed);
+            delay_patterns(shift, changed);
             check_combination(changed);
             return changed;
           }};
@@ -104,7 +120,8 @@ double read_time(const Field& field, const Scenario& scenario) {
 
 ShockPlan read_shock(const std::string& name, const Field& field, const Scenario& scenario) {
   Shock shock{static_cast<ShockKind>(field.type({"demand_surge", "outage", "stock_loss"}))};
-  Names keys{"type", "node", "observe", shock.kind == ShockKind::kStockLoss ? "share" : "duration"};
+  Names keys{"type", "node", horizon_of(scenario) ? "at" : "observe",
+             shock.kind == ShockKind::kStockLoss ? "share" : "duration"};
   if (shock.kind == ShockKind::kDemandSurge) keys.emplace_back("factor");
   field.allow_keys(keys);
   if (shock.kind != ShockKind::kStockLoss)
@@ -120,6 +137,10 @@ ShockPlan read_shock(const std::string& name, const Field& field, const Scenario
   }
   ShockPlan plan{name, describe(shock), shock};
   if (const auto observe = field.find("observe")) plan.observe = read_time(*observe, scenario);
+  if (const auto at = field.find("at")) {
+    plan.at = at->non_negative() > 0 ? read_time(*at, scenario) : 0;
+    if (plan.at >= horizon_of(scenario)) at->expected("a time within the planning_horizon");
+  }
   return plan;
 }
 
@@ -133,6 +154,22 @@ void vary_factor(StressFactor stressed, const Field& field, BreakingPlan& plan) 
     Scenario scenario = document.scenario();
     turn(stressed, factor, scenario);
     check_combination(scenario);
+    return scenario;
+  };
+}
+
+// It moves by whole periods, so that no schedule has to be split.
+void vary_shift(const Field& field, const Scenario& example, BreakingPlan& plan) {
+  const auto whole_shift = [&](const Field& given) {
+    if (given.real() != std::floor(given.real())) given.expected("a whole number");
+    return read_shift(given, example);
+  };
+  plan.from = field.find("from") ? whole_shift(field.at("from")) : 0;
+  plan.to = whole_shift(field.at("to"));
+  plan.whole = true;
+  plan.apply = [](const ScenarioDocument& document, double shift) {
+    Scenario scenario = document.scenario();
+    delay_patterns(shift, scenario);
     return scenario;
   };
 }
@@ -171,8 +208,11 @@ BreakingPlan read_breaking_point(const std::string& name, const Field& field,
   if (!form.applies_to(example.scenario()))
     field.at("metric").refuse("is not measured in this scenario");
   const Field vary = field.at("vary");
-  const bool is_factor = vary.text().find('.') == std::string::npos;
-  if (is_factor) {
+  const bool is_shift = fold_name(vary.text()) == fold_name("pattern_shift");
+  const bool is_factor = !is_shift && vary.text().find('.') == std::string::npos;
+  if (is_shift) {
+    vary_shift(field, example.scenario(), plan);
+  } else if (is_factor) {
     const auto stressed = static_cast<StressFactor>(vary.choice("factor", stress_factor_names()));
     require_applies(stressed, example.scenario(), vary);
     vary_factor(stressed, field, plan);
@@ -219,6 +259,8 @@ StressPlan read_stress_plan(const ScenarioDocument& document) {
   for (const auto& [name, field] : entries_of(section, "breaking_points"))
     plan.breaking_points.push_back(read_breaking_point(name, field, example));
   if (const auto horizon = given("horizon")) plan.horizon = read_time(*horizon, scenario);
+  if (plan.horizon > horizon_of(scenario) && horizon_of(scenario))
+    given("horizon")->refuse("runs past the planning_horizon");
   if (const auto paths = given("paths")) plan.paths = paths->whole(100, 100'000);
   return plan;
 }

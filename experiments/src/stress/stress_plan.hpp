@@ -27,6 +27,7 @@ struct ShockPlan {
   std::string description;
   Shock shock;
   std::optional<double> observe;
+  std::optional<double> at;  ///< within a planning horizon
 };
 
 struct BreakingPlan {
@@ -56,5 +57,6 @@ StressPlan read_stress_plan(const ScenarioDocument& document);
 std::vector<VariantPlan> standard_variants(const Scenario& scenario);
 std::vector<ShockPlan> standard_shocks(const Scenario& scenario);
 std::string describe(const Shock& shock);
+std::string describe_shift(double later);
 
 }  // namespace stockproof::detail
