@@ -17,6 +17,7 @@ stockproof_part(core LEVEL -Og SOURCES
   src/report/optimum_charts.cpp
   src/report/page.cpp
   src/report/path_charts.cpp
+  src/report/period_charts.cpp
   src/report/service_chart.cpp
   src/report/stress_charts.cpp
   src/report/svg.cpp

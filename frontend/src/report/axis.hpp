@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -12,6 +13,11 @@ class Axis {
   /// Widens the range to round numbers if `padded`.
   Axis(const std::vector<double>& values, double from, double to, bool padded);
   Axis(const std::vector<std::string>& categories, double from, double to);
+
+  /// Gives the ticks other words than their numbers.
+  void label_with(const std::function<std::string(double)>& text) {
+    for (auto& [value, label] : ticks_) label = text(value);
+  }
 
   [[nodiscard]] double at(double value) const {
     return from_ + (value - least_) / (most_ - least_) * (to_ - from_);

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <cstddef>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -36,8 +37,9 @@ struct Chart {
   std::string x_label;
   std::string y_label;
   std::vector<ChartSeries> series;
-  std::vector<std::string> categories;  ///< if there are any, x counts through them
-  HeatMap heat;                         ///< in place of the series
+  std::vector<std::string> categories;        ///< if there are any, x counts through them
+  HeatMap heat;                               ///< in place of the series
+  std::function<std::string(double)> x_text;  ///< for a time that has a date
 };
 
 using Charts = std::vector<Chart>;

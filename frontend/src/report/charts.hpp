@@ -24,6 +24,12 @@ Charts charts_of(const Scenario& scenario, const Stress& stress);
 Charts charts_of(const History& history, const Fit& fit);
 Charts charts_of(const std::vector<Fit>& fits);
 
+/// Demand, levels and service through the cycle or the horizon. None if there are no periods.
+Charts period_charts(const Scenario& scenario, const Analysis& analysis,
+                     const Simulation& simulation);
+/// The mean of the first node's, which varies.
+Chart demand_by_period(const Scenario& scenario);
+
 /// Of the first copy of the first few nodes. None if the scenario cannot be simulated.
 Charts sample_paths(const Scenario& scenario);
 /// The share of the time at each level of one node's net stock, in bins of `width` levels.

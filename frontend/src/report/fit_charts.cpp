@@ -4,6 +4,7 @@
 #include <map>
 
 #include "report/charts.hpp"
+#include "stockproof/detail/history_list.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -28,36 +29,62 @@ Chart against_data(const Fit& fit) {
   return chart;
 }
 
-Chart over_time(const History& history) {
+// Each step starts at the first of its periods.
+ChartSeries by_period(const std::string& name, Mark mark, const std::vector<double>& quantities,
+                      std::size_t stride) {
+  ChartSeries series{name, mark};
+  for (std::size_t first = 0; first < quantities.size(); first += stride) {
+    double units = 0;
+    double known = 0;
+    for (std::size_t i = first; i < std::min(first + stride, quantities.size()); ++i) {
+      units += std::isnan(quantities[i]) ? 0 : quantities[i];
+      known += std::isnan(quantities[i]) ? 0 : 1;
+    }
+    series.points.push_back({static_cast<double>(first + 1), units / known});
+  }
+  return series;
+}
+
+Chart over_time(const History& history, const FittedModel& best) {
   const std::size_t count = history.quantities.size();
   const std::size_t stride = 1 + (count - 1) / kMostHistoryPoints;
-  ChartSeries series{"", Mark::kSteps};
-  double units = 0;
-  double known = 0;
-  for (std::size_t i = 0; i < count; ++i) {
-    if (!std::isnan(history.quantities[i])) {
-      units += history.quantities[i];
-      ++known;
-    }
-    if ((i + 1) % stride != 0 && i + 1 != count) continue;
-    if (history.in_periods()) {
-      series.points.push_back({static_cast<double>(i + 1), units / known});
-      units = known = 0;
-    } else {
-      series.points.push_back({history.times[i], units});
+  Chart chart{"The history"};
+  if (history.in_periods()) {
+    chart.caption = stride > 1 ? fmt::format("Each step is the mean of {} periods.", stride) : "";
+    chart.x_label = history.time_unit;
+    chart.y_label = "quantity";
+    chart.series = {
+        by_period(best.means.empty() ? "" : "data", Mark::kSteps, history.quantities, stride)};
+    if (!best.means.empty())
+      chart.series.push_back(by_period(best.name, Mark::kSteps, best.means, stride));
+  } else {
+    chart = {chart.title,
+             "A steady rate of demand gives a straight line.",
+             "time (" + history.time_unit + ")",
+             "units so far",
+             {{"", Mark::kSteps}}};
+    double units = 0;
+    for (std::size_t i = 0; i < count; ++i) {
+      units += std::isnan(history.quantities[i]) ? 0 : history.quantities[i];
+      if ((i + 1) % stride == 0 || i + 1 == count)
+        chart.series.front().points.push_back({history.times[i], units});
     }
   }
-  if (!history.in_periods())
-    return {"The history",
-            "A steady rate of demand gives a straight line.",
-            "time (" + history.time_unit + ")",
-            "units so far",
-            {series}};
-  return {"The history",
-          stride > 1 ? fmt::format("Each step is the mean of {} periods.", stride) : "",
-          history.time_unit,
-          "quantity",
-          {series}};
+  if (!history.first_day || !history.reading || !history.reading->label) return chart;
+  chart.x_label = "date";
+  chart.x_text = [label = history.reading->label, first = history.in_periods() ? 1 : 0](double x) {
+    const std::string text = label(x - first);
+    return text.ends_with(" 00:00") ? text.substr(0, text.size() - 6) : text;
+  };
+  return chart;
+}
+
+// Empty unless the best model has a pattern.
+Chart fitted_pattern(const FittedModel& best) {
+  if (best.demand.find("by_period") == std::string::npos) return {};
+  return demand_by_period(parse_scenario(
+      fmt::format(R"({{"demand": {}, "supply": {{"lead_time": 0}}, "policy": {{"type": "sS"}}}})",
+                  best.demand)));
 }
 
 Chart correlations(const Fit& fit) {
@@ -78,7 +105,8 @@ Chart correlations(const Fit& fit) {
 }  // namespace
 
 Charts charts_of(const History& history, const Fit& fit) {
-  return {against_data(fit), over_time(history), correlations(fit)};
+  return {against_data(fit), over_time(history, fit.models.front()),
+          fitted_pattern(fit.models.front()), correlations(fit)};
 }
 
 Charts charts_of(const std::vector<Fit>& fits) {

@@ -40,7 +40,8 @@ const char* kind_of(const Analysis& analysis) {
 // Empty if the solver gives none.
 StockDistribution solved_stock(const Scenario& scenario, const Analysis& analysis) {
   if (analysis.distribution) return *analysis.distribution;
-  if (analysis.solver.empty() || scenario.nodes.size() > 1) return {};
+  if (analysis.solver.empty() || scenario.nodes.size() > 1 || !analysis.by_period.empty())
+    return {};
   try {
     return analyze(scenario, {analysis.solver, true}).distribution.value_or(StockDistribution());
   } catch (const NoAnswer&) {
@@ -87,7 +88,8 @@ Chart differences(const Validation& validation) {
               fmt::format("simulated less {}, %", kind),
               {{"", Mark::kPoints}}};
   for (const Comparison& row : validation.comparisons) {
-    if (!row.node.empty() || row.analytic <= 0 || row.finding == Finding::kTooRare) continue;
+    if (!row.node.empty() || row.period || row.analytic <= 0 || row.finding == Finding::kTooRare)
+      continue;
     ChartPoint point = with_interval(static_cast<double>(chart.categories.size()),
                                      Estimate{100 * (row.simulated.mean / row.analytic - 1),
                                               100 * row.simulated.half_width / row.analytic});
@@ -119,7 +121,8 @@ Chart claim_errors(const std::vector<ClaimCheck>& checks) {
   return chart;
 }
 
-Charts then_paths(Charts charts, const Scenario& scenario) {
+Charts then_paths(Charts charts, const Charts& periods, const Scenario& scenario) {
+  charts.insert(charts.end(), periods.begin(), periods.end());
   for (Chart& chart : sample_paths(scenario)) charts.push_back(std::move(chart));
   return charts;
 }
@@ -132,7 +135,7 @@ ChartPoint with_interval(double x, const Estimate& estimate) {
 }
 
 Charts charts_of(const Scenario& scenario, const Simulation& simulation) {
-  Charts charts = sample_paths(scenario);
+  Charts charts = then_paths({}, period_charts(scenario, {}, simulation), scenario);
   const bool has_intervals = std::isfinite(simulation.metrics.at(Metric::kCost).half_width);
   charts.push_back(cost_parts(simulation.metrics,
                               has_intervals ? "With 95% intervals." : "One path has no interval."));
@@ -143,13 +146,13 @@ Charts charts_of(const Scenario& scenario, const Analysis& analysis) {
   return then_paths(
       {cost_parts(analysis.metrics, fmt::format("The solver's {} values.", kind_of(analysis))),
        stock_distribution(scenario, analysis, nullptr)},
-      scenario);
+      period_charts(scenario, analysis, {}), scenario);
 }
 
 Charts charts_of(const Scenario& scenario, const Validation& validation) {
   return then_paths({claim_errors(validation.claims), differences(validation),
                      stock_distribution(scenario, validation.analysis, &validation.simulation)},
-                    scenario);
+                    period_charts(scenario, validation.analysis, validation.simulation), scenario);
 }
 
 Charts charts_of(const Scenario& scenario, const NextOrder& order) {

@@ -6,6 +6,7 @@
 #include "report/charts.hpp"
 #include "stockproof/detail/checks.hpp"
 #include "stockproof/detail/overloaded.hpp"
+#include "stockproof/detail/policy_schedule.hpp"
 #include "stockproof/detail/policy_table.hpp"
 #include "stockproof/detail/resolution.hpp"
 #include "stockproof/frontend/table.hpp"
@@ -15,11 +16,8 @@ namespace {
 
 // Moves one parameter by some steps. Returns its new value, or NaN if the policy then has no
 // meaning.
-double nudge(Node& node, const PolicyParameter& parameter, int steps) {
-  Policy& policy = node.policy;
-  const Quantity by =
-      steps *
-      std::max<Quantity>(1, std::max(cycle_units(policy), std::abs(top_level(policy))) / 16);
+double nudge(const Node& node, Policy& policy, const PolicyParameter& parameter, int steps,
+             Quantity by) {
   const double value = std::visit(
       Overloaded{
           [&](std::optional<Quantity> Policy::*member) {
@@ -47,13 +45,44 @@ double nudge(Node& node, const PolicyParameter& parameter, int steps) {
   return meaningful ? value : NAN;
 }
 
+// A schedule moves in every period at once, and its value is then the change.
+double nudge(Node& node, const PolicyParameter& parameter, int steps) {
+  Policy& policy = node.policy;
+  const Quantity by =
+      steps *
+      std::max<Quantity>(1, std::max(cycle_units(policy), std::abs(top_level(policy))) / 16);
+  if (policy.schedule.empty()) return nudge(node, policy, parameter, steps, by);
+  bool meaningful = parameter.role != ParameterRole::kDelay;
+  change_entries(policy, [&](Policy& entry) {
+    if (parameter.role == ParameterRole::kTarget)
+      entry.target = std::max(0.0, entry.target.value() + static_cast<double>(by));
+    for (Quantity& amount : amounts_of(entry, parameter)) {
+      amount += by;
+      if (!parameter.is_level())
+        amount = std::max<Quantity>(amount, entry.type == PolicyType::kConstant ? 0 : 1);
+    }
+    // Where the two levels would cross, the other one gives way.
+    if (entry.order_up_to && entry.reorder_point >= entry.order_up_to) {
+      if (by > 0) entry.order_up_to = *entry.reorder_point + 1;
+      if (by < 0) entry.reorder_point = *entry.order_up_to - 1;
+    }
+    if (entry.reorder_point_by_state)
+      meaningful =
+          meaningful && std::ranges::equal(*entry.reorder_point_by_state,
+                                           entry.order_up_to_by_state.value(), std::less());
+  });
+  return meaningful ? in_units(by, node.resolution) : NAN;
+}
+
 Chart cost_along(const Scenario& best, std::size_t node, const PolicyParameter& parameter,
                  const NearbyCosts& cost) {
   constexpr int kSteps = 4;
   const bool by_state = best.nodes[node].policy.order_up_to_by_state.has_value();
   const std::string label =
       fmt::format("{}{}{}", best.nodes.size() > 1 ? best.nodes[node].id + " " : "", parameter.name,
-                  by_state ? ", change in every state" : "");
+                  !best.nodes[node].policy.schedule.empty() ? ", change in every period"
+                  : by_state                                ? ", change in every state"
+                                                            : "");
   Chart chart{"Cost by " + label,
               "The other parameters stay as found.",
               label,
@@ -129,6 +158,8 @@ Charts charts_of(const Scenario& scenario, const Optimum& optimum) {
                            return metrics;
                          });
   charts.push_back(chart_of_table(optimum.table_heading, optimum.table));
+  const Charts periods = period_charts(with_policies(scenario, optimum.policies), found, {});
+  charts.insert(charts.begin(), periods.begin(), periods.end());
   return charts;
 }
 
@@ -137,6 +168,9 @@ Charts charts_of(const Scenario& scenario, const SimulatedOptimum& optimum) {
                          "Simulated on common random numbers; the band is a 95% interval.",
                          nearby_costs(with_policies(scenario, optimum.policies)));
   charts.push_back(chart_of_table(optimum.table_heading, optimum.table));
+  const Charts periods =
+      period_charts(with_policies(scenario, optimum.policies), {}, optimum.simulation);
+  charts.insert(charts.begin(), periods.begin(), periods.end());
   return charts;
 }
 

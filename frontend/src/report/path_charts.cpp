@@ -4,6 +4,7 @@
 #include <map>
 
 #include "report/charts.hpp"
+#include "stockproof/detail/calendar_dates.hpp"
 #include "stockproof/detail/demand_source.hpp"
 #include "stockproof/detail/resolution.hpp"
 #include "stockproof/detail/simulator.hpp"
@@ -31,7 +32,7 @@ class PathPlot {
       series.points.push_back(
           {.x = row.time,
            .y = level,
-           .tip = fmt::format("at {}{}", format_number(row.time),
+           .tip = fmt::format("at time {}{}", format_number(row.time),
                               row.quantity > 0
                                   ? fmt::format(": {} units", units_text(row.quantity, resolution))
                                   : "")});
@@ -89,6 +90,14 @@ Charts sample_paths(const Scenario& scenario) {
                       "One simulated path from time 0, for at most 400 steps. Net stock is on hand "
                       "less backorders, and the position adds what is on order.",
                       "time", "units", plots[node.id].series()});
+    if (const std::optional<StartDate> start =
+            replays(node) ? node.demand.source->start_date : scenario.start) {
+      charts.back().x_label = "date";
+      charts.back().x_text = [start](double time) {
+        return written_date(start->time_unit == "hour" ? day_at(*start, time)
+                                                       : std::floor(day_at(*start, time)));
+      };
+    }
   }
   return charts;
 }

@@ -7,6 +7,7 @@
 
 #include "report/charts.hpp"
 #include "stockproof/detail/checks.hpp"
+#include "stockproof/detail/policy_schedule.hpp"
 #include "stockproof/detail/policy_table.hpp"
 #include "stockproof/detail/tree.hpp"
 #include "stockproof/frontend/table.hpp"
@@ -19,14 +20,16 @@ bool raise_levels(Scenario& scenario, Quantity by) {
   bool raised = false;
   for (Node& node : scenario.nodes) {
     if (!has_customers(node)) continue;
-    for (const PolicyParameter& parameter : form_of(node.policy.type).parameters) {
-      if (!parameter.is_level()) continue;
-      for (Quantity& level : amounts_of(node.policy, parameter)) level += by;
+    change_entries(node.policy, [&](Policy& policy) {
+      for (const PolicyParameter& parameter : form_of(policy.type).parameters) {
+        if (!parameter.is_level()) continue;
+        for (Quantity& level : amounts_of(policy, parameter)) level += by;
+        raised = true;
+      }
+      if (!policy.target) return;
+      policy.target = std::max(0.0, *policy.target + static_cast<double>(by));
       raised = true;
-    }
-    if (!node.policy.target) continue;
-    node.policy.target = std::max(0.0, *node.policy.target + static_cast<double>(by));
-    raised = true;
+    });
   }
   return raised;
 }

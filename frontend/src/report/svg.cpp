@@ -59,7 +59,9 @@ Axis x_axis_of(const Chart& chart) {
   }
   const Axis bare(values, kLeft, kRight, false);
   const double margin = 8 + std::min(bare.length_of(reach / 2), (kRight - kLeft) / 4);
-  return {values, kLeft + margin, kRight - margin, false};
+  Axis axis(values, kLeft + margin, kRight - margin, false);
+  if (chart.x_text) axis.label_with(chart.x_text);
+  return axis;
 }
 
 Axis y_axis_of(const Chart& chart) {
@@ -151,8 +153,9 @@ class Drawing {
   [[nodiscard]] std::string tip_of(const ChartSeries& series, const ChartPoint& point) const {
     std::string tip = series.name.empty() ? "" : series.name + ", ";
     if (!point.tip.empty()) return escaped(tip + point.tip);
-    tip += chart_.categories.empty() ? "at " + format_number(point.x)
-                                     : chart_.categories.at(static_cast<std::size_t>(point.x));
+    tip += chart_.categories.empty()
+               ? "at " + (chart_.x_text ? chart_.x_text(point.x) : format_number(point.x))
+               : chart_.categories.at(static_cast<std::size_t>(point.x));
     tip += ": " + format_number(point.y);
     if (std::isfinite(point.high - point.low))
       tip += fmt::format(" ({} to {})", format_number(point.low), format_number(point.high));

@@ -92,6 +92,18 @@ void fill_in_skipped_time(History& history, std::vector<std::string>& notes) {
       counted(missing, "period")));
 }
 
+// Empty if the replay's times do not run with the calendar.
+std::optional<StartDate> start_of_replay(const History& history) {
+  if (!history.first_day || std::ranges::count(calendar_units(), history.time_unit) == 0)
+    return std::nullopt;
+  if (!history.in_periods())
+    return StartDate{*history.first_day +
+                     (history.window ? history.window->first : history.times.front())};
+  if (std::ranges::any_of(history.quantities, [](double quantity) { return std::isnan(quantity); }))
+    return std::nullopt;
+  return StartDate{*history.first_day, history.time_unit};
+}
+
 }  // namespace
 
 Demand replay_of(History history, double resolution, bool keeps_dates) {
@@ -107,8 +119,7 @@ Demand replay_of(History history, double resolution, bool keeps_dates) {
   }
   for (std::string& oddity : oddities_in(history)) source.notes.push_back(std::move(oddity));
   if (keeps_dates) fill_in_skipped_time(history, source.notes);
-  if (history.first_day && std::ranges::count(calendar_units(), history.time_unit) > 0)
-    source.start_date = {*history.first_day, history.time_unit};
+  source.start_date = start_of_replay(history);
   const auto arrivals =
       std::make_shared<const std::vector<Arrival>>(arrivals_of(history, resolution, source.notes));
   double span = 0;
