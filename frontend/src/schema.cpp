@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 #include <utility>
 
+#include "stockproof/detail/calendar_dates.hpp"
 #include "stockproof/detail/document.hpp"
 #include "stockproof/detail/history_list.hpp"
 #include "stockproof/detail/metric_table.hpp"
@@ -18,12 +19,36 @@ Json reference_to(const std::string& definition) {
   return {{"$ref", "#/$defs/" + definition}};
 }
 
+// The value, or a schedule of such entries.
+Json or_schedule(Json value, Json entry) {
+  Json schedule = reference_to("schedule");
+  schedule["properties"]["by_period"]["items"] = std::move(entry);
+  Json schema{{"if", {{"type", "object"}, {"required", Json::array({"by_period"})}}},
+              {"then", std::move(schedule)}};
+  if (value.contains("description")) schema["description"] = value["description"];
+  schema["else"] = std::move(value);
+  return schema;
+}
+
+void allow_schedules(Json& definitions) {
+  definitions["schedule"]["properties"]["time_unit"] = {{"enum", calendar_units()}};
+  definitions["period_quantity"] =
+      or_schedule(reference_to("distribution"), reference_to("distribution"));
+  definitions["rate"] = or_schedule(reference_to("positive"), reference_to("non_negative"));
+  for (const auto& cost : definitions["costs"]["properties"].items()) {
+    if (cost.key() != "salvage")
+      cost.value() = or_schedule(cost.value(), reference_to("non_negative"));
+  }
+}
+
 Json schema_of(const PolicyParameter& parameter) {
   Json value = reference_to(parameter.positive     ? "positive"
                             : parameter.is_level() ? "quantity"
                                                    : "non_negative");
-  if (!std::holds_alternative<PolicyParameter::ByState>(parameter.member)) return value;
-  return {{"type", "array"}, {"items", std::move(value)}};
+  if (std::holds_alternative<PolicyParameter::ByState>(parameter.member))
+    value = {{"type", "array"}, {"items", std::move(value)}};
+  if (parameter.name == "review_period") return value;
+  return or_schedule(value, parameter.positive ? reference_to("non_negative") : value);
 }
 
 Json schema_of_policies() {
@@ -75,6 +100,7 @@ std::string scenario_schema() {
   definitions["policy"] = schema_of_policies();
   definitions["metric"] = {{"enum", metric_names()}};
   definitions["trace"] = schema_of_trace();
+  allow_schedules(definitions);
   return json_text(schema, 2) + '\n';
 }
 

@@ -52,13 +52,13 @@ class Result:
         whole: dict[str, Any] = json.loads(self._json)
         return whole
 
-    def to_pandas(self) -> Any:
-        """The result's main table, as a DataFrame."""
+    def to_pandas(self, *, by_period: bool = False) -> Any:
+        """The result's main table or its metrics by period, as a DataFrame."""
         try:
             import pandas  # type: ignore[import-untyped, import-not-found, unused-ignore]
         except ImportError:
             raise ImportError("to_pandas needs pandas: pip install pandas") from None
-        rows, index = self._table()
+        rows, index = self._periods() if by_period else self._table()
         frame = pandas.DataFrame([_flat(row) for row in rows])
         return frame.set_index(index) if index else frame
 
@@ -67,6 +67,16 @@ class Result:
         if self._reply is None:
             raise ValueError("a copied or unpickled result has no report")
         self._reply.write_report(self._call, Path(path), force)
+
+    def _periods(self) -> tuple[list[Any], list[str]]:
+        if "by_period" not in vars(self):
+            raise ValueError("this result has no metrics by period")
+        rows = self.to_dict()["by_period"]
+        for row in rows:
+            demand = row.pop("demand")
+            row |= _flat(demand, "demand.") if isinstance(demand, dict) else {"demand": demand}
+            row |= row.pop("metrics")
+        return rows, ["time"]
 
     def _table(self) -> tuple[list[Any], list[str]]:
         whole = self.to_dict()
@@ -95,6 +105,8 @@ class Analysis(Result):
     nodes: Record
     details: Record
     notes: list[str]
+    by_period: list[Record]
+    """Only if something varies by period, or there is a planning horizon."""
 
 
 class Simulation(Result):
@@ -106,6 +118,8 @@ class Simulation(Result):
     events: int
     run: Record
     notes: list[str]
+    by_period: list[Record]
+    """Only if something varies by period, or there is a planning horizon."""
 
 
 class Validation(Result):
