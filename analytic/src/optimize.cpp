@@ -68,6 +68,14 @@ void complete_table(const Node& node, std::vector<Alternative>& table) {
   }
 }
 
+// A schedule that the search replaces has no say in the choice of solver.
+const detail::Solver& solver_for_search(const Scenario& scenario, const OptimizeOptions& options) {
+  const bool scheduled = std::ranges::any_of(
+      scenario.nodes, [](const Node& node) { return !node.policy.schedule.empty(); });
+  return detail::choose_solver(scheduled ? detail::keep_only(scenario, options.fixed) : scenario,
+                               options.solver);
+}
+
 // The scenario, less the parameters that are to be chosen.
 Scenario open_for_search(const detail::Solver& solver, const Scenario& scenario,
                          const OptimizeOptions& options) {
@@ -110,8 +118,7 @@ std::string_view name(Optimality optimality) {
 }
 
 Optimum optimize(const Scenario& scenario, const OptimizeOptions& options) {
-  const detail::Solver& solver =
-      detail::choose_solver(detail::keep_only(scenario, options.fixed), options.solver);
+  const detail::Solver& solver = solver_for_search(scenario, options);
   const Scenario open = open_for_search(solver, scenario, options);
   const std::string_view method = choose_method(solver, options);
   Optimum optimum = optimum_from(
@@ -125,7 +132,7 @@ Optimum optimize(const Scenario& scenario, const OptimizeOptions& options) {
 Optimum detail::optimize_network(const Scenario& scenario, const OptimizeOptions& options,
                                  std::optional<double> min_fill_rate) {
   if (!min_fill_rate) return optimize(scenario, options);
-  const Solver& solver = choose_solver(keep_only(scenario, options.fixed), options.solver);
+  const Solver& solver = solver_for_search(scenario, options);
   if (solver.search_network == nullptr)
     throw NoAnswer(fmt::format("the solver {} cannot search for a fill rate", solver.name));
   const Scenario open = open_for_search(solver, scenario, options);
