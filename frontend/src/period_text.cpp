@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "policy_text.hpp"
@@ -24,7 +25,7 @@ double mean_in(const Estimate& estimate) {
 }
 
 std::string period_cell(double value) {
-  return std::abs(value) < 1e4 ? fmt::format("{:.4g}", std::abs(value) < 5e-10 ? 0 : value)
+  return std::abs(value) < 1e4 ? fmt::format("{:.4g}", std::round(value * 1e4) / 1e4 + 0.0)
                                : fmt::format("{:.0f}", value);
 }
 std::string period_cell(const Estimate& estimate) {

@@ -52,7 +52,7 @@ void add_variants(const Stress& stress, Sheet& sheet) {
     for (const std::string& note : variant.notes)
       lines.push_back(fmt::format("{}: {}", variant.name, note));
   }
-  sheet.add(costs, "In the long run");
+  sheet.add(costs, stress.is_finite ? "Per unit of time, over the horizon" : "In the long run");
   sheet.add(lines);
   sheet.add(risks, fmt::format("Over {} time units", format_number(stress.risk_horizon)));
 }

@@ -22,6 +22,19 @@ std::string label(Metric metric) {
   return fmt::format("{}{}", is_cost_part(metric) ? "  " : "", name(metric));
 }
 
+// The total comes first, and salvage stands with the other parts of the cost.
+int place_in_table(Metric metric) {
+  if (metric == Metric::kTotalCost) return -1;
+  return static_cast<int>(metric == Metric::kSalvageCost ? Metric::kReviewCost : metric);
+}
+
+template <class Value>
+std::vector<std::pair<Metric, Value>> in_table_order(const Metrics<Value>& metrics) {
+  std::vector<std::pair<Metric, Value>> rows(metrics.begin(), metrics.end());
+  std::ranges::stable_sort(rows, {}, [](const auto& row) { return place_in_table(row.first); });
+  return rows;
+}
+
 // Rows that would only say that something does not apply.
 bool is_empty_row(Metric metric, double value) {
   return value == 0 && (is_cost_part(metric) || form_of(metric).hidden_at_zero);
@@ -29,7 +42,7 @@ bool is_empty_row(Metric metric, double value) {
 
 Table metric_table(const Metrics<double>& metrics) {
   Table table({"metric", "value"});
-  for (const auto& [metric, value] : metrics) {
+  for (const auto& [metric, value] : in_table_order(metrics)) {
     if (!is_empty_row(metric, value)) table.add({label(metric), format_number(value)});
   }
   return table;
@@ -37,7 +50,7 @@ Table metric_table(const Metrics<double>& metrics) {
 
 Table metric_table(const Metrics<Estimate>& metrics) {
   Table table({"metric", "mean", "+/- 95%"});
-  for (const auto& [metric, estimate] : metrics) {
+  for (const auto& [metric, estimate] : in_table_order(metrics)) {
     if (is_empty_row(metric, estimate.mean)) continue;
     table.add({label(metric), format_mean(estimate), format_half_width(estimate)});
   }
@@ -161,8 +174,13 @@ Table comparison_table(const Validation& validation) {
                "+/- 95%", "finding"},
               {0, 4});
   std::string node;
-  for (const Comparison& row : validation.comparisons) {
-    if (row.period) break;
+  std::vector<Comparison> rows = validation.comparisons;
+  std::erase_if(rows, [](const Comparison& row) { return row.period.has_value(); });
+  // Only a single node has a solver for a horizon.
+  if (validation.analysis.metrics.contains(Metric::kTotalCost))
+    std::ranges::stable_sort(rows, {},
+                             [](const Comparison& row) { return place_in_table(row.metric); });
+  for (const Comparison& row : rows) {
     if (row.node != node) {
       node = row.node;
       table.add({});

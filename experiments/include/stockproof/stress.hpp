@@ -115,6 +115,7 @@ struct Stress {
   std::uint64_t seed = 0;
   std::uint64_t events = 0;
   std::vector<std::string> notes;
+  bool is_finite = false;  ///< the figures are of a planning horizon, not of the long run
 };
 
 /// Runs what the document's `stress` asks for, or a standard set. docs/how-to/stress.md has the

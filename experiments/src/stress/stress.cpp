@@ -55,6 +55,7 @@ class StressRun {
         result_.notes.push_back(fmt::format("{} is {}, and so is told each variant's true demand.",
                                             policy.name, name(type)));
     }
+    result_.is_finite = horizon_of(example_).has_value();
     result_.risk_horizon = plan_.horizon.value_or(usual_risk_horizon(example_, cycle));
   }
 

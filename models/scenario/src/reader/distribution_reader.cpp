@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "readers.hpp"
+#include "schedule_reader.hpp"
 #include "stockproof/detail/distribution_math.hpp"
 #include "stockproof/detail/limits.hpp"
 #include "stockproof/detail/markov_matrices.hpp"
@@ -256,6 +257,10 @@ std::vector<double> read_chances(const Field& field, std::size_t size) {
 }
 
 Distribution read_distribution(const Field& field) {
+  if (is_schedule(field))
+    field.refuse(
+        "cannot vary by period; only a per_period quantity, a Poisson rate, a policy's parameter "
+        "or a cost can");
   return read_within(field, limits::kLargest, {});
 }
 
