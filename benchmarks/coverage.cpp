@@ -21,11 +21,20 @@ struct Record {
   int covered = 0;
   double errors = 0;  // in standard errors
   double squared_errors = 0;
+  double count = 0;
+
+  void add(const Estimate& estimate, double value) {
+    covered += std::abs(estimate.mean - value) <= estimate.half_width ? 1 : 0;
+    const double error = (estimate.mean - value) / estimate.standard_error;
+    errors += error;
+    squared_errors += error * error;
+    ++count;
+  }
 };
 
 void study(int seeds, Scenario scenario) {
   const Analysis exact = analyze(scenario);
-  std::map<Metric, Record> records;
+  std::map<std::string, Record> records;
   std::map<Verdict, int> verdicts;
   double events = 0;
   for (int seed = 1; seed <= seeds; ++seed) {
@@ -34,19 +43,20 @@ void study(int seeds, Scenario scenario) {
     ++verdicts[validation.verdict];
     events += static_cast<double>(validation.simulation.events);
     for (const auto& [metric, estimate] : validation.simulation.metrics) {
-      const double value = exact.metrics.at(metric);
+      const double value = exact.metrics.contains(metric) ? exact.metrics.at(metric) : 0;
       if (value == 0 || is_cost_part(metric)) continue;
-      Record& record = records[metric];
-      record.covered += std::abs(estimate.mean - value) <= estimate.half_width ? 1 : 0;
-      const double error = (estimate.mean - value) / estimate.standard_error;
-      record.errors += error;
-      record.squared_errors += error * error;
+      records[std::string(name(metric))].add(estimate, value);
+    }
+    for (const Comparison& row : validation.comparisons) {
+      if (row.period && row.finding != Finding::kTooRare &&
+          row.simulated.standard_error > 1e-9 * std::abs(row.analytic))
+        records[fmt::format("{} by period", name(row.metric))].add(row.simulated, row.analytic);
     }
   }
   for (const auto& [metric, record] : records) {
-    fmt::print("{:14} covered {:.1f}%, standardised error: mean {:+.2f}, rms {:.2f}\n",
-               name(metric), 100.0 * record.covered / seeds, record.errors / seeds,
-               std::sqrt(record.squared_errors / seeds));
+    fmt::print("{:24} covered {:.1f}%, standardised error: mean {:+.2f}, rms {:.2f}\n", metric,
+               100.0 * record.covered / record.count, record.errors / record.count,
+               std::sqrt(record.squared_errors / record.count));
   }
   for (const auto& [verdict, count] : verdicts) fmt::print("{} {}  ", name(verdict), count);
   fmt::print("events per run {:.3g}\n", events / seeds);

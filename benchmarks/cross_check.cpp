@@ -51,7 +51,10 @@ class CrossCheck {
   void check(const std::string& text, std::uint64_t seed) {
     Scenario scenario = parse_scenario(text);
     // Plain means, as in `validate`.
-    scenario.run = {.seed = seed, .precision = 0.02, .control_variates = false};
+    scenario.run = {.seed = seed,
+                    .horizon = scenario.run.horizon,
+                    .precision = 0.02,
+                    .control_variates = false};
     const std::vector<Analysis> answers = test::exact_answers(scenario);
     if (answers.empty()) {
       ++unsolved_;
@@ -68,11 +71,16 @@ class CrossCheck {
     if (validation.verdict != Verdict::kAgree)
       fmt::print("seed {}, {}: {}\n", seed, validation.reason, text);
     for (const Comparison& row : validation.comparisons) {
-      if (!row.node.empty() || row.simulated.standard_error <= 1e-9 * row.analytic ||
+      if (!row.node.empty() || row.simulated.standard_error <= 1e-9 * std::abs(row.analytic) ||
           row.finding == Finding::kTooRare || row.analytic == 0)
         continue;
       const double error = (row.simulated.mean - row.analytic) / row.simulated.standard_error;
-      if (!is_cost_part(row.metric))
+      if (row.period) {  // one of each scenario's, as they are not independent
+        if (row.period == 1U && row.metric == Metric::kOnHand)
+          errors_["one period: on_hand"].push_back(error);
+        continue;
+      }
+      if (!is_cost_part(row.metric) && row.metric != Metric::kTotalCost)
         errors_[fmt::format("all: {}", name(row.metric))].push_back(error);
       if (row.metric != Metric::kCost) continue;
       for (const Analysis& answer : answers) errors_["cost: " + answer.solver].push_back(error);

@@ -1,6 +1,7 @@
 // One node in periods. Items are periods, on one thread.
 
 #include <benchmark/benchmark.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <string>
@@ -79,7 +80,35 @@ BENCHMARK(projected)
   const std::string batches = R"(policy={"type": "rQ", "reorder_point": 25, "order_quantity": 20})";
   const std::string lead = R"(supply.lead_time={"type": "uniform", "min": 1, "max": 6})";
   const std::string normal = demand("normal", R"("mean": 5, "sd": 1.5)");
+  // Each of `count` entries is `pattern`, with its place filled by a value that swings about
+  // `mean`.
+  const auto schedule = [](const std::string& path, int count, double mean,
+                           const std::string& pattern) {
+    std::string list;
+    for (int i = 0; i < count; ++i) {
+      const double value = mean * (1 + 0.5 * std::sin(6.283 * i / count));
+      list += (i > 0 ? ", " : "") + fmt::format(fmt::runtime(pattern), value, 0.4 * value);
+    }
+    return path + R"(={"by_period": [)" + list + "]}";
+  };
+  const std::string poisson = R"({{"type": "poisson", "mean": {0}}})";
+  const std::string wide = R"({{"type": "negative_binomial", "mean": {0}, "sd": {1}}})";
+  const auto season = [&](int count, const std::string& more) {
+    return Settings{schedule("demand.quantity", count, 5, poisson),
+                    schedule("policy.order_up_to", count, 28, "{0:.0f}"),
+                    schedule("costs.holding", count, 1, "{0}"), more};
+  };
   const std::vector<std::pair<std::string, Settings>> mixes{
+      {"week", season(7, "shortage=lost")},
+      {"week_fifo", season(7, "shelf_life=3")},
+      {"week_random_lead_time", season(7, lead)},
+      {"week_5000",
+       {schedule("demand.quantity", 7, 5000, wide),
+        schedule("policy.order_up_to", 7, 3e4, "{0:.0f}")}},
+      {"52_weeks", season(52, "shortage=lost")},
+      {"364_days", season(364, "shortage=lost")},
+      {"random_life", {R"(shelf_life={"type": "exponential", "mean": 9})"}},
+      {"week_random_life", season(7, R"(shelf_life={"type": "exponential", "mean": 9})")},
       {"base_stock", {}},
       {"sS",
        {R"(policy={"type": "sS", "reorder_point": 22, "order_up_to": 50})", "shortage=backorder"}},

@@ -29,8 +29,8 @@ inline double largest_difference(const std::vector<Analysis>& answers) {
   for (const Analysis& other : answers) {
     for (const auto& [metric, value] : answers.front().metrics) {
       if (metric == Metric::kCycleService && !other.metrics.contains(metric)) continue;
-      largest =
-          std::max(largest, std::abs(other.metrics.at(metric) - value) / std::max(value, 0.01));
+      largest = std::max(
+          largest, std::abs(other.metrics.at(metric) - value) / std::max(std::abs(value), 0.01));
     }
   }
   return largest;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "random_parts.hpp"
+#include "random_seasons.hpp"
 
 namespace stockproof::test {
 
@@ -14,9 +15,9 @@ namespace stockproof::test {
 /// time.
 class RandomScenarios : RandomParts {
  public:
-  static constexpr int kFamilies = 18;
+  static constexpr int kFamilies = 21;
 
-  explicit RandomScenarios(std::uint64_t seed) : RandomParts(seed) {}
+  explicit RandomScenarios(std::uint64_t seed) : RandomParts(seed), seasons_(seed) {}
 
   /// As JSON.
   std::string next(int family) {
@@ -40,6 +41,9 @@ class RandomScenarios : RandomParts {
       case 15: return in_packs();
       case 16: return unlike_stores();
       case 17: return one_for_one();
+      case 18: return seasons_.positions();
+      case 19: return seasons_.chain();
+      case 20: return seasons_.poisson_rates();
       default: {
         const Text time = dice_.pick({"0", exponential(1), phases(0.7)});
         return markov(lead_time(time, outages()));
@@ -194,6 +198,8 @@ class RandomScenarios : RandomParts {
     }
     return fmt::format(R"({{"nodes": [{}]}})", fmt::join(nodes, ", "));
   }
+
+  RandomSeasons seasons_;
 };
 
 }  // namespace stockproof::test

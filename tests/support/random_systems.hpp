@@ -88,6 +88,34 @@ class RandomSystems {
     return required_.has(feature) || (allowed_.has(feature) && dice_.between(1, one_in) == 1);
   }
 
+  // The entries are made in order, so that a seed means the same to any compiler.
+  Text by_period(const auto& entry, bool in_periods) {
+    std::vector<Text> entries(std::stoi(dice_.pick({"2", "3", "7"})));
+    std::ranges::generate(entries, entry);
+    return fmt::format(R"({{"by_period": [{}], "length": {}}})", fmt::join(entries, ", "),
+                       dice_.pick({"1", "1", "4", in_periods ? "1" : "0.5"}));
+  }
+
+  Text quantities() {
+    if (!with(Feature::kDemandSchedule)) return any_count();
+    return by_period([&] { return dice_.between(0, 5) == 0 ? "0" : any_count(); }, true);
+  }
+
+  // In a schedule, each entry is the value or a little more.
+  Text parameter(int value, bool varies, bool in_periods) {
+    const auto entry = [&] { return std::to_string(value + dice_.between(0, 3)); };
+    return varies && dice_.between(0, 2) > 0 ? by_period(entry, in_periods) : std::to_string(value);
+  }
+
+  Text costs(bool in_periods) {
+    const bool varies = with(Feature::kCostSchedule);
+    Text text = R"("unit": 0.5, "review": 0.25)";
+    for (const auto& [key, rate] :
+         {std::pair{"holding", 1}, {"backorder", 3}, {"shortage", 5}, {"order", 7}, {"waste", 2}})
+      text += fmt::format(R"(, "{}": {})", key, parameter(rate, varies, in_periods));
+    return "{" + text + (has_horizon_ ? R"(, "salvage": 0.4})" : "}");
+  }
+
   Text any_count() {
     return dice_.pick({R"({"type": "poisson", "mean": 1.5})", R"({"type": "geometric", "mean": 1})",
                        R"({"type": "gamma", "shape": 2.5, "mean": 2})", "2",
@@ -107,10 +135,12 @@ class RandomSystems {
                  : R"({"type": "trace", "file": "till.csv", "column": "scone", "kind": "times"})";
     }
     if (in_periods && with(Feature::kHiddenStates)) {
-      return R"({"type": "per_period", "quantity": {"by_state": [0, )" + any_count() +
+      return R"({"type": "per_period", "quantity": {"by_state": [0, )" + quantities() +
              R"(]}, "transitions": [[0.7, 0.3], [0.4, 0.6]]})";
     }
-    if (in_periods) return R"({"type": "per_period", "quantity": )" + any_count() + "}";
+    if (in_periods) return R"({"type": "per_period", "quantity": )" + quantities() + "}";
+    if (!has_states && with(Feature::kDemandSchedule))
+      return R"({"type": "poisson", "rate": )" + parameter(0, true, false) + "}";
     if (!has_states && with(Feature::kCustomDemand, 12))
       return R"({"type": "custom", "name": "own demand"})";
     const Text gap = dice_.pick({"2", "0.1", R"({"type": "poisson", "mean": 1})",
@@ -155,12 +185,16 @@ class RandomSystems {
     const bool is_periodic = in_periods || with(Feature::kPeriodicReview, 5);
     const int low = dice_.between(-2, 5);
     const int lot = std::stoi(dice_.pick({"1", "2", "3", "8", "90"}));
-    const Text batches = fmt::format(R"("reorder_point": {}, "order_quantity": {})", low, lot);
-    Text text = dice_.pick(
-        {R"("rQ", )" + batches, fmt::format(R"("base_stock", "order_up_to": {})", low + 1),
-         fmt::format(R"("sS", "reorder_point": {}, "order_up_to": {})", low, low + lot)});
-    if (is_periodic && dice_.between(0, 7) == 0)
-      text = fmt::format(R"("constant", "order_quantity": {})", lot);
+    const bool varies = with(Feature::kPolicySchedule);
+    const Text point = parameter(low, varies, in_periods);
+    const Text size = parameter(lot, varies, in_periods);
+    const Text level = parameter(low + lot + (varies ? 3 : 0), varies, in_periods);
+    const Text base = parameter(low + 1, varies, in_periods);
+    const Text batches = fmt::format(R"("reorder_point": {}, "order_quantity": {})", point, size);
+    Text text =
+        dice_.pick({R"("rQ", )" + batches, R"("base_stock", "order_up_to": )" + base,
+                    fmt::format(R"("sS", "reorder_point": {}, "order_up_to": {})", point, level)});
+    if (is_periodic && dice_.between(0, 7) == 0) text = R"("constant", "order_quantity": )" + size;
     if (with(Feature::kOrderDelay, 3))
       text = R"("QRT", )" + batches + R"(, "delay": )" +
              (is_periodic ? "0" : dice_.pick({"0", "0.3", "1", "1"}));
@@ -169,12 +203,17 @@ class RandomSystems {
                          low + lot);
     }
     if (is_periodic && with(Feature::kProjection))
-      text = fmt::format(R"("projected", "target": {})", 1.3 * (low + 2));
+      text = R"("projected", "target": )" +
+             (varies ? parameter(2, true, in_periods) : fmt::to_string(1.3 * (low + 2)));
     if (with(Feature::kCustomPolicy, 12)) text = R"("custom", "name": "own")";
     if (is_periodic && with(Feature::kBatchedReviews)) text = R"("custom", "name": "batched")";
     if (is_periodic)
       text += R"(, "review_period": )" + dice_.pick({"1", "1", "3", in_periods ? "1" : "0.7"});
-    if (with(Feature::kOrderCap, 6)) text += R"(, "max_order": )" + dice_.pick({"2", "5", "30"});
+    if (with(Feature::kOrderCap, 6))
+      text += R"(, "max_order": )" +
+              dice_.pick({"2", "5", varies ? R"({"by_period": [30, 0, 9]})" : "30"});
+    if (varies && with(Feature::kOrderSizes, 8))
+      return R"({"type": )" + text + R"(, "order_multiple": {"by_period": [1, 2]}})";
     return R"({"type": )" + text + order_sizes() + "}";
   }
 
@@ -214,28 +253,29 @@ class RandomSystems {
       text += R"(, "demand": )" + (is_myopic ? kFewValues : demand(in_periods, has_states));
     if (has_customers && with(Feature::kLostSales, 3)) text += R"(, "shortage": "lost")";
     if (with(Feature::kCopies, 3)) text += R"(, "count": )" + dice_.pick({"2", "2", "3", "3", "7"});
-    return text +
-           R"(, "costs": {"holding": 1, "backorder": 3, "shortage": 5, "order": 7, "unit": 0.5,
-                                 "waste": 2, "review": 0.25}})";
+    return text + R"(, "costs": )" + costs(in_periods) + "}";
   }
 
   // Suppliers may stand after the nodes that they supply.
   Text any_tree() {
     in_halves_ = with(Feature::kResolution, 8);
+    has_horizon_ = with(Feature::kHorizon, 6);
     const int levels = allowed_.has(Feature::kNetwork) ? dice_.between(1, 3) : 1;
     std::vector<Text> nodes{node("top", "", levels == 1)};
     if (levels > 1) nodes.push_back(node("middle", "top", levels == 2));
     if (levels > 2) nodes.push_back(node("bottom", "middle", true));
     if (levels > 1) nodes.push_back(node("side", "top", true));
     std::rotate(nodes.begin(), nodes.begin() + dice_.between(0, levels - 1), nodes.end());
-    return fmt::format(R"({{"nodes": [{}]{}}})", fmt::join(nodes, ", "),
-                       in_halves_ ? R"(, "resolution": 0.5)" : "");
+    return fmt::format(R"({{"nodes": [{}]{}{}}})", fmt::join(nodes, ", "),
+                       in_halves_ ? R"(, "resolution": 0.5)" : "",
+                       has_horizon_ ? R"(, "planning_horizon": 250)" : "");
   }
 
   Dice dice_;
   detail::Features required_;
   detail::Features allowed_;
   bool in_halves_ = false;
+  bool has_horizon_ = false;
 };
 
 }  // namespace stockproof::test

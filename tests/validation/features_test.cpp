@@ -69,6 +69,12 @@ const std::multimap<Feature, Changes> kChangesThatAdd{
     {Feature::kOrderSizes, {"policy.min_order=3"}},
     {Feature::kOrderSizes, {"policy.order_multiple=2"}},
     {Feature::kProjection, {R"(policy={"type": "projected", "target": 2.5, "review_period": 1})"}},
+    {Feature::kHorizon, {"/planning_horizon=6", "costs.salvage=0.5"}},
+    {Feature::kDemandSchedule, {R"(demand={"type": "poisson", "rate": {"by_period": [0.2, 2]}})"}},
+    {Feature::kDemandSchedule,
+     {R"(demand={"type": "per_period", "quantity": {"by_period": [1, {"type": "poisson", "mean": 2}]}})"}},
+    {Feature::kPolicySchedule, {R"(policy.order_up_to={"by_period": [1, 4, 2]})"}},
+    {Feature::kCostSchedule, {R"(costs.holding={"by_period": [1, 4, 2]})"}},
 };
 
 const Changes& adding(Feature feature) {
@@ -92,6 +98,11 @@ const std::map<std::string_view, Changes> kHomes{
     {"two-echelon-renewal", {}},
     {"warehouse", {}},
     {"one-for-one", adding(Feature::kLostSales)},
+    {"seasonal",
+     {adding(Feature::kPeriodDemand).front(), adding(Feature::kPolicySchedule).front()}},
+    {"seasonal-chain",
+     {adding(Feature::kPeriodDemand).front(), adding(Feature::kCostSchedule).front()}},
+    {"seasonal-poisson", adding(Feature::kDemandSchedule)},
 };
 
 Scenario shop_with(bool has_supplier, const Changes& home, const Changes& added) {

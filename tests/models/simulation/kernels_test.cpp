@@ -47,7 +47,7 @@ TEST(Kernels, CountTheEventsAndGiveTheTotalsOfTheGeneralSimulator) {
       const std::string text = systems.next();
       SCOPED_TRACE(text);
       const Scenario scenario = RandomSystems::read(text);
-      const detail::Simulator simulator(scenario);
+      const detail::Simulator simulator(scenario, trial % 3 > 0);
       if (simulator.kernel() != kernel.name) continue;  // an earlier one covers it too
       for (const Feature feature : detail::features_of(scenario).list()) ++uses[feature];
       ASSERT_NO_FATAL_FAILURE(expect_same_paths(simulator, trial, dice));
@@ -107,7 +107,7 @@ TEST(GeneralSimulator, GivesTheSameTotalsTracedOrNotOnAnyMixAndShock) {
     const std::string text = systems.next();
     SCOPED_TRACE(text);
     const Scenario scenario = RandomSystems::read(text);
-    const detail::Simulator simulator(scenario);
+    const detail::Simulator simulator(scenario, true);
     std::optional<detail::Shock> shock;
     const detail::Features features = detail::features_of(scenario);
     if (trial % 4 == 0 && !features.has(Feature::kPolicyOfAges) &&

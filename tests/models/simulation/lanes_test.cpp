@@ -33,15 +33,17 @@ void expect_general_totals(const std::vector<Scenario>& scenarios, std::size_t p
     }
   }
   const std::size_t each = simulators.front().model().total_count;
+  const double end = scenarios.front().nodes.front().planning_horizon.value_or(2 * horizon);
   constexpr int kStops = 12;
   for (int stop = 1; stop <= kStops; ++stop) {
-    const double until = horizon * stop / kStops + 0.25 * dice.between(0, 3);
+    const double until = std::min(end, horizon * stop / kStops + 0.25 * dice.between(0, 3));
     const std::size_t first = stop > kStops / 2 ? 1 : 0;
     std::uint64_t events = 0;
     for (std::size_t path = first; path < paths; ++path) {
       for (const auto& world : worlds[path]) events += world->advance(until, UINT64_MAX);
     }
-    for (const auto& batch : batches) ASSERT_EQ(batch->advance(until, UINT64_MAX), events);
+    for (const auto& batch : batches)
+      ASSERT_EQ(batch->advance(until, UINT64_MAX), events) << "by time " << until;
     for (std::size_t path = first; path < paths; ++path) {
       if (stop < kStops && dice.between(0, 1) == 0) continue;
       std::vector<double> expected(each * scenarios.size());
