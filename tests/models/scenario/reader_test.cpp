@@ -179,7 +179,7 @@ TEST(Reader, RefusesPeriodicSettingsWithNoMeaningOrNoSteadyState) {
       {{"initial.on_hand=[1, 2]"}, "needs shelf_life"},
       {{"initial.on_hand=[1, 2, 3]", "shelf_life=2"}, "lists 3 ages"},
       {{"demand.size=2"}, "demand.size: unknown key"},
-      {{table("2")}, "policy.table.format: must be 1"},
+      {{table("3")}, "policy.table.format: must be 1 or 2,"},
       {{table(R"(1, "shelf_life": 0, "lead_time": 1, "rows": [])")}, "was made for"},
       {{table(R"(1, "shelf_life": 0, "lead_time": 2, "rows": [{"state": [0, 1], "orders": [1]},
                  {"state": [0, 0], "orders": [2, 2]}])")},
