@@ -188,6 +188,18 @@ def stress(
     return _run(Stress, "stress", scenario_options(scenario, changes, seed, threads))
 
 
+def _with_dates(data: Any) -> Any:
+    """A Series of days, weeks or months as a table, so that a pattern is tied to its calendar."""
+    index: Any = getattr(data, "index", None)
+    if hasattr(data, "columns") or not hasattr(index, "tz_localize"):
+        return data
+    dates = index.tz_localize(None)
+    steps = set((dates[1:] - dates[:-1]).total_seconds() / 86400)
+    if steps in ({1}, {7}) or (steps and steps <= {28, 29, 30, 31}):
+        return data.set_axis(dates).rename_axis("date").to_frame("quantity")
+    return data
+
+
 def fit(
     data: FilePath | Mapping[str, Iterable[Any]] | Iterable[Any] | None = None,
     *,
@@ -199,7 +211,8 @@ def fit(
 ) -> Fit:
     """Fits and ranks demand models.
 
-    `data` is a CSV or .xlsx file, a DataFrame, a dict of columns, or quantities by period.
+    `data` is a CSV or .xlsx file, a DataFrame, a dict of columns, or quantities by period, such as
+    a Series, which keeps its dates if it has a row for every day, week or month.
     With `times`, the times of events, it is their sizes and may be left out. `time_unit` names the
     unit of such an array, and `models` the only models to try. The `reading` keywords, such as
     `column` and `date_order`, say how to read a table, as in docs/reference/histories.md.
@@ -209,6 +222,8 @@ def fit(
         raise TypeError(f"fit() got the unknown keyword {unknown[0]!r}; it has {list(arguments)}")
     arguments |= reading | {"models": models}
     arguments["item_column"] = ",".join(listed(arguments["item_column"]) or []) or None
+    if times is None and time_unit is None:
+        data = _with_dates(data)
     with tempfile.TemporaryDirectory() as folder:
         if isinstance(data, Mapping):
             rows = [dict(zip(data, row, strict=True)) for row in zip(*data.values(), strict=True)]

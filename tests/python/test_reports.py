@@ -23,6 +23,8 @@ KINDS = {
     "sweep examples/experiments/policy-grid.json --task analyze": [" and policy."],
     "stress examples/experiments/stress.json": ["Regret in each variant", "Recovery from rush"],
     "fit examples/history/sales.csv --column bread": ["The fit against the data"],
+    "optimize examples/platelets.json": ["Levels through the cycle", "Service through the cycle"],
+    "validate examples/season.json": ["Demand and orders over the horizon"],
     "fit examples/history/sales.csv": ["The best model for each item"],
 }
 
