@@ -1,6 +1,8 @@
 #include "random/tables_in_turn.hpp"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 
 #include "stockproof/detail/limits.hpp"
 #include "stockproof/detail/recent_answers.hpp"
@@ -35,12 +37,17 @@ TablesInTurn::TablesInTurn(const Schedule<Distribution>& quantities) {
     return;
   }
   cycle_ = static_cast<std::size_t>(quantities.cycle());
+  if (method_ == QuantityTable::Method::k16Bits) {
+    for (const auto& table : tables_.by_period)
+      values_.insert(values_.end(), table->values_.begin(), table->values_.end());
+  }
   for (std::size_t period = 0; period < cycle_ + kLongestColumn; ++period) {
-    const QuantityTable& table = *tables_.at(static_cast<double>(period));
+    const auto& table = tables_.at(static_cast<double>(period));
     if (method_ == QuantityTable::Method::k16Bits) {
-      values_.push_back(table.values_.data());
+      first_cells_.push_back(
+          static_cast<std::uint32_t>((&table - tables_.by_period.data()) * kDirectCells));
     } else {
-      aliases_.push_back(table.aliases());
+      aliases_.push_back(table->aliases());
     }
   }
 }
@@ -63,32 +70,52 @@ void TablesInTurn::fill(std::size_t period, BlockStream& stream, const Column& c
     });
     return;
   }
-  const auto or_slowly = [this, &stream](Quantity value, std::ptrdiff_t place) {
-    if (value < 0) [[unlikely]] {
-      return tables_.at(static_cast<double>(place))->draw_slowly(stream.single);
-    }
-    return value;
-  };
   const std::size_t first = period % cycle_;
   if (method_ == QuantityTable::Method::k16Bits) {
-    fill_from_bits<std::uint16_t>(stream, column,
-                                  [=, this, next = &values_[first]](std::size_t bits) mutable {
-                                    const auto* const values = next++;
-                                    return or_slowly((*values)[bits], values - values_.data());
-                                  });
+    fill_directly(first, stream, column);
   } else if (method_ == QuantityTable::Method::k32Bits) {
-    fill_from_bits<std::uint32_t>(
-        stream, column, [=, this, next = &aliases_[first]](std::uint32_t bits) mutable {
-          const auto* const aliases = next++;
-          return or_slowly(aliases->choose(bits).first, aliases - aliases_.data());
-        });
+    fill_from_aliases<std::uint32_t>(first, stream, column);
   } else {
-    fill_from_bits<std::uint64_t>(
-        stream, column, [=, this, next = &aliases_[first]](std::uint64_t bits) mutable {
-          const auto* const aliases = next++;
-          return or_slowly(aliases->value_of(bits), aliases - aliases_.data());
-        });
+    fill_from_aliases<std::uint64_t>(first, stream, column);
   }
+}
+
+// The cells are found first, in vectors, which leaves each draw the one lookup of a single table.
+void TablesInTurn::fill_directly(std::size_t first, BlockStream& stream, Column column) const {
+  std::array<std::uint64_t, kLongestColumn / 4> words{};
+  stream.fill_bits({words.data(), column.count / 4});
+  const auto bits = std::bit_cast<std::array<std::uint16_t, kLongestColumn>>(words);
+  std::array<std::uint32_t, kLongestColumn> cells;
+  const std::uint32_t* first_cells = &first_cells_[first];
+  for (std::size_t i = 0; i < kLongestColumn; ++i)
+    cells[i] = first_cells[i] + (bits[i] & (kDirectCells - 1));
+  const std::int16_t* values = values_.data();
+  Quantity* to = column.first;
+  for (const std::uint32_t* cell = cells.data(); cell < cells.data() + column.count; cell += 8) {
+#pragma GCC unroll 8
+    for (int i = 0; i < 8; ++i, to += column.stride) {
+      Quantity value = values[cell[i]];
+      if (value < 0) [[unlikely]] {
+        value = tables_.by_period[cell[i] / kDirectCells]->draw_slowly(stream.single);
+      }
+      *to = value;
+    }
+  }
+}
+
+template <class Bits>
+void TablesInTurn::fill_from_aliases(std::size_t first, BlockStream& stream, Column column) const {
+  fill_from_bits<Bits>(stream, column, [this, &stream, next = &aliases_[first]](Bits bits) mutable {
+    const QuantityTable::Aliases* aliases = next++;
+    const Quantity value = sizeof(Bits) == 4
+                               ? aliases->choose(static_cast<std::uint32_t>(bits)).first
+                               : aliases->value_of(bits);
+    return value >= 0 ? value : draw_slowly(aliases - aliases_.data(), stream);
+  });
+}
+
+Quantity TablesInTurn::draw_slowly(std::ptrdiff_t period, BlockStream& stream) const {
+  return tables_.at(static_cast<double>(period))->draw_slowly(stream.single);
 }
 
 }  // namespace stockproof::detail

@@ -25,11 +25,17 @@ class TablesInTurn {
 
  private:
   bool make_tables(const Schedule<Distribution>& quantities, QuantityTable::Use use);
+  void fill_directly(std::size_t first, BlockStream& stream, Column column) const;
+  template <class Bits>
+  void fill_from_aliases(std::size_t first, BlockStream& stream, Column column) const;
+  [[gnu::noinline, gnu::cold]] Quantity draw_slowly(std::ptrdiff_t period,
+                                                    BlockStream& stream) const;
 
   QuantityTable::Method method_ = QuantityTable::Method::k16Bits;
   Schedule<std::shared_ptr<const QuantityTable>> tables_;
+  std::vector<std::int16_t> values_;  // of all the direct tables, end to end
   // By period, through a cycle and then on for the longest column. One of them is in use.
-  std::vector<const std::int16_t*> values_;
+  std::vector<std::uint32_t> first_cells_;
   std::vector<QuantityTable::Aliases> aliases_;
   std::size_t cycle_ = 0;
   /// In place of all those, if some entry has no table or the cycle is very long.

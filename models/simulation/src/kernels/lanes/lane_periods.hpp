@@ -122,11 +122,20 @@ class LanePeriods {
     }
   }
 
+  // GCC builds a vector from a scalar in halves, through memory, where a loop becomes one
+  // broadcast.
+  [[gnu::always_inline]] static Vector spread(Amount value) {
+    std::array<Amount, kWidth> lanes;
+#pragma GCC unroll 1
+    for (Amount& lane : lanes) lane = value;
+    return load_from(lanes.data());
+  }
+
   [[gnu::always_inline]] void start_period() {
     const Levels& levels = levels_[turn_];
-    reorder_point_ = levels.reorder_point - Vector();
-    amount_ = levels.amount - Vector();
-    max_order_ = levels.max_order - Vector();
+    reorder_point_ = spread(levels.reorder_point);
+    amount_ = spread(levels.amount);
+    max_order_ = spread(levels.max_order);
     reciprocal_ = levels.reciprocal;
     sums_ = first_sums_ + (turn_ & sums_mask_);
     turn_ = turn_ + 1 == turns_ ? 0 : turn_ + 1;
