@@ -58,7 +58,7 @@ def test_the_next_order_is_for_today(today, day):
     answer = sp.next_order(best | {"today": today, "initial": {"on_hand": 6}}).to_dict()
     mean = WEEK[day] + WEEK[day + 1]
     at_most = np.cumsum([math.exp(-mean) * mean**n / math.factorial(n) for n in range(100)])
-    assert answer["quantity"] == np.argmax(at_most >= 0.9) - 6
+    assert answer["policy_quantity"] == np.argmax(at_most >= 0.9) - 6
 
 
 def test_simulated_periods_have_intervals():
