@@ -36,6 +36,25 @@ TEST(Seasons, AFaultInOnePeriodIsNamed) {
   EXPECT_THAT(validation.reason, testing::EndsWith("on_hand of period 1, on_hand of period 2"));
 }
 
+// Some of their periods have stock, or a backlog, in only one run of 100,000.
+TEST(Seasons, WhatAPeriodRarelyHasRaisesNoAlarm) {
+  for (
+      const char* text : {
+          R"({"demand": {"type": "poisson", "rate": {"by_period": [2.5, 0.3, 0]}}, "supply": {"lead_time": 1},
+        "policy": {"type": "sS", "reorder_point": {"by_period": [3, -1]}, "order_up_to": {"by_period": [8, 5, 6, 4]},
+                   "review_period": 0.5}, "costs": {"holding": 1}, "planning_horizon": 12})",
+          R"({"demand": {"type": "per_period", "quantity": {"type": "poisson", "mean": 3}}, "supply": {"lead_time": 0},
+        "policy": {"type": "constant", "order_quantity": {"by_period": [2, 0, 0, 0, 0, 0]}}, "shortage": "lost",
+        "costs": {"holding": 1, "shortage": 1}, "planning_horizon": 6})"}) {
+    Scenario scenario = parse_scenario(text, Changes{"run.precision=0.02"});
+    const Analysis exact = analyze(scenario);
+    for (scenario.run.seed = 1; scenario.run.seed <= 5; ++scenario.run.seed) {
+      const Validation validation = compare(exact, simulate(scenario));
+      EXPECT_EQ(validation.verdict, Verdict::kAgree) << validation.reason;
+    }
+  }
+}
+
 TEST(Seasons, AClaimedTotalIsChecked) {
   EXPECT_EQ(validate(example("season", {"claims.total_cost=11000.5"})).verdict, Verdict::kAgree);
   EXPECT_EQ(validate(example("season", {"claims.total_cost=11100"})).verdict, Verdict::kDisagree);

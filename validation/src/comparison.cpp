@@ -23,7 +23,8 @@ struct Standard {
   double row_alarm_rate = 0;  // Bonferroni's share of the whole
   double material_share = 0;  // infinite if the run was too short to judge by absence
   bool has_refund = false;
-  double noise = 0;  // that rounding may leave in a figure which is truly 0
+  double noise = 0;        // that rounding may leave in a figure which is truly 0
+  double stock_noise = 0;  // that the slack at the end of a period may leave in a mean stock
 };
 
 void add_rows(const std::string& node, const Metrics<double>& analytic,
@@ -80,7 +81,9 @@ void judge(Comparison& row, const Standard& standard, double scale, double allow
                       : row.analytic < 0 ? -row.simulated.mean
                                          : std::abs(row.simulated.mean);
   const double rounding =
-      kRounding * std::max(std::abs(row.analytic), std::abs(row.simulated.mean)) + standard.noise;
+      kRounding * std::max(std::abs(row.analytic), std::abs(row.simulated.mean)) + standard.noise +
+      (row.metric == Metric::kOnHand || row.metric == Metric::kBackorders ? standard.stock_noise
+                                                                          : 0);
   const double margin = standard.critical * row.simulated.standard_error + rounding;
   const double difference = std::abs(seen - exact);
 
@@ -230,13 +233,17 @@ void compare_metrics(Validation& validation, std::span<const Claim> claims) {
       diagnosis.precision_reached ? std::max(kMaterialShare, 2 * simulation.run.precision)
                                   : std::numeric_limits<double>::infinity(),
       simulation.metrics.contains(Metric::kSalvageCost), analysis.by_period.empty() ? 0 : 1e-12};
+  // One period has only a part of the run, so it may well miss an amount that is large for it.
+  Standard of_period = standard;
+  of_period.material_share = std::numeric_limits<double>::infinity();
+  of_period.stock_noise = 1e-6 * natural_scale(groups.front(), Metric::kOnHand);
   const Prices prices = prices_in(analysis, simulation.run.horizon);
 
   std::vector<Comparison>& all = validation.comparisons;
   for (std::vector<Comparison>& rows : groups) {
-    judge_group(
-        rows, standard, prices,
-        unseen_orders(simulation, standard, rows.empty() ? std::nullopt : rows.front().period));
+    const std::optional<std::size_t> period = rows.empty() ? std::nullopt : rows.front().period;
+    judge_group(rows, period ? of_period : standard, prices,
+                unseen_orders(simulation, standard, period));
     all.insert(all.end(), rows.begin(), rows.end());
   }
   for (const Claim& claim : claims)
