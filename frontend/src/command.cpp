@@ -151,6 +151,12 @@ Answer answer_next_order(const Request& request, const engine::Control& /*contro
         document.with(std::vector{"today=" + written_date(now)}).scenario());
   }
   NextOrder order = next_order(*scenario);
+  if (const Policy& policy = scenario->nodes.front().policy;
+      !policy.schedule.empty() && policy.schedule.at(1).max_order == 0) {
+    order.notes.emplace_back(
+        "These costs assume another order in the next period, which max_order rules out. The "
+        "policy's own order, once optimised, is the better guide.");
+  }
   if (const std::optional<StartDate>& start = scenario->start) {
     order.notes.push_back(fmt::format(
         "The order is for {} {}{}.", weekday_name(weekday_of(start->day)), written_date(start->day),

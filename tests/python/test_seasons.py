@@ -68,3 +68,11 @@ def test_simulated_periods_have_intervals():
     # A 95% interval is two standard errors either way, so this allows four.
     assert all(abs(simulated["cost.mean"] - exact["cost"]) <= 2 * simulated["cost.half_width"])
     assert exact["label"][exact["backorders"].idxmax()] == "Sat"
+
+
+def test_the_next_order_says_when_none_can_follow_it():
+    def notes(today):
+        return " ".join(sp.next_order("examples/platelets.json", changes={"today": today}).notes)
+
+    assert "max_order rules out" in notes("2025-03-07")
+    assert "max_order" not in notes("2025-03-06")
