@@ -36,7 +36,7 @@ TEST(Seasons, AFaultInOnePeriodIsNamed) {
   EXPECT_THAT(validation.reason, testing::EndsWith("on_hand of period 1, on_hand of period 2"));
 }
 
-// Some of their periods have stock, or a backlog, in only one run of 100,000.
+// Some of their periods have stock or a backlog, or lack a shortage, in under one run of 100,000.
 TEST(Seasons, WhatAPeriodRarelyHasRaisesNoAlarm) {
   for (
       const char* text : {
@@ -45,7 +45,10 @@ TEST(Seasons, WhatAPeriodRarelyHasRaisesNoAlarm) {
                    "review_period": 0.5}, "costs": {"holding": 1}, "planning_horizon": 12})",
           R"({"demand": {"type": "per_period", "quantity": {"type": "poisson", "mean": 3}}, "supply": {"lead_time": 0},
         "policy": {"type": "constant", "order_quantity": {"by_period": [2, 0, 0, 0, 0, 0]}}, "shortage": "lost",
-        "costs": {"holding": 1, "shortage": 1}, "planning_horizon": 6})"}) {
+        "costs": {"holding": 1, "shortage": 1}, "planning_horizon": 6})",
+          R"({"demand": {"type": "per_period", "quantity": {"by_period": [{"type": "poisson", "mean": 16}, 1]}},
+        "supply": {"lead_time": 0}, "policy": {"type": "constant", "order_quantity": {"by_period": [2, 0]}},
+        "shortage": "lost", "costs": {"holding": 1, "shortage": 1}, "planning_horizon": 2})"}) {
     Scenario scenario = parse_scenario(text, Changes{"run.precision=0.02"});
     const Analysis exact = analyze(scenario);
     for (scenario.run.seed = 1; scenario.run.seed <= 5; ++scenario.run.seed) {
@@ -53,6 +56,18 @@ TEST(Seasons, WhatAPeriodRarelyHasRaisesNoAlarm) {
       EXPECT_EQ(validation.verdict, Verdict::kAgree) << validation.reason;
     }
   }
+}
+
+// Units cost nothing here, so only the rule for ties ends an order.
+TEST(Seasons, MyopicBreaksTiesAlikeOnBothSides) {
+  const Scenario scenario = parse_scenario(
+      R"({"demand": {"type": "per_period", "quantity": {"type": "poisson", "mean": 2.5}}, "supply": {"lead_time": 1},
+          "shelf_life": 1, "shortage": "lost", "policy": {"type": "myopic"},
+          "costs": {"shortage": {"by_period": [1000, 0.001]}}})");
+  const Simulation run = simulate(scenario);
+  const Analysis exact = analyze(scenario);
+  for (const int period : {0, 1})
+    EXPECT_NEAR(run.by_period.at(period).ordered.mean, exact.by_period.at(period).ordered, 1e-9);
 }
 
 TEST(Seasons, AClaimedTotalIsChecked) {

@@ -97,7 +97,7 @@ void judge(Comparison& row, const Standard& standard, double scale, double allow
   }
   // By Markov's inequality an amount is this far above its mean no more often than the alarm rate.
   const bool too_much = seen > std::min(exact + margin, exact / standard.row_alarm_rate + rounding);
-  const bool too_little = exact - seen - margin > standard.material_share * scale ||
+  const bool too_little = exact - seen - margin - allowance > standard.material_share * scale ||
                           (seen > 0 && exact - seen > row.tolerance);
   row.finding = too_much || too_little ? Finding::kDisagree : Finding::kTooRare;
   if (row.finding == Finding::kTooRare) row.tolerance = std::max(row.tolerance, difference);
@@ -121,9 +121,9 @@ Prices prices_in(const Analysis& analysis, double horizon) {
   return prices;
 }
 
-// In a given period an order may be all but certain, and then the rare event is that there is none.
-// This rate of them can go unseen, with the chance of a row's false alarm.
-double unseen_orders(const Simulation& simulation, const Standard& standard,
+// In a given period an order or a shortage may be all but certain, and then the rare event is that
+// there is none. This rate of such events can go unseen, with the chance of a row's false alarm.
+double unseen_events(const Simulation& simulation, const Standard& standard,
                      std::optional<std::size_t> period) {
   if (simulation.by_period.empty()) return 0;
   const PeriodMetrics<Estimate>& last = simulation.by_period.back();
@@ -136,15 +136,16 @@ double unseen_orders(const Simulation& simulation, const Standard& standard,
 // The cost's own spread knows nothing of a part that was barely seen, so it takes on that part's
 // extra tolerance.
 void judge_group(std::vector<Comparison>& rows, const Standard& standard, const Prices& prices,
-                 double unseen_orders) {
+                 double unseen, double length) {
   const bool lacks_parts = !rows.empty() && rows.front().period;
   double allowance = 0;
   for (Comparison& row : rows) {
     if (row.metric == Metric::kCost || row.metric == Metric::kTotalCost) continue;
-    judge(row, standard, natural_scale(rows, row.metric),
-          row.metric == Metric::kOrderRate   ? unseen_orders
-          : row.metric == Metric::kOrderCost ? unseen_orders * prices.at(Metric::kOrderRate)
-                                             : 0);
+    // One such event changes a count by a unit, or by its whole amount in the period.
+    const double effect = row.metric == Metric::kOrderCost ? prices.at(Metric::kOrderRate)
+                          : is_cost_part(row.metric)       ? 0
+                                                           : std::max(1.0, length * row.analytic);
+    judge(row, standard, natural_scale(rows, row.metric), unseen * effect);
     const double extra = row.tolerance - standard.critical * row.simulated.standard_error;
     if (is_cost_part(row.metric) && extra > 0) allowance += extra;
     if (lacks_parts && prices.contains(row.metric) && extra > 0)
@@ -243,7 +244,8 @@ void compare_metrics(Validation& validation, std::span<const Claim> claims) {
   for (std::vector<Comparison>& rows : groups) {
     const std::optional<std::size_t> period = rows.empty() ? std::nullopt : rows.front().period;
     judge_group(rows, period ? of_period : standard, prices,
-                unseen_orders(simulation, standard, period));
+                unseen_events(simulation, standard, period),
+                period ? simulation.by_period[*period].length : 0);
     all.insert(all.end(), rows.begin(), rows.end());
   }
   for (const Claim& claim : claims)

@@ -179,7 +179,8 @@ std::vector<OrderOutcome> order_outcomes(const PeriodSystem& system,
 const OrderOutcome& cheapest(const PeriodSystem& system, const std::vector<OrderOutcome>& outcomes,
                              const Packs& packs) {
   const Node& node = system.node();
-  const double tie = 1e-10 * (node.costs.shortage + node.costs.backorder);
+  const Costs& at_arrival = system.after(system.lead()).node().costs;
+  const double tie = 1e-10 * (at_arrival.shortage + at_arrival.backorder);
   const OrderOutcome* best = &outcomes.front();
   for (const OrderOutcome& outcome : outcomes) {
     const bool allowed = outcome.quantity <= node.policy.max_order.value_or(outcome.quantity);
