@@ -67,6 +67,24 @@ TEST(SearchByPeriod, MeetsATargetWithALevelForEachPeriod) {
   EXPECT_LT(cost_of(found), exact_cost_of(scenario, {{{}, "static"}, 0.98}));
 }
 
+// With the depot's levels out of step with its shop's orders, constant levels would be cheaper.
+TEST(SearchByPeriod, FullLengthADepotFollowsTheOrdersOfItsShop) {
+  nlohmann::json network = nlohmann::json::parse(R"({"run": {"max_events": 2e7}, "nodes": [
+      {"id": "depot", "supply": {"lead_time": 4}, "policy": {"type": "base_stock", "review_period": 1},
+       "costs": {"holding": 0.5}},
+      {"id": "shop", "demand": {"type": "per_period"}, "supply": {"from": "depot", "lead_time": 1},
+       "policy": {"type": "base_stock"}, "costs": {"holding": 1, "backorder": 15}}]})");
+  for (const double mean : kWeekMeans)
+    network["nodes"][1]["demand"]["quantity"]["by_period"].push_back(30 * mean);
+  // Demand is known, so the best schedules hold no stock and cost nothing.
+  const auto cost_by = [&](const char* method) {
+    return std::get<SimulatedOptimum>(best_policy(parse_scenario(network.dump()), {{{}, method}}))
+        .simulation.metrics.at(Metric::kCost)
+        .mean;
+  };
+  EXPECT_LT(cost_by(""), 0.5 * cost_by("static"));
+}
+
 constexpr double kMonday = 19'723;  // 1 January 2024
 
 History dated_history(const std::vector<double>& means, int days) {

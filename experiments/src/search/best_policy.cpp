@@ -24,7 +24,7 @@ constexpr double kExactWork = 1e9;
 constexpr double kSearchWork = 1.3e9;
 constexpr double kLeastSearchWork = 0.8e9;
 constexpr double kTimesMoreForNetwork = 8;
-constexpr double kTimesMoreByPeriod = 3;
+constexpr double kTimesMoreByPeriod = 4;
 
 bool has_table_policy(const Scenario& scenario) {
   return std::ranges::any_of(
@@ -141,26 +141,26 @@ bool asks_for_static(const Scenario& scenario, const SearchOptions& options) {
 
 }  // namespace
 
-BestPolicy best_policy(const Scenario& scenario, const SearchOptions& asked,
+BestPolicy best_policy(const Scenario& scenario, const SearchOptions& options,
                        const engine::Control& control) {
-  SearchOptions options = asked;
-  const bool is_static = asks_for_static(scenario, asked);
-  if (is_static) options.optimize.method.clear();
+  SearchOptions settled = options;
+  const bool is_static = asks_for_static(scenario, options);
+  if (is_static) settled.optimize.method.clear();
   if (is_static && has_table_policy(scenario))
     throw InputError("--method",
                      "static needs a policy with parameters, and an optimal table has none");
-  check_options(scenario, options);
-  if (compares_kinds(scenario, options)) return detail::compare_kinds(scenario, options, control);
-  const Problem problem(scenario, options, is_static);
+  check_options(scenario, settled);
+  if (compares_kinds(scenario, settled)) return detail::compare_kinds(scenario, settled, control);
+  const Problem problem(scenario, settled, is_static);
   if (const auto fill_rate = scenario.nodes.size() > 1
-                                 ? options.min_fill_rate
+                                 ? settled.min_fill_rate
                                  : problem.open.nodes.front().service.fill_rate)
     detail::require_capacity(problem.open, *fill_rate);
   const double scale = scenario.nodes.size() > 1 ? kTimesMoreForNetwork : 1;
-  if (is_forced(options)) return simulate_search(problem, scale * kSearchWork, control);
-  if (options.exact) return solve_at_any_cost(problem, control);
+  if (is_forced(settled)) return simulate_search(problem, scale * kSearchWork, control);
+  if (settled.exact) return solve_at_any_cost(problem, control);
   // Whoever names a solver or a method wants its answer, and no search can find a table.
-  if (!options.optimize.method.empty() || !options.optimize.solver.empty() ||
+  if (!settled.optimize.method.empty() || !settled.optimize.solver.empty() ||
       has_table_policy(scenario))
     return solve(problem, control);
   return solve_or_search(problem, scale, control);

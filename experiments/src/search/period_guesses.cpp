@@ -9,6 +9,7 @@
 #include "stockproof/detail/periods.hpp"
 #include "stockproof/detail/policy_schedule.hpp"
 #include "stockproof/detail/policy_table.hpp"
+#include "stockproof/detail/tree.hpp"
 #include "stockproof/detail/work_budget.hpp"
 #include "stockproof/optimize.hpp"
 
@@ -174,6 +175,39 @@ void make_idle(const Node& node, const Policy& open, Quantity top, Policy& entry
   }
 }
 
+// A supplier meets its customers' demand early, by the lead times below it. Each tier of suppliers
+// is guessed from the demand that its own lead times cover.
+void guess_suppliers(const Scenario& open, const std::vector<DemandAhead>& demands, double time,
+                     double step, Scenario& steady, std::vector<FirstGuess>& found) {
+  std::vector<std::vector<std::size_t>> lines(open.nodes.size());  // from each node to the top
+  std::size_t deepest = 0;
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    for (std::optional<std::size_t> at = i; at; at = supplier_of(open.nodes[*at]))
+      lines[i].push_back(*at);
+    deepest = std::max(deepest, lines[i].size());
+  }
+  for (std::size_t depth = 1; depth < deepest; ++depth) {
+    std::vector<bool> is_in_tier(lines.size());
+    for (std::size_t i = 0; i < lines.size(); ++i) {
+      if (lines[i].size() < depth) continue;
+      const std::size_t steps_up = lines[i].size() - depth;
+      const Node& supplier = open.nodes[lines[i][steps_up]];
+      is_in_tier[lines[i][steps_up]] = is_in_tier[lines[i][steps_up]] || steps_up > 0;
+      double early = 0;
+      for (std::size_t up = 0; up < steps_up; ++up)
+        early += usual_lead_time(open.nodes[lines[i][up]]);
+      const double cover = usual_lead_time(supplier) + review_period(supplier).value_or(0);
+      // Its review comes after this period's orders from below.
+      const double seen = steps_up > 0 && has_periods(open.nodes[i]) ? 1 : 0;
+      steady.nodes[i].demand = demands[i].over(time + early + seen, std::max(cover - seen, step));
+    }
+    const std::vector<FirstGuess> tier = first_guesses(steady);
+    for (std::size_t i = 0; i < lines.size(); ++i) {
+      if (is_in_tier[i]) found[i] = tier[i];
+    }
+  }
+}
+
 }  // namespace
 
 std::vector<PeriodGuesses> period_guesses(const Scenario& open, const Timetable& timetable) {
@@ -209,7 +243,8 @@ std::vector<PeriodGuesses> period_guesses(const Scenario& open, const Timetable&
       now.policy = policy_at(node.policy, time);
       if (now.policy.max_order == 0) now.policy.max_order.reset();
     }
-    const std::vector<FirstGuess> found = first_guesses(steady);
+    std::vector<FirstGuess> found = first_guesses(steady);
+    guess_suppliers(open, demands, time, timetable.step, steady, found);
     for (std::size_t i = 0; i < found.size(); ++i) {
       guesses[i].entries.push_back(found[i].policy);
       if (std::optional<double>& target = guesses[i].entries.back().target;
