@@ -128,7 +128,7 @@ std::string PeriodLabels::at(double time) const {
   if (!start_) return fmt::format("{:.10g}", time);
   const CalendarUnit& unit = unit_of(*start_);
   const double day = day_at(*start_, time);
-  const std::string date = written_date(day);
+  std::string date = written_date(day);
   if (unit.months > 0) {
     return cycle_ * unit.months <= 12
                ? std::string(kMonths.at(static_cast<unsigned>(civil_date(day).month()) - 1))

@@ -61,7 +61,7 @@ DatedParts dated_parts(const Field& root) {
 std::optional<StartDate> start_of_traces(const std::vector<Field>& traces,
                                          const Resources& resources,
                                          std::vector<std::string>& notes) {
-  const std::optional<StartDate> start = read_trace(traces.front(), resources).source->start_date;
+  std::optional<StartDate> start = read_trace(traces.front(), resources).source->start_date;
   for (std::size_t i = 1; start && i < traces.size(); ++i) {
     const std::optional<StartDate> other = read_trace(traces[i], resources).source->start_date;
     if (other && other->day == start->day) continue;
