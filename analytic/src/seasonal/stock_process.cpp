@@ -97,8 +97,8 @@ class StockProcess final : public DecisionProcess {
   }
 
   CostByPosition weigh(const Values& weights) override {
-    const auto [lowest, highest] = std::ranges::minmax(positions);
-    std::vector<Values> sums(highest - lowest + 1, Values(1));
+    const Quantity lowest = std::ranges::min(positions);
+    std::vector<Values> sums(std::ranges::max(positions) - lowest + 1, Values(1));
     Values totals(sums.size());
     for (std::size_t i = 0; i < list_.size(); ++i) {
       const std::span<const double> costs = states_.costs_of_orders(list_[i], 0, list_[i].most);
@@ -108,8 +108,8 @@ class StockProcess final : public DecisionProcess {
         sum[order] += weights[i] * costs[order];
       totals[positions[i] - lowest] += weights[i];
     }
-    return [this, sums = std::move(sums), totals = std::move(totals), lowest = lowest](
-               Quantity position, Quantity order) {
+    return [this, sums = std::move(sums), totals = std::move(totals), lowest](Quantity position,
+                                                                              Quantity order) {
       const Values& sum = sums[position - lowest];
       const Quantity held = std::min(order, std::ssize(sum) - 1);
       return sum[held] + totals[position - lowest] * cost_of_excess(order - held);
