@@ -155,12 +155,6 @@ class PositionProcess final : public DecisionProcess {
            holding_in_cycle_ * static_cast<double>(state + order - level);
   }
 
-  [[nodiscard]] Costs costs_with_salvage(std::size_t period) const {
-    Costs costs = seasons_.costs(period);
-    if (!seasons_.has(period + 1)) costs.holding -= costs.salvage;
-    return costs;
-  }
-
   static double stock_cost(const Rates& rates, const Costs& costs) {
     return costs.holding * rates.on_hand + costs.backorder * rates.backorders +
            costs.shortage * rates.shortage;
@@ -193,8 +187,8 @@ class PositionProcess final : public DecisionProcess {
 
   void tabulate_costs() {
     for_each_opening_period(seasons_, [&](const CoveredPeriod& covered) {
-      fixed_cost +=
-          stock_cost(covered.rates_from(positions[start]), costs_with_salvage(covered.period()));
+      fixed_cost += stock_cost(covered.rates_from(positions[start]),
+                               seasons_.costs_with_salvage(covered.period()));
     });
     level_costs_.resize(seasons_.count());
     CoveredPeriods arrivals(seasons_);
@@ -202,7 +196,7 @@ class PositionProcess final : public DecisionProcess {
       const std::optional<CoveredPeriod> covered = arrivals.next();
       if (!covered) break;
       spend(10 * static_cast<double>(positions.size()), kProcessTask);
-      const Costs costs = costs_with_salvage(covered->period());
+      const Costs costs = seasons_.costs_with_salvage(covered->period());
       by_level.resize(positions.size());
       std::ranges::transform(positions, by_level.begin(), [&](Quantity level) {
         return stock_cost(covered->rates_from(level), costs);

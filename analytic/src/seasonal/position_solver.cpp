@@ -5,6 +5,7 @@
 
 #include "numerics/work.hpp"
 #include "seasonal/covered_periods.hpp"
+#include "seasonal/decision_process.hpp"
 #include "seasonal/positions.hpp"
 #include "seasonal/schedule_search.hpp"
 #include "stockproof/detail/periods.hpp"
@@ -50,8 +51,7 @@ class PositionWalk {
 
  private:
   [[nodiscard]] PositionRule rule_in(std::size_t period) const {
-    const Policy& policy = seasons_.policy(period);
-    return {policy, seasons_.reviews(period) ? OrderRange(policy) : OrderRange()};
+    return {seasons_.policy(period), order_range(seasons_, period)};
   }
 
   [[nodiscard]] MassRun after_period(std::size_t period, const MassRun& positions) const {

@@ -37,6 +37,12 @@ class Seasons {
   [[nodiscard]] const Costs& costs(std::size_t period) const {
     return costs_at(node_, static_cast<double>(period));
   }
+  /// What is held through the last period of a horizon earns its salvage.
+  [[nodiscard]] Costs costs_with_salvage(std::size_t period) const {
+    Costs net = costs(period);
+    if (!has(period + 1)) net.holding -= net.salvage;
+    return net;
+  }
   [[nodiscard]] const Policy& policy(std::size_t period) const {
     return policy_at(node_.policy, static_cast<double>(period));
   }

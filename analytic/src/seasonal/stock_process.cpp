@@ -63,8 +63,7 @@ class StockProcess final : public DecisionProcess {
   }
 
   void look_back(std::size_t period, const Values& later) override {
-    Costs costs = seasons_.costs(period);
-    if (!seasons_.has(period + 1)) costs.holding -= costs.salvage;
+    const Costs costs = seasons_.costs_with_salvage(period);
     range_ = order_range(seasons_, period);
     spread_.resize(states_.size());
     for (std::size_t i = 0; i < list_.size(); ++i) spread_[list_[i].number] = later[i];
