@@ -38,7 +38,7 @@ std::string without_currency(std::string cell) {
 
 class ColumnParser {
  public:
-  ColumnParser(Column& column, const NumberStyle& style, const std::vector<std::uint64_t>& lines)
+  ColumnParser(Column& column, const NumberStyle& style, const std::vector<std::uint32_t>& lines)
       : column_(column), style_(style), lines_(lines) {}
 
   void parse() {
@@ -139,7 +139,7 @@ class ColumnParser {
 
   Column& column_;
   const NumberStyle& style_;
-  const std::vector<std::uint64_t>& lines_;
+  const std::vector<std::uint32_t>& lines_;
   std::uint32_t code_ = 0;
   std::string unit_;
 };
@@ -214,16 +214,18 @@ void ColumnTable::refuse_cell(const Column& column, std::size_t row, const char*
 }
 
 void ColumnTable::leave_out(const std::string& kind, const std::function<bool(std::size_t)>& test) {
-  std::vector<std::size_t> kept;
-  for (std::size_t row = 0; row < rows(); ++row) {
-    if (!test(row)) kept.push_back(row);
-  }
-  if (kept.size() == rows()) return;
-  if (kept.empty()) throw InputError("", "has no rows of data, but for " + kind);
-  if (!kind.empty()) reading.left_out[kind] += rows() - kept.size();
+  std::vector<bool> goes(rows());
+  for (std::size_t row = 0; row < rows(); ++row) goes[row] = test(row);
+  const std::size_t going = std::count(goes.begin(), goes.end(), true);
+  if (going == 0) return;
+  if (going == rows()) throw InputError("", "has no rows of data, but for " + kind);
+  if (!kind.empty()) reading.left_out[kind] += going;
   const auto thin = [&](auto& by_row) {
-    for (std::size_t row = 0; row < kept.size(); ++row) by_row[row] = by_row[kept[row]];
-    by_row.resize(kept.size());
+    std::size_t kept = 0;
+    for (std::size_t row = 0; row < goes.size(); ++row) {
+      if (!goes[row]) by_row[kept++] = by_row[row];
+    }
+    by_row.resize(kept);
   };
   thin(lines);
   for (Column& column : columns) thin(column.codes);
@@ -244,10 +246,11 @@ ColumnTable read_columns(const std::filesystem::path& file, const HistoryOptions
     table.reading.left_out["totals"] = totals;
   name_columns(reader.header(), table);
   for (Column& column : table.columns) column.codes.reserve(reader.row_count());
+  table.lines.reserve(reader.row_count());
   std::vector<std::unordered_map<std::string, std::uint32_t>> known(width, {{"", 0}});
   for (auto row = reader.next(); row; row = reader.next()) {
     if (row->cells.size() > width) throw InputError("", describe_overflow(*row, width));
-    table.lines.push_back(row->line);
+    table.lines.push_back(static_cast<std::uint32_t>(row->line));
     for (std::size_t i = 0; i < width; ++i) {
       Column& column = table.columns[i];
       const auto [entry, is_new] = known[i].try_emplace(row->cells[i], column.values.size());

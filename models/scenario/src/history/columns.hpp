@@ -40,7 +40,7 @@ struct Column {
 
 struct ColumnTable {
   std::vector<Column> columns;
-  std::vector<std::uint64_t> lines;  ///< of each row
+  std::vector<std::uint32_t> lines;  ///< of each row
   Reading reading;                   ///< so far
 
   [[nodiscard]] std::size_t rows() const { return lines.size(); }

@@ -29,12 +29,12 @@ void add_key(Column& column, ItemKeys& keys) {
 }
 
 bool splits(const Column& column, const Groups& groups) {
-  return groups.split_by(column.codes).count > groups.count;
+  return groups.count_split_by(column.codes) > groups.count;
 }
 
 // In a large sorted file most rows repeat the one before, so `determines` alone is misled.
 bool fixes(const Codes& first, const Codes& second) {
-  const std::size_t pairs = Groups::all_in_one(first.size()).split_by(first).split_by(second).count;
+  const std::size_t pairs = Groups::all_in_one(first.size()).split_by(first).count_split_by(second);
   return determines(first, second) && 2 * pairs < 3 * distinct_in(first);
 }
 
@@ -69,7 +69,8 @@ class KeyFinder {
   KeyFinder(ColumnTable& table, const RowTimes& times)
       : table_(table),
         times_(times),
-        slots_(times.slots.empty() ? Groups::all_in_one(table.rows()) : Groups::by(times.slots)),
+        slots_(times.slots.empty() ? Groups::all_in_one(table.rows())
+                                   : Groups::all_in_one(table.rows()).split_by(times.slots)),
         keys_{{}, Groups::all_in_one(table.rows())} {}
 
   ItemKeys find(const std::string& given) {
@@ -90,7 +91,7 @@ class KeyFinder {
       note_copied_rows();
     }
     keys_.is_log = times_.are_events || repeats() >= kSometimes;
-    return tidied(keys_);
+    return tidied(std::move(keys_));
   }
 
  private:
@@ -99,7 +100,7 @@ class KeyFinder {
 
   // The share of rows whose item already has a row in that period.
   [[nodiscard]] double repeats() const {
-    return times_.slots.empty() ? 0 : slots_.split_by(keys_.items.codes).repeats();
+    return times_.slots.empty() ? 0 : slots_.repeats_split_by(keys_.items.codes);
   }
 
   [[nodiscard]] bool recurs(const Column& column) const {
@@ -141,7 +142,7 @@ class KeyFinder {
       std::ranges::copy(labels_with(table_, {Hint::kDocument, Hint::kOther}),
                         std::back_inserter(open));
     std::erase_if(open, [&](const Column* c) {
-      const bool numbers_lines = named && slots_.split_by(c->codes).repeats() == 0;
+      const bool numbers_lines = named && slots_.repeats_split_by(c->codes) == 0;
       const bool numbers_receipts = slots_.count > 1 && fixes(c->codes, slots_.codes);
       return distinct_in(c->codes) * slots_.count > 4 * table_.rows() || numbers_lines ||
              numbers_receipts;
@@ -177,7 +178,7 @@ class KeyFinder {
     const double density =
         static_cast<double>(table_.rows()) / static_cast<double>(items.count * slots_.count);
     return density >= (may_be_amounts ? 0.75 : 0.25) &&
-           slots_.split_by(items.codes).repeats() <= 0.01;
+           slots_.repeats_split_by(items.codes) <= 0.01;
   }
 
   // What is the same all day, or all through a receipt, says nothing of the item.

@@ -35,9 +35,27 @@ Groups Groups::by(const std::vector<double>& values) {
   return grouped<double>(values.size(), [&](std::size_t row) { return values[row]; });
 }
 
-Groups Groups::split_by(const Codes& more) const {
-  return grouped<std::uint64_t>(
-      codes.size(), [&](std::size_t row) { return std::uint64_t{codes[row]} << 32U | more[row]; });
+Groups Groups::split_by(std::span<const std::uint32_t> more) const {
+  const std::size_t width = std::size_t{std::ranges::max(more)} + 1;
+  const auto cell_of = [&](std::size_t row) { return codes[row] * width + more[row]; };
+  if (count * width > 2 * codes.size()) return grouped<std::size_t>(codes.size(), cell_of);
+  Codes numbers(count * width);  // from 1, so that 0 is a cell not yet seen
+  Groups groups{Codes(codes.size())};
+  for (std::size_t row = 0; row < codes.size(); ++row) {
+    std::uint32_t& number = numbers[cell_of(row)];
+    if (number == 0) number = static_cast<std::uint32_t>(++groups.count);
+    groups.codes[row] = number - 1;
+  }
+  return groups;
+}
+
+std::size_t Groups::count_split_by(const Codes& more) const {
+  constexpr std::size_t kBitsForEachRow = 64;
+  const std::size_t width = std::size_t{std::ranges::max(more)} + 1;
+  if (count * width > kBitsForEachRow * codes.size()) return split_by(more).count;
+  std::vector<bool> seen(count * width);
+  for (std::size_t row = 0; row < codes.size(); ++row) seen[codes[row] * width + more[row]] = true;
+  return std::count(seen.begin(), seen.end(), true);
 }
 
 std::size_t distinct_in(const Codes& codes) {
@@ -71,14 +89,14 @@ bool are_consecutive(std::vector<double> numbers) {
          numbers.end();
 }
 
-bool is_serial(const Column& column, const std::vector<double>& times) {
+bool is_serial(const Column& column, std::span<const std::uint32_t> times) {
   if (!column.is_whole()) return false;
   // Quantities also run one way if the rows are sorted by them, but they repeat far more.
   std::vector<std::size_t> uses(column.values.size());
   for (const std::uint32_t code : column.codes) uses[code] += code > 0 ? 1 : 0;
   if (5 * std::ranges::max(uses) > column.codes.size()) return false;
   if (runs_one_way(column.all_numbers())) return true;
-  std::map<double, double> least;
+  std::map<std::uint32_t, double> least;
   for (std::size_t row = 0; row < times.size(); ++row) {
     double& value = least.try_emplace(times[row], HUGE_VAL).first->second;
     value = std::fmin(value, column.number(row));

@@ -2,6 +2,7 @@
 
 // What the values of columns show, whatever their headings say.
 
+#include <span>
 #include <vector>
 
 #include "history/columns.hpp"
@@ -16,10 +17,18 @@ struct Groups {
   static Groups all_in_one(std::size_t rows) { return {Codes(rows), 1}; }
   static Groups by(const std::vector<double>& values);
   /// Each group, split by these further codes.
-  [[nodiscard]] Groups split_by(const Codes& more) const;
+  [[nodiscard]] Groups split_by(std::span<const std::uint32_t> more) const;
+  /// The number of those, which takes far less memory to find.
+  [[nodiscard]] std::size_t count_split_by(const Codes& more) const;
   /// The share of rows that are not the first of their group.
-  [[nodiscard]] double repeats() const {
-    return 1 - static_cast<double>(count) / static_cast<double>(codes.size());
+  [[nodiscard]] double repeats() const { return repeats_among(count); }
+  [[nodiscard]] double repeats_split_by(const Codes& more) const {
+    return repeats_among(count_split_by(more));
+  }
+
+ private:
+  [[nodiscard]] double repeats_among(std::size_t groups) const {
+    return 1 - static_cast<double>(groups) / static_cast<double>(codes.size());
   }
 };
 
@@ -34,7 +43,7 @@ bool are_consecutive(std::vector<double> numbers);
 
 /// Whole numbers that run one way, down the file or through time, as receipts' numbers do. `times`
 /// has one for each row, or none.
-bool is_serial(const Column& column, const std::vector<double>& times);
+bool is_serial(const Column& column, std::span<const std::uint32_t> times);
 
 /// Whole numbers with leading zeros, or large ones that all have as many digits.
 bool looks_like_code(const Column& column);

@@ -106,8 +106,9 @@ class QuantityFinder {
   // Each column is an item, unless one is plainly the quantity and the rest describe the period.
   Columns side_by_side(Columns open) {
     if (open.size() > 2) {
+      const std::vector<RowSum> sums = row_sums(open);
       const auto total =
-          std::ranges::find_if(open, [&](const Column* c) { return is_sum_of_rest(*c, open); });
+          std::ranges::find_if(open, [&](const Column* c) { return is_sum_of_rest(*c, sums); });
       if (total != open.end()) open.erase(total);
     }
     const Columns named = best_named(open, {Hint::kQuantity, Hint::kMeasure, Hint::kSales}, true);
@@ -115,19 +116,28 @@ class QuantityFinder {
     return named.empty() ? open : named;
   }
 
-  [[nodiscard]] bool is_sum_of_rest(const Column& column, const Columns& all) const {
+  struct RowSum {
+    double sum = 0;
+    int parts = 0;  // that are not 0
+  };
+
+  [[nodiscard]] std::vector<RowSum> row_sums(const Columns& columns) const {
+    std::vector<RowSum> sums(table_.rows());
+    for (const Column* column : columns) {
+      for (std::size_t row = 0; row < sums.size(); ++row) {
+        const double number = column->number(row);
+        if (std::abs(number) > 0) sums[row] = {sums[row].sum + number, sums[row].parts + 1};
+      }
+    }
+    return sums;
+  }
+
+  static bool is_sum_of_rest(const Column& column, const std::vector<RowSum>& sums) {
     constexpr std::size_t kFewestRows = 5;
     std::size_t telling = 0;
-    for (std::size_t row = 0; row < table_.rows(); ++row) {
-      double sum = 0;
-      int parts = 0;
-      for (const Column* other : all) {
-        if (other == &column || std::isnan(other->number(row))) continue;
-        sum += other->number(row);
-        parts += other->number(row) != 0 ? 1 : 0;
-      }
-      if (!(std::abs(sum - column.number(row)) < 1e-6)) return false;
-      telling += parts > 1 ? 1 : 0;
+    for (std::size_t row = 0; row < sums.size(); ++row) {
+      if (!(std::abs(sums[row].sum - 2 * column.number(row)) < 1e-6)) return false;
+      telling += sums[row].parts > 2 ? 1 : 0;
     }
     return telling >= kFewestRows;
   }

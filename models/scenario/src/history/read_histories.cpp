@@ -101,7 +101,11 @@ class HistoryFile {
 
   void group_rows(const Groups& groups) {
     groups_.resize(groups.count);
-    for (std::size_t row = 0; row < table_.rows(); ++row) groups_[groups.codes[row]].push_back(row);
+    std::vector<std::size_t> sizes(groups.count);
+    for (const std::uint32_t group : groups.codes) ++sizes[group];
+    for (std::size_t group = 0; group < groups.count; ++group) groups_[group].reserve(sizes[group]);
+    for (std::uint32_t row = 0; row < table_.rows(); ++row)
+      groups_[groups.codes[row]].push_back(row);
   }
 
   void require_periods(const Timeline& timeline) {
@@ -139,7 +143,7 @@ class HistoryFile {
     Groups each_row{Codes(table_.rows()), table_.rows()};
     std::iota(each_row.codes.begin(), each_row.codes.end(), 0);
     group_rows(adds_rows ? keys.items : each_row);
-    for (const std::vector<std::size_t>& rows : groups_) {
+    for (const Codes& rows : groups_) {
       items_.push_back({items_.size()});
       names_.push_back(!keys.columns.empty() ? keys.name_at(rows.front())
                        : adds_rows           ? "all"
@@ -186,13 +190,15 @@ class HistoryFile {
         "event.");
   }
 
-  [[nodiscard]] RowTimes row_times(const std::optional<Timeline>& timeline) const {
-    if (!timeline) return {};
-    if (!periods_)
-      return {timeline->dated ? timeline->by_day().times : std::vector<double>(), true};
-    return {{periods_->index.begin(), periods_->index.end()},
-            false,
-            10 * periods_->listed >= 7 * periods_->count};
+  static Codes days_of(const Timeline& timeline) {
+    const std::vector<double> days =
+        timeline.dated ? timeline.by_day().times : std::vector<double>();
+    Codes codes(days.size());
+    std::ranges::transform(days, codes.begin(),
+                           [first = days.empty() ? 0 : std::ranges::min(days)](double day) {
+                             return static_cast<std::uint32_t>(day - first);
+                           });
+    return codes;
   }
 
   // With no times, each item's rows are its periods in turn, or the months that they name.
@@ -207,7 +213,7 @@ class HistoryFile {
           "No dates could be read under {}, so each row of an item counts as one period.",
           names_of(unread)));
     Timeline timeline{std::vector<double>(table_.rows())};
-    for (const std::vector<std::size_t>& rows : groups_) {
+    for (const Codes& rows : groups_) {
       double time = 0;
       for (const std::size_t row : rows) timeline.times[row] = ++time;
     }
@@ -224,7 +230,7 @@ class HistoryFile {
     }
     const MonthOrder order(months);
     Timeline timeline{std::vector<double>(table_.rows()), false, "month"};
-    for (const std::vector<std::size_t>& rows : groups_) {
+    for (const Codes& rows : groups_) {
       double time = months.front();
       for (const std::size_t row : rows)
         timeline.times[row] = time = order.after(time, months[row]);
@@ -241,13 +247,20 @@ class HistoryFile {
              (c.hint == Hint::kItem || (c.content == Content::kText && c.hint != Hint::kOther));
     });
     if (timeline) choose_periods(*timeline, has_labels);
-    const RowTimes times = row_times(timeline);
+    const Codes days = timeline && !periods_ ? days_of(*timeline) : Codes();
+    const RowTimes times =
+        periods_ ? RowTimes{periods_->index, false, 10 * periods_->listed >= 7 * periods_->count}
+                 : RowTimes{days, timeline.has_value()};
+    // Dates that many rows share cannot be events, and would take much memory in a large table.
+    const bool is_settled =
+        periods_ && timeline->dated && 20 * periods_->listed <= 19 * table_.rows();
+    if (is_settled) timeline->times = std::vector<double>();
     const ItemKeys keys = find_item_keys(table_, times, options_);
     Columns quantities = given ? *given : find_quantities(table_, times, keys);
     group_rows(keys.items);
     // Bare times are events, unless many share a date, as their gaps are then unknown.
-    if (timeline && periods_ && quantities.empty() && options_.kind.empty() &&
-        (!timeline->dated || (keys.columns.empty() && 20 * periods_->listed > 19 * table_.rows())))
+    if (periods_ && !is_settled && quantities.empty() && options_.kind.empty() &&
+        (!timeline->dated || keys.columns.empty()))
       periods_.reset();
     if (!timeline) require_periods(rows_in_turn());
     if (!periods_) events_.emplace(timeline.value());
@@ -343,7 +356,7 @@ class HistoryFile {
   std::optional<EventClock> events_;  // if there are no periods
   std::vector<bool> credited_;        // by row
   std::set<const Column*> mostly_negative_;
-  std::vector<std::vector<std::size_t>> groups_;
+  std::vector<Codes> groups_;  // of rows
   std::vector<Item> items_;
   std::vector<std::string> names_;
   bool column_chosen_ = false;

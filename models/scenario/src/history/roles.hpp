@@ -28,7 +28,8 @@ std::optional<Timeline> find_times(ColumnTable& table, HistoryOptions& options);
 
 /// What is known of the rows when their items and quantities are sought.
 struct RowTimes {
-  std::vector<double> slots;  ///< each row's period, or the day of its event; empty if neither
+  /// Each row's period, or the day of its event, counted from the first. Empty if neither.
+  std::span<const std::uint32_t> slots;
   bool are_events = false;
   bool fill_periods = false;  ///< most periods have a row
 };

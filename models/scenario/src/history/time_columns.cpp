@@ -64,9 +64,9 @@ class TimeFinder {
     Column* const finest =
         *std::ranges::max_element(found, {}, [](const Column* c) { return c->values.size(); });
     const bool agree = std::ranges::all_of(found, [&](const Column* c) {
-      const Groups both =
-          Groups::all_in_one(table_.rows()).split_by(finest->codes).split_by(c->codes);
-      return both.count == distinct_in(finest->codes);
+      return c == finest ||
+             Groups::all_in_one(table_.rows()).split_by(finest->codes).count_split_by(c->codes) ==
+                 distinct_in(finest->codes);
     });
     const auto is_as_fine = [&](const Column* c) {
       return c->values.size() == finest->values.size();
@@ -179,6 +179,7 @@ class TimeFinder {
 
   Timeline dated(const Column& column, const Dates& dates) {
     Timeline timeline{.dated = true, .unit = "day"};
+    timeline.times.reserve(table_.rows());
     const bool has_offsets =
         std::ranges::any_of(dates.offsets, [](double offset) { return offset != 0; });
     for (std::size_t row = 0; row < table_.rows(); ++row) {

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "history/dates.hpp"
+#include "history/patterns.hpp"
 #include "stockproof/detail/calendar_dates.hpp"
 #include "stockproof/detail/limits.hpp"
 #include "stockproof/detail/names.hpp"
@@ -125,7 +126,7 @@ std::optional<detail::Periods> on_even_grid(const detail::Timeline& timeline) {
   const auto place_of = [&](double time) { return (time - distinct.front()) / step; };
   for (const double time : times) {
     if (std::abs(place_of(time) - std::round(place_of(time))) > 0.02) return std::nullopt;
-    periods.index.push_back(static_cast<std::size_t>(std::llround(place_of(time))));
+    periods.index.push_back(static_cast<std::uint32_t>(std::llround(place_of(time))));
   }
   if (after_gap > 0)
     periods.longest_gap = {std::llround(place_of(distinct[after_gap - 1])) + 1,
@@ -219,10 +220,23 @@ std::string Periods::note_on_gap(const std::string& absent) const {
       absent.empty() && has_hole() ? " They count as missing; --absent zero changes that." : "");
 }
 
+// A table may have millions of rows for a few hundred times, so each is placed only once.
 std::optional<Periods> periods_of(const Timeline& timeline) {
-  if (const auto days = timeline.dated ? as_whole_days(timeline.times) : std::nullopt)
-    return on_even_grid({*days, true, timeline.unit});
-  return on_even_grid(timeline.universal());
+  Groups moments = Groups::by(timeline.times);
+  if (!timeline.offsets.empty()) moments = moments.split_by(Groups::by(timeline.offsets).codes);
+  Timeline distinct{{}, timeline.dated, timeline.unit};
+  for (std::size_t row = 0; row < moments.codes.size(); ++row) {
+    if (moments.codes[row] < distinct.times.size()) continue;
+    distinct.times.push_back(timeline.times[row]);
+    if (!timeline.offsets.empty()) distinct.offsets.push_back(timeline.offsets[row]);
+  }
+  const auto days = distinct.dated ? as_whole_days(distinct.times) : std::nullopt;
+  std::optional<Periods> periods =
+      on_even_grid(days ? Timeline{*days, true, distinct.unit} : distinct.universal());
+  if (!periods) return periods;
+  for (std::uint32_t& code : moments.codes) code = periods->index[code];
+  periods->index = std::move(moments.codes);
+  return periods;
 }
 
 History over_periods(const Periods& periods, const Entries& entries, const std::string& absent) {

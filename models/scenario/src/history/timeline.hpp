@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <string>
@@ -25,7 +26,7 @@ struct Timeline {
 
 /// Evenly spaced periods that a timeline's times fall on.
 struct Periods {
-  std::vector<std::size_t> index;  ///< for each time
+  std::vector<std::uint32_t> index;  ///< for each time
   std::size_t count = 0;
   std::size_t listed = 0;  ///< those that some time falls on
   std::string unit;
