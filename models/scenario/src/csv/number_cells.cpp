@@ -72,7 +72,7 @@ NumberStyle::NumberStyle(char delimiter, const std::string& decimal)
 }
 
 void NumberStyle::observe(std::string_view cell) {
-  if (given_ || cell.find_first_of(".,") == std::string_view::npos) return;
+  if (given_ || std::ranges::none_of(cell, [](char c) { return c == '.' || c == ','; })) return;
   const auto [by_point, by_comma] = both_readings(cell);
   point_ = point_ || (by_point && !by_comma);
   comma_ = comma_ || (by_comma && !by_point);

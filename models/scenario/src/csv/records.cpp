@@ -206,6 +206,29 @@ std::vector<std::string> Records::first_lines(std::size_t count) {
   return lines;
 }
 
+bool Records::read_plain_line(CsvRow& row) {
+  const std::string_view rest = std::string_view(text_).substr(at_);
+  const auto* const stop =
+      std::ranges::find_if(rest, [](char c) { return c == '\n' || c == '\r' || c == '"'; });
+  const std::string_view line(rest.begin(), stop);
+  const std::string_view after(stop, rest.end());
+  if (line.empty() || !(after.starts_with('\n') || after.starts_with("\r\n"))) return false;
+  row.cells.reserve(last_width_);
+  for (const auto* start = line.begin(); true;) {
+    const auto* const end = std::find(start, line.end(), delimiter_);
+    row.cells.push_back(tidied({start, end}));
+    if (end == line.end()) break;
+    start = end + 1;
+  }
+  last_width_ = row.cells.size();
+  at_ += line.size() + (after.front() == '\r' ? 2 : 1);
+  last_ = '\n';
+  ++line_;
+  row.kind = kind_of_row(row.cells);
+  if (row.kind == RowKind::kBlank && row.cells.size() == 1) row.kind = RowKind::kEmptyLine;
+  return true;
+}
+
 std::optional<CsvRow> Records::next() {
   CsvRow row{line_};
   if (alignment_) {
@@ -216,6 +239,8 @@ std::optional<CsvRow> Records::next() {
     if (row.kind == RowKind::kBlank) row = {row.line, {""}, RowKind::kEmptyLine};
     return row;
   }
+  if (last_ == '\r' && at_ < text_.size() && text_[at_] == '\n') last_ = text_[at_++];
+  if (read_plain_line(row)) return row;
   RecordSplitter splitter(delimiter_);
   bool quoted = false;
   for (std::size_t length = 0; length < limits::kFileBytes; ++length) {

@@ -43,6 +43,8 @@ class Records {
   std::optional<std::size_t> check_text();
   std::optional<char> next_byte();
   std::optional<std::string> next_line();
+  /// False, with nothing read, unless a whole line with no quote is at hand.
+  bool read_plain_line(CsvRow& row);
 
   std::string sheet_;
   std::vector<std::string> notes_;
@@ -54,6 +56,7 @@ class Records {
   std::string text_;
   std::size_t at_ = 0;
   std::uint64_t line_ = 1;
+  std::size_t last_width_ = 0;
   char last_ = 0;
   char delimiter_ = ',';
 };

@@ -78,7 +78,9 @@ Encoding detect_encoding(std::string_view bytes) {
 }
 
 Decoder::Decoder(const std::string& encoding, bool forgiving)
-    : converter_(iconv_open("UTF-8", encoding.c_str())), forgiving_(forgiving) {
+    : converter_(iconv_open("UTF-8", encoding.c_str())),
+      forgiving_(forgiving),
+      keeps_ascii_(encoding == "UTF-8" || encoding == "WINDOWS-1252") {
   if (reinterpret_cast<std::intptr_t>(converter_) == -1)
     throw InputError(
         "", fmt::format("this system knows no encoding {}; iconv --list names those it has",
@@ -90,6 +92,11 @@ Decoder::~Decoder() {
 }
 
 bool Decoder::append(std::string_view bytes, std::string& text) {
+  if (keeps_ascii_ && pending_.empty() &&
+      std::ranges::all_of(bytes, [](unsigned char byte) { return byte < 0x80; })) {
+    text += bytes;
+    return true;
+  }
   pending_ += bytes;
   std::size_t unread = pending_.size();
   std::size_t room = 4 * unread;

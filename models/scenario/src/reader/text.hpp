@@ -33,6 +33,7 @@ class Decoder {
   iconv_t converter_;
   std::string pending_;
   bool forgiving_;
+  bool keeps_ascii_;
   std::size_t stray_bytes_ = 0;
 };
 
