@@ -55,8 +55,8 @@ void check_projection(const NodeCheck& check) {
   };
   require(has_periods(node) || features.has(Feature::kPoissonDemand),
           "per_period or poisson demand");
-  for (const Feature feature :
-       {Feature::kHiddenStates, Feature::kMachine, Feature::kRandomLeadTime, Feature::kRandomLife})
+  for (const Feature feature : {Feature::kHiddenStates, Feature::kSmoothedLevel, Feature::kMachine,
+                                Feature::kRandomLeadTime, Feature::kRandomLife})
     require(!features.has(feature), assumption_against(feature));
   require(!can_wait(node) && !check.supplies_others, "a node that stands alone, with no outages");
   require(features.has(Feature::kLostSales) || !features.has(Feature::kLifo),

@@ -41,6 +41,7 @@ stockproof_part(reader LEVEL -O1 SOURCES
   src/reader/read_scenario.cpp
   src/reader/scenario_document.cpp
   src/reader/schedule_reader.cpp
+  src/reader/smoothed_reader.cpp
   src/reader/text.cpp
   src/reader/trace_reader.cpp)
 
@@ -60,6 +61,7 @@ stockproof_part(mathematics LEVEL -O2 SOURCES
   src/recent_answers.cpp
   src/resolution.cpp
   src/review_checks.cpp
+  src/smoothed_level.cpp
   src/special_functions.cpp
   src/tail_moments.cpp
   src/timetable.cpp

@@ -9,6 +9,7 @@ stockproof_part(core SOURCES
   src/demand/period_arrivals.cpp
   src/demand/renewal_arrivals.cpp
   src/demand/seasonal_arrivals.cpp
+  src/demand/smoothed_path.cpp
   src/demand/supplied_arrivals.cpp
   src/demand/surge.cpp
   src/metrics/measurements.cpp

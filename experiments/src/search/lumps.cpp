@@ -136,7 +136,7 @@ std::optional<Lumps> Lumps::of(const Node& node) try {
                              (features.has(Feature::kRandomLife) && !has_periods(node)) ||
                              node.policy.type == PolicyType::kMyopic;
   if (!follows_units || varies_in_time(node) || node.demand.source ||
-      node.policy.type == PolicyType::kCustom)
+      features.has(Feature::kSmoothedLevel) || node.policy.type == PolicyType::kCustom)
     return std::nullopt;
   const Quantity size = lump_size(node);
   if (size < 3) return std::nullopt;

@@ -74,7 +74,8 @@ void require_searchable_features(const Scenario& scenario) {
       kAnyDemandModel + kAnySupply + kAnyShelfLife + kAnyPolicy + kAnyCountUnitAndStart +
       kAnyTimetable +
       Features{Feature::kNetwork,        Feature::kLostSales,  Feature::kCustomDemand,
-               Feature::kBatchedReviews, Feature::kOrderSizes, Feature::kProjection};
+               Feature::kBatchedReviews, Feature::kOrderSizes, Feature::kProjection,
+               Feature::kSmoothedLevel};
   if (const Features beyond = features_of(scenario) - kSearchable; !beyond.empty())
     throw NoAnswer(fmt::format("the search by simulation needs {}",
                                assumption_against(beyond.list().front())));

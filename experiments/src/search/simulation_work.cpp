@@ -64,6 +64,8 @@ double further_work(const Node& node) {
 double work_for_events(const Scenario& scenario, const Simulator& simulator) {
   const Node& node = scenario.nodes.front();
   if (scenario.nodes.size() > 1) return simulator.kernel().empty() ? 50 : 10;
+  // Each period's quantity has a distribution of its own, so no table can serve.
+  if (features_of(node).has(Feature::kSmoothedLevel)) return 50;
   if (simulator.kernel() == "lanes") {
     const bool has_table_by_bands = variance(node.demand.size) > 1e4;
     return 0.6 + (has_table_by_bands ? 0.6 : 0) + (has_hidden_states(node) ? 1.2 : 0) +

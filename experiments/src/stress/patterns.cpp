@@ -30,6 +30,7 @@ void change_schedules(Demand& demand, const std::function<void(Schedule<Distribu
   demand = arrivals.by_state.empty()
                ? Demand{PeriodArrivals{}, mixtures.front()}
                : hidden_state_demand(std::move(mixtures), std::move(arrivals.transitions));
+  std::get<PeriodArrivals>(demand.arrivals).smoothed = arrivals.smoothed;
   if (!arrivals.by_period.empty())
     std::get<PeriodArrivals>(demand.arrivals).by_period = std::move(schedules);
 }
@@ -43,20 +44,6 @@ std::vector<double> strengthened(std::vector<double> means, double factor) {
   const double excess = std::reduce(means.begin(), means.end()) / total;  // from those held at 0
   for (double& mean : means) mean /= excess;
   return means;
-}
-
-template <class Value>
-void delay(double time, Schedule<Value>& schedule) {
-  const double shift = time - schedule.cycle() * std::floor(time / schedule.cycle());
-  if (schedule.by_period.size() < 2 || shift < 1e-9 * schedule.length) return;
-  const double step = common_step(schedule.length, shift);
-  const Timetable parts = joint_timetable(timetable_of(schedule), {step, 1}, "pattern_shift");
-  Schedule<Value> delayed{{}, parts.step};
-  delayed.by_period.reserve(parts.count);
-  for (std::size_t part = 0; part < parts.count; ++part)
-    delayed.by_period.push_back(
-        schedule.at(parts.start_of(part) + parts.step / 2 + schedule.cycle() - shift));
-  schedule = std::move(delayed);
 }
 
 }  // namespace
@@ -92,9 +79,10 @@ void delay_patterns(double time, Scenario& scenario) {
   for (Node& node : scenario.nodes) {
     if (auto* poisson = std::get_if<PoissonArrivals>(&node.demand.arrivals);
         poisson != nullptr && has_pattern(node))
-      delay(time, poisson->rate_by_period);
+      delay(time, poisson->rate_by_period, "pattern_shift");
     if (auto* periods = std::get_if<PeriodArrivals>(&node.demand.arrivals)) {
-      for (Schedule<Distribution>& schedule : periods->by_period) delay(time, schedule);
+      for (Schedule<Distribution>& schedule : periods->by_period)
+        delay(time, schedule, "pattern_shift");
     }
   }
 }

@@ -14,6 +14,7 @@
 #include "stockproof/detail/policy_schedule.hpp"
 #include "stockproof/detail/policy_table.hpp"
 #include "stockproof/detail/resolution.hpp"
+#include "stockproof/detail/smoothed_level.hpp"
 #include "stockproof/detail/tree.hpp"
 
 namespace stockproof::detail {
@@ -50,6 +51,12 @@ void check_machine(const NodeCheck& check, const MachineSupply& machine) {
 void check_horizon(const NodeCheck& check) {
   const Node& node = check.node;
   if (!node.planning_horizon) {
+    if (const SmoothedLevel* level = smoothed_level(node.demand);
+        level != nullptr && !level->settles()) {
+      check.refuse("demand",
+                   "has a level that never settles, so it has no long run; give a "
+                   "planning_horizon, or a reversion above 0 and a damping below 1");
+    }
     if (node.costs.salvage == 0) return;
     check.refuse("costs.salvage", "has no meaning without a planning_horizon, as nothing ends");
   }

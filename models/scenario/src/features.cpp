@@ -64,6 +64,8 @@ constexpr std::array<FeatureWords, static_cast<std::size_t>(Feature::kCount)> kF
     {Feature::kPolicySchedule, "a policy that varies by period",
      "a policy that does not vary by period"},
     {Feature::kCostSchedule, "costs that vary by period", "costs that do not vary by period"},
+    {Feature::kSmoothedLevel, "a level of demand that moves",
+     "a level of demand with no smoothing or trend"},
 }};
 
 constexpr bool feature_words_are_in_order() {
@@ -99,8 +101,9 @@ Features features_of(const Demand& demand) {
                                 return Features{Feature::kMarkovDemand};
                               },
                               [](const PeriodArrivals& periods) {
-                                const auto& [by_state, transitions, by_period] = periods;
+                                const auto& [by_state, transitions, by_period, smoothed] = periods;
                                 return Features{Feature::kPeriodDemand} +
+                                       only_if(smoothed != nullptr, Feature::kSmoothedLevel) +
                                        only_if(!by_state.empty(), Feature::kHiddenStates) +
                                        only_if(!by_period.empty(), Feature::kDemandSchedule);
                               },

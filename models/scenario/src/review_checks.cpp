@@ -12,6 +12,7 @@
 #include "stockproof/detail/policy_schedule.hpp"
 #include "stockproof/detail/policy_table.hpp"
 #include "stockproof/detail/resolution.hpp"
+#include "stockproof/detail/smoothed_level.hpp"
 #include "stockproof/detail/tree.hpp"
 
 namespace stockproof::detail {
@@ -44,6 +45,7 @@ void check_policy_of_ages(const NodeCheck& check) {
   require(has_periods(node) && review_period(node) == 1,
           "per_period demand and a review every period");
   require(!has_hidden_states(node), "demand with no hidden states");
+  require(smoothed_level(node.demand) == nullptr, assumption_against(Feature::kSmoothedLevel));
   require(lead_periods(node).value_or(kMostPeriods) < kMostPeriods,
           "a constant lead_time below 1000");
   require(life_periods(node).value_or(kMostPeriods) < kMostPeriods,

@@ -174,7 +174,7 @@ bool is_certain(const Demand& demand) {
   if (const auto* renewal = std::get_if<RenewalArrivals>(&demand.arrivals))
     return is_constant(renewal->interarrival) && is_constant(demand.size);
   const auto* periods = std::get_if<PeriodArrivals>(&demand.arrivals);
-  if (periods == nullptr || !periods->by_state.empty()) return false;
+  if (periods == nullptr || !periods->by_state.empty() || periods->smoothed) return false;
   return periods->by_period.empty()
              ? is_constant(demand.size)
              : std::ranges::all_of(periods->by_period.front().by_period, is_constant);

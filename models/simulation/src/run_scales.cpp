@@ -13,6 +13,7 @@
 #include "stockproof/detail/markov_matrices.hpp"
 #include "stockproof/detail/periods.hpp"
 #include "stockproof/detail/policy_table.hpp"
+#include "stockproof/detail/smoothed_level.hpp"
 #include "stockproof/detail/timetable.hpp"
 #include "stockproof/detail/tree.hpp"
 
@@ -93,6 +94,8 @@ NodeScales scales_of(const PeriodArrivals& arrivals) {
 }
 
 NodeScales scales_of(const Demand& demand, double customers) {
+  if (const SmoothedLevel* level = smoothed_level(demand))
+    return {customers, level->memory(), kSightings * level->memory()};
   if (const auto* periods = std::get_if<PeriodArrivals>(&demand.arrivals);
       periods != nullptr && !periods->by_state.empty())
     return scales_of(*periods);

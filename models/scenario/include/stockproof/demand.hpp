@@ -13,7 +13,8 @@ namespace stockproof {
 
 namespace detail {
 struct DemandSource;
-}
+struct SmoothedLevel;
+}  // namespace detail
 
 /// Customers who come at random.
 struct PoissonArrivals {
@@ -45,6 +46,9 @@ struct PeriodArrivals {
   /// Empty unless the quantity varies by period. It then has one schedule, or one for each hidden
   /// state, and the size and `by_state` are mixtures over the cycle.
   std::vector<Schedule<Distribution>> by_period;
+  /// Of `smoothed` demand, whose level moves. The quantities above are then those at its first
+  /// level.
+  std::shared_ptr<const detail::SmoothedLevel> smoothed;
 };
 
 /// A node that only supplies others.

@@ -163,6 +163,8 @@ Demand read_demand(const Field& field, const Resources& resources) {
       {"per_period", {"type", "quantity", "transitions"}},
       {"trace"},
       {"custom", {"type", "name"}},
+      {"smoothed",
+       {"type", "level", "dispersion", "smoothing", "reversion", "trend", "damping", "seasons"}},
   };
   const ArrivalsReader& reader = entry_for_type(field, readers);
   if (reader.name == "trace") return read_trace(field, resources);
@@ -173,6 +175,7 @@ Demand read_demand(const Field& field, const Resources& resources) {
   const std::optional<Field> own = field.find("resolution");
   const Units units{resources.resolution, own ? read_resolution(*own) : 1};
   if (reader.name == "per_period") return read_periods(field, units, resources);
+  if (reader.name == "smoothed") return read_smoothed(field, resources);
   const bool rate_varies = reader.name == "poisson" && is_schedule(field.at("rate"));
   Demand demand{rate_varies ? read_varying_rate(field.at("rate"), resources) : reader.read(field),
                 {dist::Constant{1 / units.resolution}}};

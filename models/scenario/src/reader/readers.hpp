@@ -26,6 +26,7 @@ std::vector<double> read_chances(const Field& field, std::size_t size);
 double read_resolution(const Field& field);
 Demand read_demand(const Field& field, const Resources& resources);
 Demand read_trace(const Field& field, const Resources& resources);
+Demand read_smoothed(const Field& field, const Resources& resources);
 Policy read_policy(const Field& field, const Resources& resources);
 std::vector<Claim> read_claims(const Field& field, const Scenario& scenario);
 Scenario read_scenario(const Field& root, Resources resources);

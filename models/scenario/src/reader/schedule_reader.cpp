@@ -30,11 +30,11 @@ void add_schedules(const Field& value, std::vector<Field>& schedules) {
   if (is_schedule(value)) return schedules.push_back(value);
   if (!value.is_object()) return;
   for (const auto& [key, member] : value.members()) {
-    if (fold_name(key) != fold_name("by_state") || !member.is_list()) {
+    if (!find_name(key, Names{"by_state", "seasons"}) || !member.is_list()) {
       add_schedules(member, schedules);
       continue;
     }
-    for (const Field& state : member.list(0, limits::kListLength)) add_schedules(state, schedules);
+    for (const Field& entry : member.list(0, limits::kListLength)) add_schedules(entry, schedules);
   }
 }
 

@@ -9,6 +9,7 @@
 #include "stockproof/detail/demand_source.hpp"
 #include "stockproof/detail/distribution_math.hpp"
 #include "stockproof/detail/markov_matrices.hpp"
+#include "stockproof/detail/smoothed_path.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -152,6 +153,40 @@ class HiddenStateQuantities final : public PeriodQuantities {
   std::size_t period_ = 0;
 };
 
+struct SmoothedSeasons {
+  explicit SmoothedSeasons(const Demand& demand)
+      : start(*smoothed_level(demand), mean(demand.size)) {
+    const auto& schedules = std::get<PeriodArrivals>(demand.arrivals).by_period;
+    const Schedule<Distribution> quantities =
+        schedules.empty() ? Schedule<Distribution>{{demand.size}} : schedules.front();
+    moments.length = quantities.length;
+    for (const Distribution& quantity : quantities.by_period)
+      moments.by_period.emplace_back(mean(quantity), variance(quantity));
+  }
+
+  SmoothedPath start;
+  Schedule<std::pair<double, double>> moments;
+};
+
+class SmoothedQuantities final : public PeriodQuantities {
+ public:
+  SmoothedQuantities(const SmoothedSeasons& seasons, const engine::StreamKey& key)
+      : seasons_(seasons), path_(seasons.start), stream_(key) {}
+
+  void fill(const Column& column) override {
+    for (std::size_t i = 0; i < column.count; ++i) {
+      const auto [mean, variance] = seasons_.moments.at(static_cast<double>(period_++));
+      column[i] = path_.draw(mean, variance, stream_);
+    }
+  }
+
+ private:
+  const SmoothedSeasons& seasons_;
+  SmoothedPath path_;
+  engine::RandomStream stream_;
+  std::size_t period_ = 0;
+};
+
 class PeriodProcess final : public ArrivalProcess {
  public:
   explicit PeriodProcess(std::unique_ptr<PeriodQuantities> quantities)
@@ -185,6 +220,7 @@ PeriodFactory period_quantities(const Demand& demand) {
     };
   }
   const auto& arrivals = std::get<PeriodArrivals>(demand.arrivals);
+  if (arrivals.smoothed) return paths_sharing<SmoothedQuantities>(SmoothedSeasons(demand));
   if (!arrivals.by_state.empty())
     return paths_sharing<HiddenStateQuantities>(HiddenChain(arrivals));
   if (!arrivals.by_period.empty()) {

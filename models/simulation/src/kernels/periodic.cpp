@@ -237,10 +237,11 @@ Kernel periodic_kernel() {
           {Feature::kPeriodDemand, Feature::kPeriodicReview},
           kAnyShelfLife + kAnyTimetable +
               Features{Feature::kDemandSizes, Feature::kHiddenStates, Feature::kTraceDemand,
-                       Feature::kRandomLeadTime, Feature::kInstantSupply, Feature::kLostSales,
-                       Feature::kOrderCap, Feature::kOrderDelay, Feature::kPolicyOfAges,
-                       Feature::kCustomPolicy, Feature::kInitialStock, Feature::kInitialPipeline,
-                       Feature::kResolution, Feature::kOrderSizes, Feature::kProjection},
+                       Feature::kSmoothedLevel, Feature::kRandomLeadTime, Feature::kInstantSupply,
+                       Feature::kLostSales, Feature::kOrderCap, Feature::kOrderDelay,
+                       Feature::kPolicyOfAges, Feature::kCustomPolicy, Feature::kInitialStock,
+                       Feature::kInitialPipeline, Feature::kResolution, Feature::kOrderSizes,
+                       Feature::kProjection},
           periodic_paths};
 }
 

@@ -14,7 +14,8 @@ inline constexpr Features kDemandControlFeatures =
              Feature::kOrderSizes,     Feature::kProjection,  Feature::kDemandSchedule,
              Feature::kPolicySchedule, Feature::kCostSchedule};
 inline constexpr Features kSupplyControlFeatures =
-    kDemandControlFeatures + Features{Feature::kTraceDemand, Feature::kCustomDemand};
+    kDemandControlFeatures +
+    Features{Feature::kTraceDemand, Feature::kCustomDemand, Feature::kSmoothedLevel};
 
 /// Demand that is certain has no noise to take out.
 inline bool has_demand_control(const Node& node) {

@@ -51,6 +51,7 @@ enum class Feature : std::uint8_t {
   kDemandSchedule,
   kPolicySchedule,
   kCostSchedule,
+  kSmoothedLevel,
   kCount
 };
 

@@ -2,6 +2,7 @@
 
 // What a scenario's schedules and its planning horizon come to together.
 
+#include <cmath>
 #include <cstddef>
 #include <optional>
 #include <span>
@@ -70,6 +71,21 @@ void vary(Schedule<Entry>& entries, const Entry& constant, const Schedule<Value>
     set(varied.by_period.back(), values.at(joint.start_of(period)));
   }
   entries = std::move(varied);
+}
+
+/// Makes each entry hold this much later.
+template <class Value>
+void delay(double time, Schedule<Value>& schedule, std::string_view path) {
+  const double shift = time - schedule.cycle() * std::floor(time / schedule.cycle());
+  if (schedule.by_period.size() < 2 || shift < 1e-9 * schedule.length) return;
+  const double step = common_step(schedule.length, shift);
+  const Timetable parts = joint_timetable(timetable_of(schedule), {step, 1}, path);
+  Schedule<Value> delayed{{}, parts.step};
+  delayed.by_period.reserve(parts.count);
+  for (std::size_t part = 0; part < parts.count; ++part)
+    delayed.by_period.push_back(
+        schedule.at(parts.start_of(part) + parts.step / 2 + schedule.cycle() - shift));
+  schedule = std::move(delayed);
 }
 
 const Costs& costs_at(const Node& node, double time);

@@ -169,13 +169,13 @@ Kernel lanes_kernel() {
   return {
       .name = "lanes",
       .required = {Feature::kPeriodDemand, Feature::kPeriodicReview},
-      .supported =
-          kAnyTimetable +
-          Features{Feature::kDemandSizes, Feature::kHiddenStates, Feature::kTraceDemand,
-                   Feature::kRandomLeadTime, Feature::kInstantSupply, Feature::kLostSales,
-                   Feature::kShelfLife, Feature::kLifo, Feature::kOrderCap, Feature::kInitialStock,
-                   Feature::kInitialPipeline, Feature::kInitialAges, Feature::kResolution,
-                   Feature::kCustomPolicy, Feature::kBatchedReviews, Feature::kOrderSizes},
+      .supported = kAnyTimetable +
+                   Features{Feature::kDemandSizes, Feature::kHiddenStates, Feature::kTraceDemand,
+                            Feature::kSmoothedLevel, Feature::kRandomLeadTime,
+                            Feature::kInstantSupply, Feature::kLostSales, Feature::kShelfLife,
+                            Feature::kLifo, Feature::kOrderCap, Feature::kInitialStock,
+                            Feature::kInitialPipeline, Feature::kInitialAges, Feature::kResolution,
+                            Feature::kCustomPolicy, Feature::kBatchedReviews, Feature::kOrderSizes},
       .prepare_batches =
           [](const std::vector<const NetworkModel*>& networks) { return lane_batches(networks); },
       .also_requires =
