@@ -20,6 +20,7 @@ stockproof_part(tables LEVEL -O2 SOURCES
   src/history/read_histories.cpp
   src/history/reading.cpp
   src/history/spelling.cpp
+  src/history/stock_column.cpp
   src/history/stray_rows.cpp
   src/history/time_columns.cpp
   src/history/timeline.cpp

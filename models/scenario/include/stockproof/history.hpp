@@ -26,6 +26,9 @@ struct History {
   std::optional<std::pair<double, double>> window;
   std::shared_ptr<const detail::Reading> reading;  ///< of the file that it came from
   std::optional<double> first_day;  ///< of time 0, counted from 1 January 1970, if it is dated
+  /// For each period, whether the shelf ran empty. It is empty unless `plan` read a column of
+  /// stock.
+  std::vector<bool> sold_out;
 
   [[nodiscard]] bool in_periods() const { return times.empty(); }
 };

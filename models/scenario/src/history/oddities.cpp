@@ -20,6 +20,13 @@ std::string when(const History& history, std::size_t index) {
                               : fmt::format("time {:g}", time);
 }
 
+std::vector<double> sorted_sales(const History& history) {
+  std::vector<double> sales = history.quantities;
+  std::erase_if(sales, [](double quantity) { return !(quantity > 0); });
+  std::ranges::sort(sales);
+  return sales;
+}
+
 // Under an exponential tail, one value in 60,000 lies past this limit.
 Finding outliers_in(const History& history, const std::vector<double>& sales) {
   constexpr std::size_t kFewestSales = 8;
@@ -120,10 +127,12 @@ Finding idle_time_in(const History& history) {
 
 }  // namespace
 
+std::optional<std::string> note_on_outliers(const History& history) {
+  return outliers_in(history, sorted_sales(history));
+}
+
 std::vector<std::string> oddities_in(const History& history) {
-  std::vector<double> sales = history.quantities;
-  std::erase_if(sales, [](double quantity) { return !(quantity > 0); });
-  std::ranges::sort(sales);
+  const std::vector<double> sales = sorted_sales(history);
   const std::vector<Finding> findings =
       history.in_periods()
           ? std::vector{outliers_in(history, sales), ceiling_in(sales),

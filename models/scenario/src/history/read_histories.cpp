@@ -13,6 +13,7 @@
 #include "history/dates.hpp"
 #include "history/roles.hpp"
 #include "history/spelling.hpp"
+#include "history/stock_column.hpp"
 #include "history/stray_rows.hpp"
 #include "stockproof/detail/names.hpp"
 #include "stockproof/errors.hpp"
@@ -31,8 +32,9 @@ void standardise(const char* option, std::string& value,
 
 class HistoryFile {
  public:
-  HistoryFile(const std::filesystem::path& file, HistoryOptions options)
-      : options_(std::move(options)) {
+  HistoryFile(const std::filesystem::path& file, HistoryOptions options,
+              std::optional<PlanReading> for_plan)
+      : options_(std::move(options)), for_plan_(std::move(for_plan)) {
     standardise("--kind", options_.kind, {"times", "gaps", "periods"});
     standardise("--layout", options_.layout, {"columns", "rows"});
     standardise("--absent", options_.absent, {"zero", "missing"});
@@ -57,6 +59,12 @@ class HistoryFile {
       const Entries entries = entries_of(items_[index]);
       found = periods_ ? over_periods(*periods_, entries, options_.absent)
                        : events_.value().history_of(entries);
+      if (periods_ && !sold_out_.empty()) {
+        found.sold_out.resize(found.quantities.size());
+        for (const std::size_t row : entries.places) {
+          if (sold_out_[row]) found.sold_out[periods_->index[row]] = true;
+        }
+      }
     } catch (const InputError& error) {
       found.problem = error.what();
     }
@@ -130,6 +138,11 @@ class HistoryFile {
   }
 
   void read_items_in_rows(PeriodsAcross& across) {
+    if (for_plan_ && !for_plan_->stock_column.empty() &&
+        fold_name(for_plan_->stock_column) != "none")
+      throw InputError(
+          "--stock-column",
+          "needs a row for each item and period, and this table has periods across the top");
     if (across.year_of_row.empty()) {
       table_.leave_out("", [&](std::size_t row) {
         return std::ranges::all_of(table_.columns,
@@ -181,13 +194,13 @@ class HistoryFile {
     constexpr double kQuarterHour = 0.99 / 96;
     if (!timeline.dated || (periods_ && periods_->days >= kQuarterHour)) return;
     const auto [first, last] = std::ranges::minmax(timeline.by_day().times);
-    if (last - first < 2 ||
-        !(timeline.keeps_opening_hours() || (has_items && last - first + 1 >= kDaysToCount)))
+    if (last - first < 2 || !(for_plan_ || timeline.keeps_opening_hours() ||
+                              (has_items && last - first + 1 >= kDaysToCount)))
       return;
     periods_ = periods_of(timeline.by_day());
     table_.reading.notes.emplace_back(
-        "The times of day were set aside, and sales counted by day; --kind times reads each as an "
-        "event.");
+        std::string("The times of day were set aside, and sales counted by day") +
+        (for_plan_ ? "." : "; --kind times reads each as an event."));
   }
 
   static Codes days_of(const Timeline& timeline) {
@@ -241,6 +254,8 @@ class HistoryFile {
   void read_items_in_columns() {
     std::optional<Timeline> timeline = find_times(table_, options_);
     const std::optional<Columns> given = given_quantities();
+    std::optional<StockColumn> stock;
+    if (for_plan_) stock.emplace(table_, for_plan_->stock_column);
     credited_ = credit_notes_in(table_);
     const bool has_labels = std::ranges::any_of(table_.columns, [](const Column& c) {
       return c.role == Role::kNone &&
@@ -257,9 +272,10 @@ class HistoryFile {
     if (is_settled) timeline->times = std::vector<double>();
     const ItemKeys keys = find_item_keys(table_, times, options_);
     Columns quantities = given ? *given : find_quantities(table_, times, keys);
+    if (stock) sold_out_ = stock->rows_sold_out(keys, quantities);
     group_rows(keys.items);
     // Bare times are events, unless many share a date, as their gaps are then unknown.
-    if (periods_ && !is_settled && quantities.empty() && options_.kind.empty() &&
+    if (periods_ && !is_settled && !for_plan_ && quantities.empty() && options_.kind.empty() &&
         (!timeline->dated || keys.columns.empty()))
       periods_.reset();
     if (!timeline) require_periods(rows_in_turn());
@@ -350,11 +366,13 @@ class HistoryFile {
   }
 
   HistoryOptions options_;
+  std::optional<PlanReading> for_plan_;
   ColumnTable table_;
   std::optional<PeriodsAcross> across_;
   std::optional<Periods> periods_;
   std::optional<EventClock> events_;  // if there are no periods
   std::vector<bool> credited_;        // by row
+  std::vector<bool> sold_out_;        // by row, or empty
   std::set<const Column*> mostly_negative_;
   std::vector<Codes> groups_;  // of rows
   std::vector<Item> items_;
@@ -370,8 +388,9 @@ HistoryList list_of(History history) {
   return {{shared->name}, [shared](std::size_t /*index*/) { return *shared; }, shared->reading};
 }
 
-HistoryList list_histories(const std::filesystem::path& file, const HistoryOptions& options) {
-  const auto source = std::make_shared<const HistoryFile>(file, options);
+HistoryList list_histories(const std::filesystem::path& file, const HistoryOptions& options,
+                           const std::optional<PlanReading>& for_plan) {
+  const auto source = std::make_shared<const HistoryFile>(file, options, for_plan);
   HistoryList list{source->names(), [source](std::size_t index) { return source->history(index); },
                    source->reading()};
   if (!options.column.empty() && !source->column_chosen()) {

@@ -34,7 +34,7 @@ std::span<const HistoryKey> history_keys() {
 }
 
 std::string_view name_of(Role role) {
-  constexpr std::array<std::string_view, 4> kRoles{"none", "time", "item", "quantity"};
+  constexpr std::array<std::string_view, 5> kRoles{"none", "time", "item", "quantity", "stock"};
   return kRoles.at(static_cast<std::size_t>(role));
 }
 

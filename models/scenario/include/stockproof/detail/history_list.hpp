@@ -25,7 +25,7 @@ struct HistoryKey {
 
 std::span<const HistoryKey> history_keys();
 
-enum class Role { kNone, kTime, kItem, kQuantity };
+enum class Role { kNone, kTime, kItem, kQuantity, kStock };
 
 std::string_view name_of(Role role);
 
@@ -58,10 +58,18 @@ struct HistoryList {
   std::shared_ptr<const Reading> reading;  ///< empty if they came from no file
 };
 
+/// `plan` needs sales by period, and to know when they were cut off by an empty shelf.
+struct PlanReading {
+  std::string stock_column;  ///< a name, "none", or empty to go by the headings
+};
+
 /// Throws InputError.
-HistoryList list_histories(const std::filesystem::path& file, const HistoryOptions& options);
+HistoryList list_histories(const std::filesystem::path& file, const HistoryOptions& options,
+                           const std::optional<PlanReading>& for_plan = {});
 HistoryList list_of(History history);
 
+/// Empty unless some quantities stand far above the rest.
+std::optional<std::string> note_on_outliers(const History& history);
 /// Outliers, long gaps, and sales that pile up at a ceiling, in words.
 std::vector<std::string> oddities_in(const History& history);
 
