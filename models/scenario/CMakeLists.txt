@@ -25,6 +25,7 @@ stockproof_part(tables LEVEL -O2 SOURCES
   src/history/time_columns.cpp
   src/history/timeline.cpp
   src/workbook/package.cpp
+  src/workbook/workbook_writer.cpp
   src/workbook/workbook.cpp)
 
 stockproof_part(reader LEVEL -O1 SOURCES
