@@ -20,6 +20,7 @@ stockproof_part(numerics SOURCES
   src/markov/pipelines.cpp
   src/numerics/convolution.cpp
   src/numerics/count_distribution.cpp
+  src/numerics/demand_law.cpp
   src/numerics/descent.cpp
   src/numerics/direct_solve.cpp
   src/numerics/krylov.cpp
@@ -92,6 +93,7 @@ stockproof_part(core SOURCES
   src/periodic/hidden_state_solver.cpp
   src/periodic/order_bounds.cpp
   src/periodic/order_costs.cpp
+  src/periodic/order_cover.cpp
   src/periodic/parameter_search.cpp
   src/periodic/period_system.cpp
   src/periodic/policy_chain.cpp

@@ -204,13 +204,9 @@ Quantity policy_order(const PeriodSystem& system, const Policy& policy,
   } else if (policy.type == PolicyType::kConstant) {
     order = policy.order_quantity.value();
   } else {
-    const Window window = window_of(policy);
-    const Quantity position = PeriodSystem::net_of(stock) + PeriodSystem::net_of(pipeline);
-    if (position <= window.low) order = window.high - position;
-    if (policy.order_quantity) order -= order % window.width();
+    order = wanted_order(policy, PeriodSystem::net_of(stock) + PeriodSystem::net_of(pipeline));
   }
-  order = system.packs().raise(order);
-  return std::min(order, system.largest_order().value_or(order));
+  return system.packs().placed(order, system.node().policy.max_order);
 }
 
 }  // namespace stockproof::detail

@@ -19,6 +19,10 @@ struct Packs {
   [[nodiscard]] Quantity raise(Quantity wanted) const {
     return wanted <= 0 ? 0 : std::max(smallest, rounded_up(wanted));
   }
+  /// The same, but no more than the whole packs within a cap.
+  [[nodiscard]] Quantity placed(Quantity wanted, std::optional<Quantity> cap) const {
+    return cap ? std::min(raise(wanted), *cap - *cap % multiple) : raise(wanted);
+  }
   [[nodiscard]] bool permit(Quantity order) const { return raise(order) == order; }
   /// The positions that a policy keeps to if each order is placed exactly at its reorder point.
   [[nodiscard]] Window widen(Window window) const {

@@ -16,6 +16,12 @@ Window window_of(const Policy& policy) {
   return {limits.low.value(), limits.high.value()};
 }
 
+Quantity wanted_order(const Policy& policy, Quantity position) {
+  const Window window = window_of(policy);
+  const Quantity order = position <= window.low ? window.high - position : 0;
+  return policy.order_quantity ? order - order % window.width() : order;
+}
+
 Policy policy_from(PolicyType type, Window window) {
   Policy policy{type};
   if (type != PolicyType::kBaseStock) policy.reorder_point = window.low;

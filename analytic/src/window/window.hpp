@@ -31,6 +31,8 @@ struct WindowLimits {
 WindowLimits limits_of(const Policy& policy);
 /// The policy must be complete.
 Window window_of(const Policy& policy);
+/// Before packs and any cap.
+Quantity wanted_order(const Policy& policy, Quantity position);
 Policy policy_from(PolicyType type, Window window);
 
 }  // namespace stockproof::detail

@@ -166,6 +166,11 @@ BestPolicy best_policy(const Scenario& scenario, const SearchOptions& options,
   return solve_or_search(problem, scale, control);
 }
 
+Policy detail::quick_policy(const Scenario& scenario, double share) {
+  const SearchOptions options;
+  return policies_of(solve_or_search(Problem(scenario, options), share, {.threads = 1})).front();
+}
+
 const std::vector<Policy>& policies_of(const BestPolicy& best) {
   return std::visit(
       [](const auto& optimum) -> const auto& { return optimum.policies; }, best);

@@ -26,6 +26,9 @@ struct Problem {
 /// Throws NoAnswer if no solver applies, or if the open budget of work is too small.
 Optimum search_exact_costs(const Problem& problem, const engine::Control& control);
 
+/// As `best_policy` for a single node with no schedule, with this share of its budget of work.
+Policy quick_policy(const Scenario& scenario, double share);
+
 /// Throws NoAnswer for a feature that the searches by simulation do not support.
 void require_searchable_features(const Scenario& scenario);
 

@@ -106,6 +106,15 @@ std::optional<StartDate> start_of_replay(const History& history) {
 
 }  // namespace
 
+void DemandSource::replay(std::vector<Arrival> arrivals) {
+  history = std::make_shared<const std::vector<Arrival>>(std::move(arrivals));
+  start = [all = history](std::uint64_t /*seed*/) -> DemandPath {
+    return [all, next = std::size_t{0}]() mutable {
+      return next < all->size() ? (*all)[next++] : Arrival{HUGE_VAL, 0};
+    };
+  };
+}
+
 Demand replay_of(History history, double resolution, bool keeps_dates) {
   if (!history.problem.empty()) throw InputError("", history.problem);
   DemandSource source{.notes = history.notes, .reading = history.reading};
@@ -120,8 +129,8 @@ Demand replay_of(History history, double resolution, bool keeps_dates) {
   for (std::string& oddity : oddities_in(history)) source.notes.push_back(std::move(oddity));
   if (keeps_dates) fill_in_skipped_time(history, source.notes);
   source.start_date = start_of_replay(history);
-  const auto arrivals =
-      std::make_shared<const std::vector<Arrival>>(arrivals_of(history, resolution, source.notes));
+  source.replay(arrivals_of(history, resolution, source.notes));
+  const auto arrivals = source.history;
   double span = 0;
   std::uint64_t hash = 0;
   for (const Arrival& arrival : *arrivals) {
@@ -139,12 +148,6 @@ Demand replay_of(History history, double resolution, bool keeps_dates) {
   }
   source.fingerprint = fmt::format("{:x}", hash);
   source.notes.push_back(fmt::format("The history's unit of time is the {}.", history.time_unit));
-  source.history = arrivals;
-  source.start = [arrivals](std::uint64_t /*seed*/) -> DemandPath {
-    return [arrivals, next = std::size_t{0}]() mutable {
-      return next < arrivals->size() ? (*arrivals)[next++] : Arrival{HUGE_VAL, 0};
-    };
-  };
   Demand demand = stand_in_for(*arrivals, *source.length);
   if (history.in_periods()) demand.arrivals = PeriodArrivals{};
   demand.source = std::make_shared<const DemandSource>(std::move(source));

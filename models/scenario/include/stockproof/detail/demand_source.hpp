@@ -18,6 +18,9 @@ struct DemandSource {
   std::vector<std::string> account;                     ///< of how the history was read
   std::shared_ptr<const std::vector<Arrival>> history;  ///< what `start` replays
   std::optional<StartDate> start_date;                  ///< of the replay's time 0
+
+  /// Sets `history` and `start`.
+  void replay(std::vector<Arrival> arrivals);
 };
 
 /// Both throw InputError. A replay that `keeps_dates` skips no time, so that schedules stay aligned
