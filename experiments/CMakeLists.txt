@@ -56,6 +56,7 @@ stockproof_part(core LEVEL -O1 SOURCES
   src/stress/stress_plan.cpp
   src/sweep/cases.cpp
   src/sweep/grid.cpp
+  src/sweep/path_columns.cpp
   src/sweep/results_file.cpp
   src/sweep/rows.cpp
   src/sweep/summary.cpp
