@@ -18,6 +18,11 @@ stockproof_part(fit SOURCES
   src/fit/resolution.cpp
   src/fit/state_models.cpp)
 
+stockproof_part(forecasts LEVEL -O3 SOURCES
+  src/plan/cycles.cpp
+  src/plan/levels.cpp
+  src/plan/seasons.cpp)
+
 stockproof_part(networks LEVEL -O1 SOURCES
   src/search/network_descent.cpp
   src/search/network_levels.cpp
