@@ -20,8 +20,10 @@ stockproof_part(fit SOURCES
 
 stockproof_part(forecasts LEVEL -O3 SOURCES
   src/plan/cycles.cpp
+  src/plan/forecaster.cpp
   src/plan/levels.cpp
-  src/plan/seasons.cpp)
+  src/plan/seasons.cpp
+  src/plan/spreads.cpp)
 
 stockproof_part(networks LEVEL -O1 SOURCES
   src/search/network_descent.cpp
