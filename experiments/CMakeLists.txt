@@ -19,8 +19,10 @@ stockproof_part(fit SOURCES
   src/fit/state_models.cpp)
 
 stockproof_part(forecasts LEVEL -O3 SOURCES
+  src/plan/catalogue.cpp
   src/plan/cycles.cpp
   src/plan/forecaster.cpp
+  src/plan/item_record.cpp
   src/plan/levels.cpp
   src/plan/seasons.cpp
   src/plan/spreads.cpp)
