@@ -27,6 +27,11 @@ stockproof_part(forecasts LEVEL -O3 SOURCES
   src/plan/seasons.cpp
   src/plan/spreads.cpp)
 
+stockproof_part(plan LEVEL -O1 SOURCES
+  src/plan/item_setting.cpp
+  src/plan/item_table.cpp
+  src/plan/reviews.cpp)
+
 stockproof_part(networks LEVEL -O1 SOURCES
   src/search/network_descent.cpp
   src/search/network_levels.cpp
