@@ -30,7 +30,9 @@ stockproof_part(forecasts LEVEL -O3 SOURCES
 stockproof_part(plan LEVEL -O1 SOURCES
   src/plan/item_setting.cpp
   src/plan/item_table.cpp
-  src/plan/reviews.cpp)
+  src/plan/ordering.cpp
+  src/plan/reviews.cpp
+  src/plan/searched_levels.cpp)
 
 stockproof_part(networks LEVEL -O1 SOURCES
   src/search/network_descent.cpp
