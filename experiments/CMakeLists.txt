@@ -28,9 +28,11 @@ stockproof_part(forecasts LEVEL -O3 SOURCES
   src/plan/spreads.cpp)
 
 stockproof_part(plan LEVEL -O1 SOURCES
+  src/plan/holdout.cpp
   src/plan/item_setting.cpp
   src/plan/item_table.cpp
   src/plan/ordering.cpp
+  src/plan/promises.cpp
   src/plan/reviews.cpp
   src/plan/searched_levels.cpp)
 
