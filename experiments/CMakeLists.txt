@@ -29,12 +29,16 @@ stockproof_part(forecasts LEVEL -O3 SOURCES
 
 stockproof_part(plan LEVEL -O1 SOURCES
   src/plan/holdout.cpp
+  src/plan/item_model.cpp
+  src/plan/item_plan.cpp
   src/plan/item_setting.cpp
   src/plan/item_table.cpp
   src/plan/ordering.cpp
+  src/plan/plan.cpp
   src/plan/promises.cpp
   src/plan/reviews.cpp
-  src/plan/searched_levels.cpp)
+  src/plan/searched_levels.cpp
+  src/plan/summary.cpp)
 
 stockproof_part(networks LEVEL -O1 SOURCES
   src/search/network_descent.cpp
