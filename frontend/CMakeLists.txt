@@ -13,6 +13,7 @@ stockproof_part(core LEVEL -Og SOURCES
   src/output_file.cpp
   src/report/axis.cpp
   src/report/fit_charts.cpp
+  src/report/item_charts.cpp
   src/report/metric_charts.cpp
   src/report/optimum_charts.cpp
   src/report/page.cpp
@@ -24,6 +25,9 @@ stockproof_part(core LEVEL -Og SOURCES
   src/report/sweep_charts.cpp
   src/order_text.cpp
   src/period_text.cpp
+  src/plan_answer.cpp
+  src/plan_tables.cpp
+  src/plan_text.cpp
   src/policy_text.cpp
   src/schema.cpp
   src/sheet.cpp
@@ -38,4 +42,5 @@ file(GLOB_RECURSE example_files RELATIVE ${examples} CONFIGURE_DEPENDS ${example
 list(FILTER example_files EXCLUDE REGEX "^cpp/")
 stockproof_embed(${CMAKE_CURRENT_BINARY_DIR}/examples.inc ${examples} ${example_files})
 stockproof_embed(${CMAKE_CURRENT_BINARY_DIR}/schema.inc ${CMAKE_CURRENT_SOURCE_DIR} schema_base.json)
+stockproof_embed(${CMAKE_CURRENT_BINARY_DIR}/item_charts.inc ${CMAKE_CURRENT_SOURCE_DIR} item_charts.html)
 target_include_directories(stockproof_frontend_core PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

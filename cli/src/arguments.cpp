@@ -85,8 +85,9 @@ void add_command(CLI::App& app, const detail::CommandForm& form, Arguments& argu
   add_input_options(sub, form.input, arguments, seed);
   for (const detail::CommandOption& option : form.options)
     add_option(sub, option, arguments)->description(option.summary)->type_name(option.values);
-  if (form.finds_policies) {
-    sub.add_option("--save", arguments.save_file, "Write the scenario with the policy found")
+  if (!form.saves.empty()) {
+    sub.add_option("--save", arguments.save_file,
+                   "Write the scenario with " + std::string(form.saves))
         ->type_name("FILE");
   }
   if (!form.can_trace) return;

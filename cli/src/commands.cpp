@@ -33,9 +33,9 @@ void print_answer(const Arguments& arguments, const detail::Answer& answer,
                   const RowPrinter& rows) {
   if (arguments.request.command->gives_rows && rows.owns_output()) {
     std::cerr << answer.sheet().text();
-  } else if (answer.fitted && arguments.request.options.out == "-") {
+  } else if (answer.table && arguments.request.options.out == "-") {
     std::cerr << answer.sheet().text();
-    std::cout << answer.fitted();
+    std::cout << answer.table();
   } else {
     std::cout << (arguments.json ? answer.json() : answer.sheet().text());
   }
@@ -71,6 +71,10 @@ Exit run_command(const Arguments& arguments, Cluster* cluster) {
   RowPrinter rows(arguments, status);
   if (request.options.out == "-") request.options.out.clear();
   request.on_row = [&](const Row& row, const SweepSummary& so_far) { rows.add(row, so_far); };
+  request.plan.on_progress = [&](std::uint64_t done, std::uint64_t all) {
+    if (done > 0) return status.show_count(done, all, "items");
+    if (speaks) status.show_stage(all == 0 ? "reading the history" : "learning from the catalogue");
+  };
   // Each rank has a core of its own, unless told otherwise.
   const unsigned threads = cluster != nullptr && arguments.threads == 0 ? 1 : arguments.threads;
   const WatchedRun run(threads, cluster, status);

@@ -53,7 +53,7 @@ void deliver(const Arguments& arguments, const detail::Answer& answer,
   // Printing may wait on a pager, and the plots may take a while.
   const std::string out = arguments.request.options.out;
   save("--save", arguments.save_file, [&] { return answer.optimized.value().text(); });
-  if (answer.fitted && out != "-") save("--out", out, answer.fitted);
+  if (answer.table && out != "-") save("--out", out, answer.table);
   attempt(print);
   save("--report", arguments.report_file, [&] { return answer.report(arguments.command_line); });
   if (failure) std::rethrow_exception(failure);

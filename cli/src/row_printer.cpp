@@ -6,16 +6,6 @@
 #include <iostream>
 
 namespace stockproof::cli {
-namespace {
-
-std::string rough_duration(double seconds) {
-  if (seconds < 100) return fmt::format("{:.0f} s", std::ceil(seconds));
-  return seconds < 6000 ? fmt::format("{:.0f} min", seconds / 60)
-                        : fmt::format("{:.1f} h", seconds / 3600);
-}
-
-}  // namespace
-
 RowPrinter::RowPrinter(const Arguments& arguments, StatusLine& status)
     : owes_report_(!arguments.report_file.empty()), status_(status) {
   const std::filesystem::path& out = arguments.request.options.out;
@@ -26,11 +16,7 @@ RowPrinter::RowPrinter(const Arguments& arguments, StatusLine& status)
 
 void RowPrinter::add(const Row& row, const SweepSummary& so_far) {
   if (form_ != Form::kNone) print(row, so_far);
-  if (!status_.is_due() || so_far.finished == so_far.resumed) return;
-  const double each = status_.seconds() / static_cast<double>(so_far.finished - so_far.resumed);
-  status_.show(
-      fmt::format("{} of {} cases, about {} left", so_far.finished, so_far.cases,
-                  rough_duration(each * static_cast<double>(so_far.cases - so_far.finished))));
+  status_.show_count(so_far.finished, so_far.cases, "cases", so_far.resumed);
 }
 
 void RowPrinter::print(const Row& row, const SweepSummary& so_far) {

@@ -14,6 +14,12 @@ namespace {
 
 constexpr std::chrono::milliseconds kRefresh(200);
 
+std::string rough_duration(double seconds) {
+  if (seconds < 100) return fmt::format("{:.0f} s", std::ceil(seconds));
+  return seconds < 6000 ? fmt::format("{:.0f} min", seconds / 60)
+                        : fmt::format("{:.1f} h", seconds / 3600);
+}
+
 }  // namespace
 
 StatusLine::StatusLine() : on_terminal_(isatty(STDERR_FILENO) == 1) {}
@@ -26,6 +32,19 @@ void StatusLine::show(const std::string& line) {
   std::cerr << "\r\x1b[K" << line << std::flush;
   shown_ = Clock::now();
   visible_ = true;
+}
+
+void StatusLine::show_count(std::uint64_t done, std::uint64_t all, std::string_view what,
+                            std::uint64_t given) {
+  if (!is_due() || done == given) return;
+  const double each = (seconds() - prepared_) / static_cast<double>(done - given);
+  show(fmt::format("{} of {} {}, about {} left", done, all, what,
+                   rough_duration(each * static_cast<double>(all - done))));
+}
+
+void StatusLine::show_stage(const std::string& line) {
+  if (on_terminal_) show(line);
+  prepared_ = seconds();
 }
 
 void StatusLine::clear() {

@@ -17,6 +17,11 @@ class StatusLine {
 
   [[nodiscard]] bool is_due() const;
   void show(const std::string& line);
+  /// With the time that is left. `given` were done before the run.
+  void show_count(std::uint64_t done, std::uint64_t all, std::string_view what,
+                  std::uint64_t given = 0);
+  /// Of the work that comes before what is counted.
+  void show_stage(const std::string& line);
   void clear();
   [[nodiscard]] double seconds() const;
 
@@ -25,6 +30,7 @@ class StatusLine {
 
   Clock::time_point started_ = Clock::now();
   Clock::time_point shown_ = started_;
+  double prepared_ = 0;
   bool on_terminal_;
   bool visible_ = false;
 };

@@ -28,25 +28,6 @@
 namespace stockproof::detail {
 namespace {
 
-void add_report(const Request& request, std::function<Sheet()> sheet,
-                std::function<Charts()> charts, Answer& found) {
-  found.report = [document = request.document, sheet = std::move(sheet),
-                  charts = std::move(charts)](const std::string& command) {
-    Provenance provenance{{"Command", command}};
-    if (document) {
-      const std::optional<Field> run = root_of(*document).find("run");
-      const std::optional<Field> seed = run ? run->find("seed") : std::nullopt;
-      provenance.emplace_back("Scenario", document->text());
-      provenance.emplace_back("Seed",
-                              seed ? seed->as_setting() : std::to_string(RunSettings().seed));
-    }
-    provenance.emplace_back("Version", "stockproof " + std::string(version()));
-    Sheet shown = sheet();
-    if (shown.title.empty()) shown.title = "A stockproof report";
-    return as_page(shown, charts(), provenance);
-  };
-}
-
 template <class Result>
 Answer answer_with(const Request& request, const std::shared_ptr<const Scenario>& scenario,
                    Result value, Exit status = Exit::kDone, std::uint64_t events = 0) {
@@ -100,6 +81,25 @@ AnalyzeOptions solver_of(const Request& request) {
 }
 
 }  // namespace
+
+void add_report(const Request& request, std::function<Sheet()> sheet,
+                std::function<Charts()> charts, Answer& found, std::function<std::string()> more) {
+  found.report = [document = request.document, sheet = std::move(sheet), charts = std::move(charts),
+                  more = std::move(more)](const std::string& command) {
+    Provenance provenance{{"Command", command}};
+    if (document) {
+      const std::optional<Field> run = root_of(*document).find("run");
+      const std::optional<Field> seed = run ? run->find("seed") : std::nullopt;
+      provenance.emplace_back("Scenario", document->text());
+      provenance.emplace_back("Seed",
+                              seed ? seed->as_setting() : std::to_string(RunSettings().seed));
+    }
+    provenance.emplace_back("Version", "stockproof " + std::string(version()));
+    Sheet shown = sheet();
+    if (shown.title.empty()) shown.title = "A stockproof report";
+    return as_page(shown, charts(), provenance, more ? more() : "");
+  };
+}
 
 Answer answer_simulate(const Request& request, const engine::Control& control) {
   const auto scenario = scenario_of(request);
@@ -215,7 +215,7 @@ Answer answer_fit(const Request& request, const engine::Control& control) {
       .sheet = [fitted,
                 listed = request.options.out.empty()] { return sheet_of_fits(*fitted, listed); },
       .status = whole ? Exit::kDone : Exit::kNoAnswer,
-      .fitted =
+      .table =
           [fitted, as_block] {
             return as_block ? fitted->fits.front().models.front().demand + "\n"
                             : cases_of_fits(*fitted);
@@ -239,7 +239,8 @@ Answer answer_formula(const Request& request, const engine::Control& /*control*/
 std::vector<std::filesystem::path> checked_inputs(const Request& request) {
   std::vector<std::filesystem::path> inputs;
   if (request.document) inputs = files_named(*request.document);
-  for (const std::filesystem::path& file : {request.file, request.options.cases})
+  for (const std::filesystem::path& file :
+       {request.file, request.options.cases, request.history_file, request.plan.items})
     inputs.push_back(file == "-" ? "/dev/stdin" : file);
   for (const auto& [option, file] : request.outputs) require_no_input(option, file, inputs);
   return inputs;

@@ -74,6 +74,22 @@ CommandOptions fit_options() {
            [](Request& r) { return &r.options.out; }}};
 }
 
+CommandOptions plan_options() {
+  return {
+      {"history", "--history", "FILE", "The export of past sales, as CSV or .xlsx",
+       [](Request& r) { return &r.history_file; }},
+      {"items", "--items", "FILE", "A table of today's stock, and of whatever else differs by item",
+       [](Request& r) { return &r.plan.items; }},
+      {"holdout", "--holdout", "N", "Replay the last N periods from earlier data alone",
+       [](Request& r) { return &r.plan.holdout; }},
+      {"out", "--out", "FILE.csv|FILE.xlsx",
+       "Write a row for each item; - for CSV on standard output",
+       [](Request& r) { return &r.options.out; }},
+      {"stock_column", "--stock-column", "NAME|none",
+       "The history's column that shows an empty shelf",
+       [](Request& r) { return &r.plan_reading.stock_column; }}};
+}
+
 std::size_t place_among(const char* kind, const std::string& name,
                         const std::vector<std::string_view>& names) {
   const std::optional<std::size_t> place = find_name(name, names);
@@ -85,6 +101,11 @@ std::size_t place_among(const char* kind, const std::string& name,
 
 std::span<const CommandForm> command_forms() {
   static const std::vector<CommandForm> forms{
+      {.name = "plan",
+       .summary = "Find today's order for each item of a sales export",
+       .answer = answer_plan,
+       .options = plan_options() + history_options(),
+       .saves = "the demand model of one item"},
       {.name = "simulate",
        .summary = "Estimate costs and service, with 95% intervals",
        .answer = answer_simulate,
@@ -103,7 +124,7 @@ std::span<const CommandForm> command_forms() {
        .summary = "Find the best parameters for the policy",
        .answer = answer_optimize,
        .options = solver_option() + search_options(),
-       .finds_policies = true},
+       .saves = "the policy found"},
       {.name = "next-order",
        .summary = "Find what to order now, given the initial stock",
        .answer = answer_next_order},

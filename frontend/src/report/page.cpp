@@ -109,7 +109,8 @@ std::string Sheet::html() const {
   return all + "</div>\n";
 }
 
-std::string as_page(const Sheet& sheet, const Charts& charts, const Provenance& provenance) {
+std::string as_page(const Sheet& sheet, const Charts& charts, const Provenance& provenance,
+                    const std::string& more) {
   std::string page =
       fmt::format("{0}{1}<title>{2}</title></head><body>\n<h1>{2}</h1>\n<p id=\"answer\">{3}</p>\n",
                   kReportStart, kHead, escaped(sheet.title), escaped(sheet.headline));
@@ -120,7 +121,7 @@ std::string as_page(const Sheet& sheet, const Charts& charts, const Provenance& 
         "<figure>{}<figcaption><span>{}</span><button>Save as SVG</button></figcaption></figure>\n",
         as_svg(chart), escaped(chart.caption));
   }
-  page += "<h2>The figures</h2>\n" + sheet.html() +
+  page += "<h2>The figures</h2>\n" + sheet.html() + more +
           "<h2>To reproduce this</h2>\n<div class=\"stockproof\">";
   for (const auto& [name, text] : provenance) {
     page += "<h3>" + escaped(name) + "</h3><pre>";

@@ -12,6 +12,8 @@ namespace stockproof::detail {
 /// Named pieces of text that reproduce a result.
 using Provenance = std::vector<std::pair<std::string, std::string>>;
 
-std::string as_page(const Sheet& sheet, const Charts& charts, const Provenance& provenance);
+/// `more` is HTML that follows the tables.
+std::string as_page(const Sheet& sheet, const Charts& charts, const Provenance& provenance,
+                    const std::string& more = {});
 
 }  // namespace stockproof::detail

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "stockproof/detail/history_list.hpp"
+#include "stockproof/detail/plan.hpp"
 #include "stockproof/fit.hpp"
 #include "stockproof/frontend/sheet.hpp"
 #include "stockproof/sweep.hpp"
@@ -34,6 +35,9 @@ struct Request {
   HistoryOptions history;
   HistoryList histories;
   FitOptions fit;
+  std::filesystem::path history_file;  ///< of a plan, which reads it as these say
+  PlanReading plan_reading;
+  PlanOptions plan;
   bool wants_report = false;         ///< a sweep then keeps a sample of its rows
   std::filesystem::path file;        ///< that the scenario or the history came from
   std::vector<NamedOutput> outputs;  ///< none may be an input
@@ -44,11 +48,12 @@ struct Answer {
   std::function<Sheet()> sheet;
   Exit status = Exit::kDone;
   std::uint64_t events = 0;
-  std::optional<ScenarioDocument> optimized;  ///< the scenario with the policies found
+  std::optional<ScenarioDocument>
+      optimized;  ///< the scenario with the policies, or the demand, found
   /// A page, which quotes the command that asked for it.
   std::function<std::string(const std::string& command)> report;
-  /// What a fit saves: one item's demand if `options.out` ends in .json, or else cases for a sweep.
-  std::function<std::string()> fitted;
+  /// What a fit or a plan writes to `options.out`, in the form that its name asks for.
+  std::function<std::string()> table;
   std::vector<std::filesystem::path> inputs;  ///< every file that was read
 };
 

@@ -36,8 +36,8 @@ struct CommandForm {
   std::vector<CommandOption> options;  ///< beside those that every command with this input has
   CommandInput input = CommandInput::kScenario;
   bool can_trace = false;
-  bool finds_policies = false;  ///< so that the answer can be saved as a scenario
-  bool gives_rows = false;      ///< as it goes, to `Request::on_row` or to a file that it opens
+  std::string_view saves;   ///< what a scenario that is saved from the answer has, if one can be
+  bool gives_rows = false;  ///< as it goes, to `Request::on_row` or to a file that it opens
 };
 
 /// In the order of the help.
