@@ -135,6 +135,15 @@ nb::object run(const std::string& command, const nb::kwargs& arguments) {
   unsigned threads = 0;
   if (given.read("threads", threads) && (threads == 0 || threads > kMostThreads))
     throw InputError("threads", "must be from 1 to " + std::to_string(kMostThreads));
+  // A sweep opens its own results, which it may have to resume.
+  const bool writes_table = !request.options.out.empty() && !request.command->gives_rows;
+  if (writes_table) {
+    detail::checked_inputs(request);
+    if (!request.options.force && std::filesystem::exists(request.options.out))
+      throw InputError("out",
+                       request.options.out.string() + " exists; give another name, or force=True");
+    detail::require_writable("out", request.options.out, true);
+  }
   Reply reply;
   request.on_row = [&](const Row& row, const SweepSummary& so_far) {
     reply.rows += detail::json_record(so_far.columns, row);
@@ -144,6 +153,7 @@ nb::object run(const std::string& command, const nb::kwargs& arguments) {
   run_interruptibly([&](const std::atomic<bool>& stop) {
     reply.answer = detail::answer(request, {threads, &stop});
   });
+  if (writes_table) detail::write_whole("out", request.options.out, reply.answer.table());
   nb::object result = nb::cast(std::move(reply));
   result.attr("arguments") = arguments;  // a report may call the user's functions again
   return result;

@@ -30,6 +30,7 @@ from ._results import (
     Fit,
     NextOrder,
     Optimum,
+    Plan,
     Result,
     Simulation,
     Stress,
@@ -200,6 +201,73 @@ def _with_dates(data: Any) -> Any:
     return data
 
 
+def _reading_arguments(command: str, reading: Mapping[str, Names]) -> dict[str, Any]:
+    arguments: dict[str, Any] = dict.fromkeys(_core.history_keywords())
+    if unknown := sorted(reading.keys() - arguments.keys()):
+        known = list(arguments)
+        raise TypeError(f"{command}() got the unknown keyword {unknown[0]!r}; it has {known}")
+    arguments |= reading
+    arguments["item_column"] = ",".join(listed(arguments["item_column"]) or []) or None
+    return arguments
+
+
+def _as_file(data: Any, file: Path) -> Any:
+    """Saves a DataFrame or a dict of columns. Anything else comes back as it is."""
+    if isinstance(data, Mapping):
+        rows = [dict(zip(data, row, strict=True)) for row in zip(*data.values(), strict=True)]
+        return write_table(rows, file)
+    if not hasattr(data, "columns"):
+        return data
+    keeps_index = data.index.name is not None or data.index.dtype.kind != "i"
+    table = data.reset_index(drop=not keeps_index)
+    # pandas writes plain columns far faster, and holds no copy of them.
+    if all(kind.kind in "iufMb" or _is_text(table.iloc[:, i]) for i, kind in enumerate(table.dtypes)):
+        table.to_csv(file, index=False, header=[str(name) for name in table.columns])
+        return file
+    return write_table(table, file)
+
+
+def _is_text(column: Any) -> bool:
+    return set(map(type, column)) <= {str}
+
+
+def plan(
+    scenario: Scenario,
+    history: Any,
+    *,
+    items: Any = None,
+    holdout: int | None = None,
+    out: FilePath | None = None,
+    force: bool = False,
+    stock_column: str | None = None,
+    changes: Changes = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    **reading: Names,
+) -> Plan:
+    """Finds today's order for each item of a history.
+
+    `history` is a CSV or .xlsx file, a DataFrame, a dict of columns, or one item's quantities, such
+    as a Series. `items` is a file, a DataFrame or a list of dicts, with today's stock and whatever
+    else differs by item. `holdout` replays the last periods from earlier data alone. `out` is a
+    .csv or .xlsx file to write, which only `force` replaces. `stock_column` and the `reading`
+    keywords say how to read the history, as in docs/reference/histories.md.
+    """
+    arguments = _reading_arguments("plan", reading)
+    history = _with_dates(history)
+    if not isinstance(history, str | os.PathLike | Mapping) and not hasattr(history, "columns"):
+        quantities = numbers("history", history) or []
+        history = {"period": range(1, len(quantities) + 1), "quantity": quantities}
+    with tempfile.TemporaryDirectory() as folder:
+        history = _as_file(history, Path(folder, "history"))
+        items = _as_file(items, Path(folder, "items"))
+        if items is not None and not isinstance(items, str | os.PathLike):
+            items = write_table(items, Path(folder, "items"))
+        arguments |= {"history": history, "items": items, "holdout": holdout, "out": out}
+        source = scenario_options(scenario, changes, seed, threads)
+        return _run(Plan, "plan", source, arguments | {"stock_column": stock_column}, force=force)
+
+
 def fit(
     data: FilePath | Mapping[str, Iterable[Any]] | Iterable[Any] | None = None,
     *,
@@ -217,21 +285,11 @@ def fit(
     unit of such an array, and `models` the only models to try. The `reading` keywords, such as
     `column` and `date_order`, say how to read a table, as in docs/reference/histories.md.
     """
-    arguments: dict[str, Names] = dict.fromkeys(_core.history_keywords())
-    if unknown := sorted(reading.keys() - arguments.keys()):
-        raise TypeError(f"fit() got the unknown keyword {unknown[0]!r}; it has {list(arguments)}")
-    arguments |= reading | {"models": models}
-    arguments["item_column"] = ",".join(listed(arguments["item_column"]) or []) or None
+    arguments = _reading_arguments("fit", reading) | {"models": models}
     if times is None and time_unit is None:
         data = _with_dates(data)
     with tempfile.TemporaryDirectory() as folder:
-        if isinstance(data, Mapping):
-            rows = [dict(zip(data, row, strict=True)) for row in zip(*data.values(), strict=True)]
-            data = write_table(rows, Path(folder, "data"))
-        elif hasattr(data, "columns"):
-            table: Any = data
-            keeps_index = table.index.name is not None or table.index.dtype.kind != "i"
-            data = write_table(table.reset_index(drop=not keeps_index), Path(folder, "data"))
+        data = _as_file(data, Path(folder, "data"))
         source: dict[str, object]
         if isinstance(data, str | os.PathLike):
             if times is not None or time_unit is not None:

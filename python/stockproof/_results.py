@@ -1,6 +1,7 @@
 """The attributes of a result are the keys of the JSON output in docs/reference/commands.md."""
 
 import json
+import math
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -210,3 +211,32 @@ class Fit(Result):
 
     def _table(self) -> tuple[list[Any], list[str]]:
         return (self.items, ["item"]) if "items" in vars(self) else (self.models, ["model"])
+
+
+class Plan(Result):
+    """Today's order for each item, and how such orders did in a holdout."""
+
+    items: list[Record]
+    today: str
+    time_unit: str
+    holdout: Record | None
+    """The totals over all the items."""
+    notes: list[str]
+    reading: Record
+
+    def _table(self) -> tuple[list[Any], list[str]]:
+        rows = []
+        for item in self.items:
+            row = {key: item[key] for key in ("item", "order")}
+            row["flags"] = ", ".join(item["flags"])
+            row |= {key: item[key] for key in ("on_hand", "on_order")}
+            for key in ("reorder_point", "order_up_to", "order_quantity"):
+                row[key] = (item["policy"] or {}).get(key, math.nan)
+            if forecast := item["forecast"]:
+                row |= {"periods_covered": forecast["periods"], "forecast": forecast["mean"]}
+                row |= {"forecast_low": forecast["low"], "forecast_high": forecast["high"]}
+            row["model"] = item["model"]
+            holdout = item["holdout"] or {}
+            row |= {key: holdout[key] for key in holdout if "cost" in key or "fill_rate" in key}
+            rows.append(row | {"date": self.today, "notes": " ".join(item["notes"])})
+        return rows, ["item"]
