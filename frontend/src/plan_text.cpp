@@ -87,10 +87,10 @@ void add_looks(const CataloguePlan& plan, Sheet& sheet) {
     std::string why = fmt::to_string(fmt::join(item->flags, ", "));
     if (!is_planned(*item)) why += ": " + item->problem;
     if (const HoldoutFigures& holdout = item->holdout; item->flags.front() == "promise failed") {
-      why +=
-          fmt::format(": cost {} for {}, fill rate {} for {}", cost_text(holdout.delivered.cost),
-                      cost_text(holdout.promised.cost), percent_text(holdout.delivered.fill_rate),
-                      percent_text(holdout.promised.fill_rate));
+      why += fmt::format(": cost {} against {}, fill rate {} against {}",
+                         cost_text(holdout.delivered.cost), cost_text(holdout.promised.cost),
+                         percent_text(holdout.delivered.fill_rate),
+                         percent_text(holdout.promised.fill_rate));
     }
     looks.add({item->name, amount_text(item->today.order), why});
   }

@@ -17,7 +17,8 @@ bool seems_closed(const Cycles::Shape& shape, double surprise, std::size_t items
                   std::size_t empty_periods) {
   constexpr double kBeyondChance = 10;
   constexpr std::size_t kManyItems = 5;
-  const std::size_t longest = items < kManyItems ? shape.short_length / 2 : 4 * shape.short_length;
+  const std::size_t longest =
+      items < kManyItems ? 2 * shape.short_length / 3 : 4 * shape.short_length;
   return surprise > kBeyondChance && empty_periods <= longest;
 }
 
@@ -47,6 +48,8 @@ Catalogue::Catalogue(const Cycles& cycles, const std::vector<ItemRecord>& sample
                   .openings = std::vector<Opening>(cycles.shape().short_length)};
   lessons_.reserve(periods + 1);
   std::size_t empty_periods = 0;
+  // A small shop shows only over some weeks that it is closed on one weekday.
+  std::vector<double> surprises(lessons.openings.size());
   for (std::size_t period = 0; true; ++period) {
     if (period % cycles.shape().refit_gap == 0) {
       std::ranges::fill(lessons.long_cycle, Ratio());
@@ -54,7 +57,7 @@ Catalogue::Catalogue(const Cycles& cycles, const std::vector<ItemRecord>& sample
     }
     lessons_.push_back(lessons);
     if (period == periods || control.stopped()) return;
-    double surprise = 0;
+    double& surprise = surprises[period % surprises.size()];
     std::size_t selling = 0;
     bool has_sales = false;
     bool is_missing = true;
@@ -71,6 +74,7 @@ Catalogue::Catalogue(const Cycles& cycles, const std::vector<ItemRecord>& sample
     Opening& opening = lessons.openings[period % lessons.openings.size()];
     if (has_sales) {
       opening = {0, true};
+      surprise = 0;
     } else if (holidays_[period] ||
                seems_closed(cycles.shape(), surprise, selling, empty_periods)) {
       note_closure(period);

@@ -19,7 +19,8 @@ Forecaster::Forecaster(const Cycles& cycles, const std::vector<bool>& holidays, 
       short_cycle_(cycles.shape().short_length),
       long_cycle_(cycles),
       spreads_(cover_, loss_),
-      claims_(cover.to) {}
+      claims_(cover.to),
+      doubts_(Levels::doubts(cover.to - 1)) {}
 
 double Forecaster::noise() const {
   return std::max(noise_.shrunk(1, 1e-9), 0.05);
@@ -58,14 +59,13 @@ void Forecaster::forecast_first_sale(const Lessons& lessons) {
 void Forecaster::blend_means(const Lessons::Class& lessons, Claim& claim) {
   constexpr double kLearningRate = 0.7;
   constexpr double kMostBorrowed = 60;
-  constexpr double kDoubtOfTrend = 1;
+
   std::vector<double>& means = forecast_.means;
   const std::size_t rules = long_cycle_.rules();
   std::array<double, kMeanRules> weights = losses_.with(lessons.means, kMostBorrowed);
   const double rate = kLearningRate / std::sqrt(cover_.length());
   for (std::size_t rule = 0; rule < rules * kLevelRules; ++rule)
-    weights[rule] =
-        rate * weights[rule] + (Levels::has_trend(rule % kLevelRules) ? kDoubtOfTrend : 0);
+    weights[rule] = rate * weights[rule] + doubts_[rule % kLevelRules];
   weigh(std::span(weights).first(rules * kLevelRules));
   const auto for_each_period = [&](std::size_t season, std::size_t end, const auto& visit) {
     double trends = 0;
@@ -118,16 +118,14 @@ void Forecaster::set_spread(const Lessons::Class& lessons, bool is_slow, Claim& 
   const Forecast::Shape shape = forecast_.shape(cover_.from, cover_.to);
   const double mean = std::max(shape.own, kLeastLevel);
   const double borrowed = lessons.noise.shrunk(is_slow ? 1.5 : 0.6, kErrorsInPrior);
-  const double own = noise_count_ / (noise_count_ + kErrorsInPrior);
-  const double noise = is_slow ? std::lerp(borrowed, noise_.shrunk(1, 1e-9), own)
-                               : borrowed * std::pow(noise_.shrunk(1, 1e-3) / borrowed, own);
+  const double noise = drawn_towards(borrowed, noise_.shrunk(1, is_slow ? 1e-9 : 1e-3),
+                                     noise_count_, kErrorsInPrior, is_slow);
   double growth = std::max(shape.at(forecast_.smoothing) / mean, 1.0);
   if (cover_.from == 0 && shape.drift > 0) {
-    // A short cover shows little of the drift, which therefore keeps at least half of the blend's
-    // gain.
+    // A short cover shows little of the drift, which therefore keeps some of the blend's gain.
+    const double least = std::min(std::min(forecast_.smoothing, 1.0) / 2, 1 / cover_.length());
     growth = std::clamp(1 / independence_.shrunk(1 / growth, kCoversInPrior),
-                        std::max(shape.at(std::min(forecast_.smoothing, 1.0) / 2) / mean, 1.0),
-                        std::max(shape.at(1) / mean, 1.0));
+                        std::max(shape.at(least) / mean, 1.0), std::max(shape.at(1) / mean, 1.0));
     const double more = (growth - 1) * mean;
     forecast_.smoothing =
         more / (shape.cross + std::sqrt(shape.cross * shape.cross + shape.drift * more));
@@ -265,8 +263,8 @@ void Forecaster::observe(Observed period, Lessons* taught) {
   if (!sales_.empty()) learn_noise(outcome, taught);
   Sale sale;
   if (period.units > 0) {
-    ++periods_with_sales_;
-    sale = {outcome.units, std::max(short_cycle_.index_if_open(today), kLeastExposure)};
+    sale = {spikes_.counted(outcome.units, forecast_.total(0, 1)),
+            std::max(short_cycle_.index_if_open(today), kLeastExposure)};
   } else if (outcome.is_known && forecast_.means.front() > 0) {
     sale.exposure = short_cycle_.index(today);
   }

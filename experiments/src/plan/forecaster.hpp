@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "plan/levels.hpp"
+#include "plan/spikes.hpp"
 #include "plan/spreads.hpp"
 
 namespace stockproof::detail {
@@ -36,7 +37,8 @@ class Forecaster {
   /// The periods from the first sale on, and from the last.
   [[nodiscard]] std::size_t age() const { return sales_.size(); }
   [[nodiscard]] std::size_t idle_periods() const { return idle_periods_; }
-  [[nodiscard]] double periods_with_sales() const { return periods_with_sales_; }
+  [[nodiscard]] double periods_with_sales() const { return static_cast<double>(spikes_.sales()); }
+  [[nodiscard]] std::size_t spikes() const { return spikes_.times_held(); }
   [[nodiscard]] const ShortCycle& short_cycle() const { return short_cycle_; }
   /// As the last forecast blended it.
   [[nodiscard]] double long_index(std::size_t period) const;
@@ -73,7 +75,7 @@ class Forecaster {
   QuantileLoss loss_;
   std::size_t now_ = 0;
   std::size_t idle_periods_ = 0;
-  double periods_with_sales_ = 0;
+  Spikes spikes_;
   std::vector<Sale> sales_;  // from the first
   std::vector<Outcome> outcomes_;
   ShortCycle short_cycle_;
@@ -82,6 +84,7 @@ class Forecaster {
   Spreads spreads_;
   Losses<kMeanRules> losses_;
   std::vector<std::optional<Claim>> claims_;  // of the reviews whose covers have not ended
+  std::array<double, kLevelRules> doubts_;
   Forecast forecast_;
   bool is_slow_ = true;
   LongCycle::Indices shares_{1};  // of the level, by the rule for the long cycle

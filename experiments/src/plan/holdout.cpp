@@ -54,7 +54,7 @@ class Planner {
     if (time == 0 || reviews.can_order(time)) {
       const Forecast& forecast = forecasts_.at(time, reviews.lead_time() + reviews.gap_after(time));
       const Policy policy = ordering_.policy_at(time, forecast, ledger_, forecasts_.has_sold());
-      order = reviews.can_order(time) ? order_at(policy, ledger_.position()) : 0;
+      order = reviews.can_order(time) ? order_for(policy, ledger_) : 0;
       place(time, order);
       promises_.add(time, forecast, policy, ledger_);
     }

@@ -46,7 +46,7 @@ bool ItemModel::has_stopped() const {
          std::pow(1 - forecaster_.periods_with_sales() / (before + 2), idle) < kRarest;
 }
 
-std::string ItemModel::name() const {
+std::string ItemModel::name(const Lessons& lessons) const {
   if (forecaster_.age() == 0) return "no sales";
   const bool is_rare =
       2 * forecaster_.periods_with_sales() < static_cast<double>(forecaster_.age()) &&
@@ -56,8 +56,11 @@ std::string ItemModel::name() const {
                       : is_rare     ? "intermittent"
                                     : "smoothed";
   if (has_stopped()) return words;
-  if (forecaster_.short_cycle().matters()) words += ", " + std::string(cycles_.shape().short_name);
-  if (std::ranges::any_of(long_indices_, [](double index) { return std::abs(index - 1) > 0.1; }))
+  if (forecaster_.short_cycle().matters(lessons))
+    words += ", " + std::string(cycles_.shape().short_name);
+  // Until a long cycle has begun to repeat, nothing tells it from chance.
+  if (4 * forecaster_.now() >= 5 * cycles_.shape().long_length &&
+      std::ranges::any_of(long_indices_, [](double index) { return std::abs(index - 1) > 0.1; }))
     words += ", " + std::string(cycles_.shape().long_name);
   if (std::abs(forecast_.trend) / (1 - kDamping) > 0.02 * forecast_.level) words += ", trend";
   return words;

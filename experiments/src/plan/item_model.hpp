@@ -13,7 +13,7 @@ class ItemModel {
   ItemModel(const Forecaster& forecaster, const Forecast& forecast, const Cycles& cycles);
 
   /// Such as "smoothed, weekday, trend".
-  [[nodiscard]] std::string name() const;
+  [[nodiscard]] std::string name(const Lessons& lessons) const;
   /// Null if the item has never sold.
   [[nodiscard]] Json demand(double resolution) const;
 

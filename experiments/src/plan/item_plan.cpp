@@ -91,7 +91,8 @@ class ItemPlanner {
       plan_.paths.stock.push_back(
           period < start ? NAN : static_cast<float>(in_units(run.stock[period - start], step_)));
     plan_.holdout = run.figures;
-    if (run.failed)
+    // A missing period is replayed with no demand, which no forecast is to blame for.
+    if (run.failed && 10 * missing <= demands.size())
       flag("promise failed",
            "The holdout did worse than was promised, by more than chance explains.");
     if (run.figures.periods == 0)
@@ -120,7 +121,7 @@ class ItemPlanner {
     };
     const TotalDemand total = forecast.calibrated(cover.from, cover.to);
     const DemandLaw law(total);
-    const Quantity order = order_at(policy, ledger.position());
+    const Quantity order = order_for(policy, ledger);
     plan_.today = {units(order),
                    units(ledger.stock.net()),
                    units(ledger.on_order()),
@@ -155,7 +156,7 @@ class ItemPlanner {
   void describe(const ItemModel& model) {
     const std::string& unit = item_.history.time_unit;
     const std::string noun = unit.find(' ') == std::string::npos ? unit : "period";
-    plan_.model = model.name();
+    plan_.model = model.name(catalogue_.before(periods_.today));
     plan_.demand = json_text(model.demand(step_));
     if (forecaster_.age() == 0) flag("no sales", "The item has never sold, so it is not stocked.");
     if (model.has_stopped()) {
@@ -166,6 +167,10 @@ class ItemPlanner {
     } else if (model.is_new()) {
       flag("new", fmt::format("The item has a short history: its first sale was {} ago.",
                               counted(forecaster_.age(), noun)));
+    } else if (forecaster_.age() > 0 && forecaster_.age() < 2 * item_.record.cover.to) {
+      plan_.notes.emplace_back(
+          "The history is under twice as long as the time that an order covers, so the forecast "
+          "has hardly been tested.");
     }
   }
 
@@ -182,6 +187,11 @@ class ItemPlanner {
                        periods_.holdout > 0 ? " The holdout replays the sales." : ""));
     }
     if (const auto note = note_on_outliers(history)) plan_.notes.push_back(*note);
+    if (forecaster_.spikes() > 0) {
+      flag("spike", fmt::format("A sale of over three times any before it moves the level only as "
+                                "that limit would: this held for {}.",
+                                counted(forecaster_.spikes(), "period")));
+    }
     if (std::ranges::any_of(history.quantities, [&](double quantity) {
           return quantity > 0 && !whole_steps(quantity, step_);
         }))

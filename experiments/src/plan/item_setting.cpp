@@ -70,6 +70,10 @@ ScenarioDocument common_document(const ScenarioDocument& given,
   const Field root = root_of(given);
   if (root.find("nodes"))
     throw InputError("nodes", "plan takes one stock point, whose keys stand at the top level");
+  if (root.find("planning_horizon"))
+    throw InputError(
+        "planning_horizon",
+        "plan orders for a business that goes on; leave this key out, or use optimize");
   if (root.find("demand"))
     notes.emplace_back(
         "The scenario's own demand was not used, as each item's history takes its place.");

@@ -1,6 +1,7 @@
 #include "plan/levels.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "plan/forecast.hpp"
 
@@ -94,8 +95,17 @@ std::array<Levels::Estimate, kLevelRules> Levels::estimates(std::size_t season_r
   return all;
 }
 
-bool Levels::has_trend(std::size_t level_rule) {
-  return kRulesForLevels[level_rule].has_trend;
+// The scores of a distant forecast come late, and until then a slow level is the safer one.
+std::array<double, kLevelRules> Levels::doubts(std::size_t ahead) {
+  constexpr double kDoubtOfTrend = 1;
+  constexpr double kDoubtOfGain = 0.1;
+  std::array<double, kLevelRules> all{};
+  std::ranges::transform(kRulesForLevels, all.begin(), [&](const LevelRule& rule) {
+    const double gain =
+        1 - std::lerp(kKeptBySpeed[rule.quick], kKeptBySpeed[rule.slow], rule.share_of_slow);
+    return (rule.has_trend ? kDoubtOfTrend : 0) + kDoubtOfGain * gain * static_cast<double>(ahead);
+  });
+  return all;
 }
 
 }  // namespace stockproof::detail

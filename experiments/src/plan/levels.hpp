@@ -23,7 +23,8 @@ class Levels {
 
   /// By each of the rules for a level, under one rule for the long cycle.
   [[nodiscard]] std::array<Estimate, kLevelRules> estimates(std::size_t season_rule) const;
-  static bool has_trend(std::size_t level_rule);
+  /// The loss that each rule starts with, for a forecast that reaches so many periods ahead.
+  static std::array<double, kLevelRules> doubts(std::size_t ahead);
 
   /// With no long cycle, over about 25 and 75 periods.
   [[nodiscard]] double recent() const { return units_[4] / exposures_[0][4]; }

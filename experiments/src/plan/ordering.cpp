@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "stockproof/detail/limits.hpp"
 #include "stockproof/detail/periods.hpp"
 #include "stockproof/detail/policy_schedule.hpp"
 #include "stockproof/detail/policy_table.hpp"
@@ -151,6 +152,13 @@ Policy Ordering::policy_at(std::size_t time, const Forecast& forecast, const Led
   policy.order_up_to =
       (has_sold ? plain_level(time, forecast, policy, held) : 0) + ledger.position() - held;
   return policy;
+}
+
+Quantity order_for(const Policy& policy, const Ledger& ledger) {
+  const Quantity order = order_at(policy, ledger.position());
+  if (order > limits::kQuantity)
+    throw InputError("", "an order would be over 1e9 times the resolution; give a coarser one");
+  return order;
 }
 
 }  // namespace stockproof::detail

@@ -44,4 +44,7 @@ class Ordering {
   bool has_targets_;
 };
 
+/// Throws InputError if it is past the limit on quantities.
+Quantity order_for(const Policy& policy, const Ledger& ledger);
+
 }  // namespace stockproof::detail

@@ -160,9 +160,7 @@ bool Promises::fails(std::span<const Quantity> demands, HoldoutFigures& figures)
            all.shortage_noise + weight * weight * shortage_noise};
   }
   const double demand = figures.demand / ordering_.node().resolution;
-  const double unmet = demand > 0            ? weighted_shortage / demand
-                       : all.mean.demand > 0 ? all.mean.shortage / all.mean.demand
-                                             : 0;
+  const double unmet = demand > 0 ? weighted_shortage / demand : 0;
   figures.promised = {(all.mean.cost + all.known_cost) / figures.periods,
                       std::clamp(1 - unmet, 0.0, 1.0)};
   if (!reviews.has_plain_stock()) {

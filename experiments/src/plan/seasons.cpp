@@ -17,9 +17,22 @@ constexpr double kFreeVariance = 2;
 
 ShortCycle::ShortCycle(std::size_t length) : places_(length) {}
 
-bool ShortCycle::matters() const {
-  return std::ranges::any_of(
-      places_, [](const Place& place) { return place.is_shut || std::abs(place.index - 1) > 0.1; });
+// Pearson's test, of the item's sales or of its catalogue's.
+bool ShortCycle::matters(const Lessons& lessons) const {
+  const auto misfit = [](const Ratio& sales) {
+    return sales.bottom > 0 ? std::pow(sales.top - sales.bottom, 2) / sales.bottom : 0;
+  };
+  double own = 0;
+  double shared = 0;
+  bool is_large = false;
+  for (std::size_t i = 0; i < places_.size(); ++i) {
+    if (places_[i].is_shut) return true;
+    own += misfit(places_[i].sales);
+    shared += misfit(lessons.short_cycle[i]);
+    is_large = is_large || std::abs(places_[i].index - 1) > 0.1;
+  }
+  const auto length = static_cast<double>(places_.size());
+  return is_large && std::max(own, shared) > length + 3 * std::sqrt(2 * length);
 }
 
 // James and Stein's rule: the further the item is from the catalogue, the less it borrows.

@@ -29,8 +29,8 @@ class ShortCycle {
   [[nodiscard]] double index_if_open(std::size_t period) const {
     return places_[period % places_.size()].index;
   }
-  /// Whether the indices differ by enough to mention.
-  [[nodiscard]] bool matters() const;
+  /// Whether the indices differ by enough to mention, and by more than chance.
+  [[nodiscard]] bool matters(const Lessons& lessons) const;
 
   void estimate(const Lessons& lessons);
   /// From the last of the sales, which start in period `first`. `precision` is 1 over the variance

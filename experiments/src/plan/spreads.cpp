@@ -52,9 +52,10 @@ Spreads::Claim Spreads::forecast(double mean, double prior, bool is_slow, double
     own += weights[rule] * claim.variances[rule];
   }
   // Covers overlap, so it takes longer to see as many that are independent.
-  const double share =
-      counts_.back() < 2 ? 0 : counts_.back() / (counts_.back() + kErrorsInPrior * cover_.length());
-  claim.variance = is_slow ? std::lerp(prior, own, share) : prior * std::pow(own / prior, share);
+  const double count = counts_.back() < 2 ? 0 : counts_.back();
+  const double needed = kErrorsInPrior * cover_.length();
+  const double share = count / (count + needed);
+  claim.variance = drawn_towards(prior, own, count, needed, is_slow);
   for (double& variance : claim.variances)
     variance = claim.variance * (1 + share * (variance / own - 1));
   choose_margin(sold, lessons, claim);

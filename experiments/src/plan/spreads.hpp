@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 
 #include "plan/forecast.hpp"
 #include "plan/lessons.hpp"
@@ -49,6 +50,14 @@ class Spreads {
 inline double held_in(double square, double variance) {
   constexpr double kMostSquares = 25;
   return std::min(square, kMostSquares * (variance + 1));
+}
+
+/// An item's own variance, from `count` errors, with a prior that is worth `weight` of them. A few
+/// errors of 0 do not show that there will be no others.
+inline double drawn_towards(double prior, double own, double count, double weight, bool is_slow) {
+  const double share = count / (count + weight);
+  if (is_slow) return std::lerp(prior, own, share);
+  return prior * std::pow(std::max(own / prior, std::pow(1 + count, -2)), share);
 }
 
 /// The share of an item's losses that is kept from one period to the next.

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "stockproof/detail/demand_law.hpp"
+
+namespace stockproof::detail {
+
+/// Keeps one mistyped or bulk sale from moving a level for weeks. A rise that lasts gets through in
+/// a period or two, as each sale raises the limit for the next.
+class Spikes {
+ public:
+  /// What a sale counts for, in a period with this forecast.
+  double counted(double units, TotalDemand expected) {
+    constexpr double kTimesLargest = 3;
+    constexpr double kDeviations = 10;
+    constexpr std::size_t kFewestSales = 8;
+    const double limit = std::max(kTimesLargest * largest_,
+                                  expected.mean + kDeviations * std::sqrt(expected.variance));
+    if (++sales_ > kFewestSales && units > limit) {
+      units = limit;
+      ++times_held_;
+    }
+    largest_ = std::max(largest_, units);
+    return units;
+  }
+
+  [[nodiscard]] std::size_t sales() const { return sales_; }
+  [[nodiscard]] std::size_t times_held() const { return times_held_; }
+
+ private:
+  double largest_ = 0;
+  std::size_t sales_ = 0;
+  std::size_t times_held_ = 0;
+};
+
+}  // namespace stockproof::detail
