@@ -25,7 +25,8 @@ stockproof_part(forecasts LEVEL -O3 SOURCES
   src/plan/item_record.cpp
   src/plan/levels.cpp
   src/plan/seasons.cpp
-  src/plan/spreads.cpp)
+  src/plan/spreads.cpp
+  src/plan/tails.cpp)
 
 stockproof_part(plan LEVEL -O1 SOURCES
   src/plan/holdout.cpp

@@ -31,6 +31,7 @@ void Lessons::fade() {
     shared.noise.fade(0.93);
     shared.margins.fade(0.995);
     shared.calibration.fade(0.8);
+    shared.tails.fade();
   }
   for (Ratio& stage : stages) stage.fade(0.96);
   for (Ratio& place : short_cycle) place.fade(0.995);

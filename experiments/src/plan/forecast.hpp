@@ -59,6 +59,11 @@ struct Forecast {
   }
 };
 
+/// A margin moves a level by moving the mean that it is set for.
+inline double mean_factor(double margin, TotalDemand total) {
+  return total.mean > 0 ? std::max(0.5, 1 + margin * std::sqrt(total.variance) / total.mean) : 1;
+}
+
 /// Each period's trend is this share of the one before.
 constexpr double kDamping = 0.9;
 

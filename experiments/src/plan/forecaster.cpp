@@ -138,7 +138,8 @@ void Forecaster::set_spread(const Lessons::Class& lessons, bool is_slow, Claim& 
   // Over a long cover, a slow mover's large errors are too rare to say much about its usual
   // shortage.
   const double trust = kTrustInCalibration / (is_slow ? cover_.length() : 1);
-  forecast_.calibration = std::pow(lessons.calibration.shrunk(1, kCalibrationInPrior), trust);
+  claim.calibration = std::pow(lessons.calibration.shrunk(1, kCalibrationInPrior), trust);
+  forecast_.calibration = claim.calibration * lessons.tails.widening();
 }
 
 const Forecast& Forecaster::forecast(const Lessons& lessons, std::size_t periods) {
@@ -246,6 +247,11 @@ void Forecaster::score(const Claim& claim, Lessons* taught) {
   spreads_.learn(spread, all.units, all.hidden, shared);
   if (shared == nullptr) return;
   shared->means.add(losses);
+  shared->tails.add({spread.mean, claim.calibration * spread.variance},
+                    std::round(loss_.quantile_of(
+                        spread.mean * mean_factor(spread.margin, {spread.mean, spread.variance}),
+                        spread.variance)),
+                    all.units);
   if (!spread.is_slow) return;
   const double units = std::min(all.units, 5 * claim.blend + 10 * cover_.length());
   taught->stages[claim.stage].add(units / (1 + claim.blend), claim.blend / (1 + claim.blend));
@@ -263,7 +269,7 @@ void Forecaster::observe(Observed period, Lessons* taught) {
   if (!sales_.empty()) learn_noise(outcome, taught);
   Sale sale;
   if (period.units > 0) {
-    sale = {spikes_.counted(outcome.units, forecast_.total(0, 1)),
+    sale = {spikes_.counted(outcome.units, forecast_.total(0, 1), today),
             std::max(short_cycle_.index_if_open(today), kLeastExposure)};
   } else if (outcome.is_known && forecast_.means.front() > 0) {
     sale.exposure = short_cycle_.index(today);

@@ -38,7 +38,7 @@ class Forecaster {
   [[nodiscard]] std::size_t age() const { return sales_.size(); }
   [[nodiscard]] std::size_t idle_periods() const { return idle_periods_; }
   [[nodiscard]] double periods_with_sales() const { return static_cast<double>(spikes_.sales()); }
-  [[nodiscard]] std::size_t spikes() const { return spikes_.times_held(); }
+  [[nodiscard]] std::optional<std::size_t> last_spike() const { return spikes_.last_held(); }
   [[nodiscard]] const ShortCycle& short_cycle() const { return short_cycle_; }
   /// As the last forecast blended it.
   [[nodiscard]] double long_index(std::size_t period) const;
@@ -51,6 +51,7 @@ class Forecaster {
     double blend = 0;  // of those, before the correction for the item's stage
     std::size_t stage = 0;
     Spreads::Claim spread;
+    double calibration = 1;
   };
   struct Outcome {
     double units = 0;

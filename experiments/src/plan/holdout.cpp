@@ -125,7 +125,7 @@ HoldoutRun replay_holdout(const ItemSetting& setting, const std::vector<Quantity
       node.resolution *
       std::accumulate(demands.begin() + static_cast<std::ptrdiff_t>(first), demands.end(), 0.0);
   figures.delivered.cost /= figures.periods;
-  run.failed = promises.fails(demands, figures);
+  run.failed = promises.fails(demands, run.stock, figures);
   if (setting.current) {
     replayed.policy = *setting.current;
     replayed.costs_by_period = setting.node().costs_by_period;

@@ -18,6 +18,7 @@ class ItemModel {
   [[nodiscard]] Json demand(double resolution) const;
 
   [[nodiscard]] bool is_new() const;
+  [[nodiscard]] bool has_recent_spike() const;
   /// It has sold nothing for far longer than its past would explain.
   [[nodiscard]] bool has_stopped() const;
 

@@ -159,6 +159,10 @@ class ItemPlanner {
     plan_.model = model.name(catalogue_.before(periods_.today));
     plan_.demand = json_text(model.demand(step_));
     if (forecaster_.age() == 0) flag("no sales", "The item has never sold, so it is not stocked.");
+    if (model.has_recent_spike())
+      flag("spike",
+           "A recent sale was over three times any before it, and moved the level only as one of "
+           "three times would.");
     if (model.has_stopped()) {
       flag("stopped",
            fmt::format("The item has stopped selling: it has no sales in the last {}. If it was "
@@ -187,11 +191,6 @@ class ItemPlanner {
                        periods_.holdout > 0 ? " The holdout replays the sales." : ""));
     }
     if (const auto note = note_on_outliers(history)) plan_.notes.push_back(*note);
-    if (forecaster_.spikes() > 0) {
-      flag("spike", fmt::format("A sale of over three times any before it moves the level only as "
-                                "that limit would: this held for {}.",
-                                counted(forecaster_.spikes(), "period")));
-    }
     if (std::ranges::any_of(history.quantities, [&](double quantity) {
           return quantity > 0 && !whole_steps(quantity, step_);
         }))

@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <vector>
 
+#include "plan/tails.hpp"
+
 namespace stockproof::detail {
 
 /// The ways to smooth a level, the ways to estimate the long cycle, and all their pairs.
@@ -74,6 +76,7 @@ struct Lessons {
     Losses<kMarginRules> margins;
     Ratio noise;        ///< squared errors a period ahead, over their usual size at that mean
     Ratio calibration;  ///< squared errors over the variance that was forecast
+    Tails tails;
   };
 
   static constexpr std::size_t kStages = 24;

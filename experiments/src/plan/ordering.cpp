@@ -81,10 +81,7 @@ Quantity Ordering::plain_level(std::size_t time, const Forecast& forecast, const
                    : 1 - spread;
   if (!charges_shortage(node_, costs)) return needed;
   std::vector<TotalDemand> moved = totals(time, forecast, false);
-  const double factor = moved.back().mean > 0
-                            ? std::max(0.5, 1 + forecast.margin * std::sqrt(moved.back().variance) /
-                                                    moved.back().mean)
-                            : 1;
+  const double factor = mean_factor(forecast.margin, moved.back());
   for (TotalDemand& total : moved) total.mean *= factor;
   const OrderCover cover(node_, std::move(moved));
   const Quantity level = std::max(needed, cover.cheapest_level(spread, costs));

@@ -11,12 +11,11 @@ namespace stockproof::detail {
 namespace {
 
 // Sums of costs and shortages are skewed, so a normal tail would raise false alarms.
-bool is_beyond_chance(double seen, double mean, double variance) {
-  constexpr double kRarest = 1e-3;
-  if (seen <= mean) return false;
+bool is_beyond_chance(double seen, double mean, double variance, double rarest) {
+  if (seen <= mean + 2 * std::sqrt(variance)) return false;
   mean = std::max(mean, 1e-3 * seen);
   return survival({dist::Gamma{std::min(mean * mean / std::max(variance, 1e-12), 1e6), mean}},
-                  seen) < kRarest;
+                  seen) < rarest;
 }
 
 struct Tally {
@@ -47,6 +46,8 @@ void Promises::add(std::size_t time, const Forecast& forecast, const Policy& pol
   const std::size_t first = time + reviews.lead_time();
   const std::size_t end = std::min(first + reviews.gap_after(time), periods_.size());
   if (first >= end) return;
+  for (std::size_t period = first; period < end; ++period)
+    periods_[period].demand = forecast.calibrated(period - time, period - time + 1);
   if (!reviews.has_plain_stock()) return simulate(time, forecast, policy, ledger);
   const Node& node = ordering_.node();
   const OrderCover cover(node, ordering_.totals(time, forecast, true));
@@ -58,7 +59,7 @@ void Promises::add(std::size_t time, const Forecast& forecast, const Policy& pol
           cover.outcome(period - first, on_hand + ledger.due_between(time, period), costs);
       continue;
     }
-    const OrderCover alone(node, {{}, forecast.calibrated(period - time, period - time + 1)});
+    const OrderCover alone(node, {{}, periods_[period].demand});
     periods_[period].mean =
         alone.outcome(0, period == time ? on_hand : ledger.due_between(period, period), costs);
   }
@@ -141,15 +142,21 @@ void Promises::simulate(std::size_t time, const Forecast& forecast, const Policy
 }
 
 // The promised fill rate weighs each period's by the demand that came, as the delivered one does.
-bool Promises::fails(std::span<const Quantity> demands, HoldoutFigures& figures) const {
+bool Promises::fails(std::span<const Quantity> demands, std::span<const Quantity> stock,
+                     HoldoutFigures& figures) const {
+  constexpr double kRarest = 1e-3;
+
   constexpr double kNormalQuantile = 1.96;
   constexpr double kLeastShortfall = 0.01;
   constexpr double kLeastOverrun = 1.05;
   const Reviews& reviews = ordering_.reviews();
+  // One large demand spoils every period that is covered along with it.
+  const double overlap = reviews.cover().length();
   Period all;
   double weighted_shortage = 0;
+  bool had_shock = false;
   for (std::size_t time = reviews.lead_time(); time < periods_.size(); ++time) {
-    const auto& [mean, known_cost, cost_noise, shortage_noise] = periods_[time];
+    const auto& [mean, known_cost, cost_noise, shortage_noise, expected] = periods_[time];
     const double weight = mean.demand > 0 ? static_cast<double>(demands[time]) / mean.demand : 0;
     weighted_shortage += weight * mean.shortage;
     all = {{all.mean.demand + mean.demand, all.mean.shortage + mean.shortage,
@@ -158,6 +165,10 @@ bool Promises::fails(std::span<const Quantity> demands, HoldoutFigures& figures)
            all.known_cost + known_cost,
            all.cost_noise + cost_noise,
            all.shortage_noise + weight * weight * shortage_noise};
+    // A shock widens the forecasts that follow it, which would excuse it by the end.
+    had_shock = had_shock || (demands[time] > stock[time] &&
+                              is_beyond_chance(static_cast<double>(demands[time]), expected.mean,
+                                               expected.variance, kRarest / figures.periods));
   }
   const double demand = figures.demand / ordering_.node().resolution;
   const double unmet = demand > 0 ? weighted_shortage / demand : 0;
@@ -168,15 +179,14 @@ bool Promises::fails(std::span<const Quantity> demands, HoldoutFigures& figures)
         kNormalQuantile * std::sqrt(all.cost_noise) / figures.periods,
         demand > 0 ? kNormalQuantile * std::sqrt(all.shortage_noise) / demand : 0};
   }
-  // One large demand spoils every period that is covered along with it.
-  const double overlap = reviews.cover().length();
+
   const auto& [cost, fill_rate] = figures.delivered;
   return (fill_rate < figures.promised.fill_rate - kLeastShortfall &&
-          is_beyond_chance((1 - fill_rate) * demand, all.mean.shortage,
-                           overlap * all.mean.shortage_variance)) ||
+          (had_shock || is_beyond_chance((1 - fill_rate) * demand, all.mean.shortage,
+                                         overlap * all.mean.shortage_variance, kRarest))) ||
          (cost > kLeastOverrun * figures.promised.cost &&
           is_beyond_chance(cost * figures.periods - all.known_cost, all.mean.cost,
-                           overlap * all.mean.cost_variance));
+                           overlap * all.mean.cost_variance, kRarest));
 }
 
 }  // namespace stockproof::detail

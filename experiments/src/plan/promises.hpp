@@ -21,7 +21,9 @@ class Promises {
   void add_known_cost(std::size_t time, double cost);
 
   /// Fills in the promised figures, and says whether the delivered ones are worse beyond chance.
-  bool fails(std::span<const Quantity> demands, HoldoutFigures& figures) const;
+  /// `stock` is that just before each demand.
+  bool fails(std::span<const Quantity> demands, std::span<const Quantity> stock,
+             HoldoutFigures& figures) const;
 
  private:
   struct Period {
@@ -29,6 +31,7 @@ class Promises {
     double known_cost = 0;
     double cost_noise = 0;  // the variances of simulated means
     double shortage_noise = 0;
+    TotalDemand demand;
   };
 
   void simulate(std::size_t time, const Forecast& forecast, const Policy& policy,

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "stockproof/detail/demand_law.hpp"
 
@@ -12,7 +13,7 @@ namespace stockproof::detail {
 class Spikes {
  public:
   /// What a sale counts for, in a period with this forecast.
-  double counted(double units, TotalDemand expected) {
+  double counted(double units, TotalDemand expected, std::size_t period) {
     constexpr double kTimesLargest = 3;
     constexpr double kDeviations = 10;
     constexpr std::size_t kFewestSales = 8;
@@ -20,19 +21,20 @@ class Spikes {
                                   expected.mean + kDeviations * std::sqrt(expected.variance));
     if (++sales_ > kFewestSales && units > limit) {
       units = limit;
-      ++times_held_;
+      last_held_ = period;
     }
     largest_ = std::max(largest_, units);
     return units;
   }
 
   [[nodiscard]] std::size_t sales() const { return sales_; }
-  [[nodiscard]] std::size_t times_held() const { return times_held_; }
+  /// The period of the last sale that counted for less than it was.
+  [[nodiscard]] std::optional<std::size_t> last_held() const { return last_held_; }
 
  private:
   double largest_ = 0;
   std::size_t sales_ = 0;
-  std::size_t times_held_ = 0;
+  std::optional<std::size_t> last_held_;
 };
 
 }  // namespace stockproof::detail
