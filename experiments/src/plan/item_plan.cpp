@@ -190,6 +190,9 @@ class ItemPlanner {
                        counted(times, "period"),
                        periods_.holdout > 0 ? " The holdout replays the sales." : ""));
     }
+    if (item_.lacks_row)
+      flag("no row",
+           "The table of items has no row for this one, so it has the scenario's own values.");
     if (const auto note = note_on_outliers(history)) plan_.notes.push_back(*note);
     if (std::ranges::any_of(history.quantities, [&](double quantity) {
           return quantity > 0 && !whole_steps(quantity, step_);

@@ -19,6 +19,7 @@ struct Item {
   History history;  ///< up to the end
   ItemSetting setting;
   ItemRecord record;
+  bool lacks_row = false;  ///< in a table of items that was given
 };
 
 /// Throws InputError or NoAnswer.

@@ -20,6 +20,34 @@ std::string item_named_in(const CsvRow& row, const std::vector<std::size_t>& key
   return name;
 }
 
+// Finds the history's name for one that has been through a spreadsheet, or was typed again.
+class ItemNames {
+ public:
+  explicit ItemNames(const std::vector<std::string>& names) : exact_(names.begin(), names.end()) {
+    for (const std::string& name : names) {
+      const auto [entry, is_new] = loose_.try_emplace(loosely(name), &name);
+      if (!is_new) entry->second = nullptr;
+    }
+  }
+
+  /// Null if there is none, or more than one.
+  [[nodiscard]] const std::string* match(const std::string& name) const {
+    if (const auto found = exact_.find(name); found != exact_.end()) return &*found;
+    const auto found = loose_.find(loosely(name));
+    return found != loose_.end() ? found->second : nullptr;
+  }
+
+ private:
+  static std::string loosely(const std::string& name) {
+    std::string key = name.substr(std::min(name.find_first_not_of('0'), name.size()));
+    for (char& c : key) c = static_cast<char>(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+    return key;
+  }
+
+  std::unordered_set<std::string> exact_;
+  std::unordered_map<std::string, const std::string*> loose_;
+};
+
 }  // namespace
 
 ItemTable::Heading ItemTable::heading_of(const std::string& name) {
@@ -61,11 +89,11 @@ std::vector<std::size_t> ItemTable::key_columns(CsvReader& table,
   for (std::size_t i = 0; i < header.size(); ++i) {
     if (headings_[i].path.empty()) choices.push_back({i});
   }
-  const std::unordered_set<std::string> names(histories.names.begin(), histories.names.end());
+  const ItemNames names(histories.names);
   std::vector<std::size_t> matches(choices.size());
   for (auto row = table.next(); row; row = table.next()) {
     for (std::size_t i = 0; i < choices.size(); ++i)
-      matches[i] += names.count(item_named_in(*row, choices[i]));
+      matches[i] += names.match(item_named_in(*row, choices[i])) != nullptr ? 1 : 0;
   }
   table.rewind();
   const auto best = std::ranges::max_element(matches);
@@ -116,16 +144,7 @@ void ItemTable::read(const PlanOptions& options, const ScenarioDocument& documen
   if (used.empty())
     throw InputError("", "has no column for on_hand, on_order or a path such as supply.lead_time");
   const std::vector<std::size_t> keys = key_columns(table, histories);
-  const std::unordered_set<std::string> known(histories.names.begin(), histories.names.end());
-  for (auto cells = table.next(); cells; cells = table.next()) {
-    if (cells->kind == RowKind::kBlank) continue;
-    const std::string name = item_named_in(*cells, keys);
-    const auto [row, is_new] = rows_.try_emplace(name, row_from(*cells, table));
-    if (!is_new)
-      row->second.problem =
-          fmt::format("line {} of the table of items repeats this item; keep one row", cells->line);
-    if (is_new && options.has_every_item && !known.contains(name)) strangers_.push_back(name);
-  }
+  const std::vector<std::string> respelled = read_rows(table, keys, options, histories);
   std::vector<std::string> unused;
   for (std::size_t i = 0; i < headings_.size(); ++i) {
     if (headings_[i].path.empty() && std::ranges::count(keys, i) == 0)
@@ -136,6 +155,44 @@ void ItemTable::read(const PlanOptions& options, const ScenarioDocument& documen
                         short_list(used, 20),
                         unused.empty() ? "" : " Not used: " + short_list(unused, 20) + ".")};
   notes_.insert(notes_.end(), table.notes().begin(), table.notes().end());
+  if (!respelled.empty())
+    notes_.push_back(fmt::format(
+        "Names in the table of items were matched despite their case or leading zeros: {}.",
+        short_list(respelled, 3)));
+}
+
+// A row with the very name comes before one that only resembles it.
+std::vector<std::string> ItemTable::read_rows(CsvReader& table,
+                                              const std::vector<std::size_t>& keys,
+                                              const PlanOptions& options,
+                                              const HistoryList& histories) {
+  const ItemNames known(histories.names);
+  std::vector<std::string> names;
+  for (auto cells = table.next(); cells; cells = table.next()) {
+    if (cells->kind == RowKind::kBlank) continue;
+    const std::string name = item_named_in(*cells, keys);
+    const auto [row, is_new] = rows_.try_emplace(name, row_from(*cells, table));
+    if (is_new) {
+      names.push_back(name);
+    } else {
+      row->second.problem =
+          fmt::format("line {} of the table of items repeats this item; keep one row", cells->line);
+    }
+  }
+  std::vector<std::string> respelled;
+  for (const std::string& name : names) {
+    const std::string* const match = known.match(name);
+    if (match != nullptr && *match == name) continue;
+    if (match != nullptr && !rows_.contains(*match)) {
+      auto row = rows_.extract(name);
+      row.key() = *match;
+      rows_.insert(std::move(row));
+      respelled.push_back(in_quotes(name) + " as " + in_quotes(*match));
+    } else if (options.has_every_item) {
+      strangers_.push_back(name);
+    }
+  }
+  return respelled;
 }
 
 const ItemRow* ItemTable::row_of(const std::string& item) const {

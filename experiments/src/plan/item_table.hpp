@@ -38,6 +38,9 @@ class ItemTable {
 
   void read(const PlanOptions& options, const ScenarioDocument& document,
             const HistoryList& histories);
+  /// Returns the names that were matched loosely.
+  std::vector<std::string> read_rows(CsvReader& table, const std::vector<std::size_t>& keys,
+                                     const PlanOptions& options, const HistoryList& histories);
   static Heading heading_of(const std::string& name);
   [[nodiscard]] std::vector<std::size_t> key_columns(CsvReader& table,
                                                      const HistoryList& histories) const;

@@ -161,9 +161,7 @@ class CatalogueRun {
     Item item{within(periods_, std::move(history))};
     const ItemRow* const row = table_.row_of(histories_.names[index]);
     item.setting = setting_of(common_, row, resolution_for(item.history), today_);
-    if (row == nullptr && table_.is_given())
-      item.setting.notes.emplace_back(
-          "The table of items has no row for this one, so it has the scenario's own values.");
+    item.lacks_row = row == nullptr && table_.is_given();
     item.record = {observed_periods(item.history, item.setting.node().resolution),
                    Reviews(item.setting.node()).cover()};
     return item;
