@@ -67,6 +67,7 @@ Spreads::Claim Spreads::forecast(double mean, double prior, bool is_slow, double
 void Spreads::choose_margin(double sold, const Lessons::Class& lessons, Claim& claim) {
   constexpr double kMostBorrowed = 300;
   constexpr double kUsualMargin = 0.2;
+  constexpr double kSlowMargin = -0.15;
   const double level = loss_.quantile_of(claim.mean, claim.variance);
   std::array<double, kMarginRules> weights = margin_losses_.with(lessons.margins, kMostBorrowed);
   for (std::size_t rule = 0; rule < kMarginRules; ++rule) {
@@ -76,7 +77,10 @@ void Spreads::choose_margin(double sold, const Lessons::Class& lessons, Claim& c
         weights[rule] / std::sqrt(cover_.length()) + std::pow(kMargins[rule] / kUsualMargin, 2) / 2;
   }
   claim.levels = positions_;
-  if (claim.is_slow) return;  // whose levels are too few for a margin to mean much
+  if (claim.is_slow) {  // whose levels are too few for the margins to be told apart
+    claim.margin = cover_.carries_over ? kSlowMargin : 0;
+    return;
+  }
   weigh(weights);
   claim.margin = std::inner_product(weights.begin(), weights.end(), kMargins.begin(), 0.0);
 }
