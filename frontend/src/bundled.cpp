@@ -49,7 +49,10 @@ std::string_view example_text(const std::string& name) {
     return without_json(path.substr(path.rfind('/') + 1));
   };
   std::vector<std::string_view> names;
-  for (const auto& file : example_files()) names.push_back(last_part(file.first));
+  for (const auto& file : example_files()) {
+    if (without_json(file.first) == without_json(name)) return file.second;
+    names.push_back(last_part(file.first));
+  }
   const std::optional<std::size_t> found = find_name(last_part(name), names);
   if (!found) throw InputError("", unknown_name("example", name, names));
   return example_files()[*found].second;
