@@ -138,6 +138,11 @@ class RandomSystems {
       return R"({"type": "per_period", "quantity": {"by_state": [0, )" + quantities() +
              R"(]}, "transitions": [[0.7, 0.3], [0.4, 0.6]]})";
     }
+    if (in_periods && with(Feature::kSmoothedLevel, 8)) {
+      return R"({"type": "smoothed", "level": 2, "smoothing": 0.2, "reversion": 0.1, "trend": 0.05, "dispersion": )" +
+             dice_.pick({"0.5", "1", "3"}) +
+             (with(Feature::kDemandSchedule) ? R"(, "seasons": [{"by_period": [1, 0, 2]}]})" : "}");
+    }
     if (in_periods) return R"({"type": "per_period", "quantity": )" + quantities() + "}";
     if (!has_states && with(Feature::kDemandSchedule))
       return R"({"type": "poisson", "rate": )" + parameter(0, true, false) + "}";

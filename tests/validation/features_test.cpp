@@ -75,6 +75,8 @@ const std::multimap<Feature, Changes> kChangesThatAdd{
      {R"(demand={"type": "per_period", "quantity": {"by_period": [1, {"type": "poisson", "mean": 2}]}})"}},
     {Feature::kPolicySchedule, {R"(policy.order_up_to={"by_period": [1, 4, 2]})"}},
     {Feature::kCostSchedule, {R"(costs.holding={"by_period": [1, 4, 2]})"}},
+    {Feature::kSmoothedLevel,
+     {R"(demand={"type": "smoothed", "level": 1, "smoothing": 0.2, "reversion": 0.1})"}},
 };
 
 const Changes& adding(Feature feature) {
