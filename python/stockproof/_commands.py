@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from . import _core
+from ._histories import as_file, reading_arguments, with_dates
 from ._inputs import (
     Changes,
     FilePath,
@@ -189,48 +190,6 @@ def stress(
     return _run(Stress, "stress", scenario_options(scenario, changes, seed, threads))
 
 
-def _with_dates(data: Any) -> Any:
-    """A Series of days, weeks or months as a table, so that a pattern is tied to its calendar."""
-    index: Any = getattr(data, "index", None)
-    if hasattr(data, "columns") or not hasattr(index, "tz_localize"):
-        return data
-    dates = index.tz_localize(None)
-    steps = set((dates[1:] - dates[:-1]).total_seconds() / 86400)
-    if steps in ({1}, {7}) or (steps and steps <= {28, 29, 30, 31}):
-        return data.set_axis(dates).rename_axis("date").to_frame("quantity")
-    return data
-
-
-def _reading_arguments(command: str, reading: Mapping[str, Names]) -> dict[str, Any]:
-    arguments: dict[str, Any] = dict.fromkeys(_core.history_keywords())
-    if unknown := sorted(reading.keys() - arguments.keys()):
-        known = list(arguments)
-        raise TypeError(f"{command}() got the unknown keyword {unknown[0]!r}; it has {known}")
-    arguments |= reading
-    arguments["item_column"] = ",".join(listed(arguments["item_column"]) or []) or None
-    return arguments
-
-
-def _as_file(data: Any, file: Path) -> Any:
-    """Saves a DataFrame or a dict of columns. Anything else comes back as it is."""
-    if isinstance(data, Mapping):
-        rows = [dict(zip(data, row, strict=True)) for row in zip(*data.values(), strict=True)]
-        return write_table(rows, file)
-    if not hasattr(data, "columns"):
-        return data
-    keeps_index = data.index.name is not None or data.index.dtype.kind != "i"
-    table = data.reset_index(drop=not keeps_index)
-    # pandas writes plain columns far faster, and holds no copy of them.
-    if all(kind.kind in "iufMb" or _is_text(table.iloc[:, i]) for i, kind in enumerate(table.dtypes)):
-        table.to_csv(file, index=False, header=[str(name) for name in table.columns])
-        return file
-    return write_table(table, file)
-
-
-def _is_text(column: Any) -> bool:
-    return set(map(type, column)) <= {str}
-
-
 def plan(
     scenario: Scenario,
     history: Any,
@@ -253,14 +212,14 @@ def plan(
     .csv or .xlsx file to write, which only `force` replaces. `stock_column` and the `reading`
     keywords say how to read the history, as in docs/reference/histories.md.
     """
-    arguments = _reading_arguments("plan", reading)
-    history = _with_dates(history)
+    arguments = reading_arguments("plan", reading)
+    history = with_dates(history)
     if not isinstance(history, str | os.PathLike | Mapping) and not hasattr(history, "columns"):
         quantities = numbers("history", history) or []
         history = {"period": range(1, len(quantities) + 1), "quantity": quantities}
     with tempfile.TemporaryDirectory() as folder:
-        history = _as_file(history, Path(folder, "history"))
-        items = _as_file(items, Path(folder, "items"))
+        history = as_file(history, Path(folder, "history"))
+        items = as_file(items, Path(folder, "items"))
         if items is not None and not isinstance(items, str | os.PathLike):
             items = write_table(items, Path(folder, "items"))
         arguments |= {"history": history, "items": items, "holdout": holdout, "out": out}
@@ -285,11 +244,11 @@ def fit(
     unit of such an array, and `models` the only models to try. The `reading` keywords, such as
     `column` and `date_order`, say how to read a table, as in docs/reference/histories.md.
     """
-    arguments = _reading_arguments("fit", reading) | {"models": models}
+    arguments = reading_arguments("fit", reading) | {"models": models}
     if times is None and time_unit is None:
-        data = _with_dates(data)
+        data = with_dates(data)
     with tempfile.TemporaryDirectory() as folder:
-        data = _as_file(data, Path(folder, "data"))
+        data = as_file(data, Path(folder, "data"))
         source: dict[str, object]
         if isinstance(data, str | os.PathLike):
             if times is not None or time_unit is not None:
