@@ -69,6 +69,16 @@ TEST_F(Program, SpreadsASweepOverRanks) {
   EXPECT_THAT(refused.err, HasSubstr("one.csv exists"));
 }
 
+TEST_F(Program, SpreadsAPlanOverRanks) {
+  const std::string plan =
+      "stockproof plan examples/plan/shop.json --history examples/plan/sales.csv --holdout 20 "
+      "--set shortage=backorder --json --out ";
+  const Finished three = run(kThreeRanks + plan + "three.csv");
+  EXPECT_EQ(three.status, 0) << three.err;
+  EXPECT_EQ(three.out, run(plan + "one.csv").out);
+  EXPECT_EQ(read("three.csv"), read("one.csv"));
+}
+
 TEST_F(Program, SpreadsReplicationsOverRanks) {
   for (const std::string command : {"stockproof simulate - --json <examples/two-echelon.json",
                                     "stockproof stress examples/experiments/stress.json --json "

@@ -111,3 +111,26 @@ def test_a_large_sweep_gives_a_small_page(open_report):
     )
     assert "45000 of 45000" in page.locator("#answer").inner_text()
     assert Path("page.html").stat().st_size < 400_000
+
+
+def test_a_plan_starts_with_the_catalogue_and_draws_items_on_demand(open_report):
+    odd = "</script><img src=x>&amp;é"
+    names = [odd, *(f"item {i}" for i in range(299))]
+    rows = [
+        f"2024-{1 + day // 28:02}-{1 + day % 28:02},{name},{(day * 7 + i) % 9}"
+        for day in range(56)
+        for i, name in enumerate(names)
+    ]
+    Path("sales.csv").write_text("\n".join(["date,item,quantity", *rows]), encoding="utf-8")
+    shop = ["examples/plan/shop.json", "--set", "shortage=backorder"]
+    page = open_report("plan", *shop, "--history", "sales.csv", "--holdout", "14")
+    assert "of the 300 items" in page.locator("#answer").inner_text()
+    assert page.locator("#items article").count() == 12
+    page.click("#more")
+    assert page.locator("#items article").count() == 24
+    page.fill("#find", "<img")
+    card = page.locator("#items article")
+    assert card.count() == 1 and odd in card.locator("h3").inner_text()
+    assert card.locator("svg").count() == 2 and card.locator("polygon").count() == 1
+    assert "NaN" not in card.inner_html()
+    assert page.locator("img").count() == 0
