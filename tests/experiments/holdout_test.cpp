@@ -149,6 +149,15 @@ TEST(Holdout, KeepsItsPromiseOfServiceUnderAHeavyTail) {
   EXPECT_NEAR(gap, 0, 0.02 + 4 * error);
 }
 
+// One unit cannot be sure to meet three days of sales, however evenly they have come so far.
+TEST(Holdout, NeverPromisesCertaintyForRareSales) {
+  Sales sales(400);
+  for (std::size_t day = 0; day < sales.size(); day += 5) sales[day] = 1;
+  const auto plan = plan_of_sales({sales}, {.holdout = 50}).items.front();
+  ASSERT_LE(plan.today.order_up_to, 2);
+  EXPECT_LT(plan.holdout.promised.fill_rate, 0.99);
+}
+
 TEST(Holdout, FlagsAPromiseThatARushBroke) {
   std::vector<Sales> items = steady_catalogue(4, 200, 8);
   for (const std::size_t day : {180, 181, 182}) items[2][day] = 60;

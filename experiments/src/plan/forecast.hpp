@@ -49,13 +49,16 @@ struct Forecast {
     }
     return sums;
   }
-  [[nodiscard]] TotalDemand total(std::size_t from, std::size_t to) const {
+  /// Rare sales are at least as uncertain as a toss for one unit in each period.
+  [[nodiscard]] TotalDemand total(std::size_t from, std::size_t to, double factor = 1) const {
     const Shape sums = shape(from, to);
-    return {sums.own, dispersion * sums.at(smoothing)};
+    double least = 0;
+    for (std::size_t period = from; period < to; ++period)
+      least += means[period] * std::max(1 - means[period], 0.0);
+    return {sums.own, std::max(factor * dispersion * sums.at(smoothing), least)};
   }
   [[nodiscard]] TotalDemand calibrated(std::size_t from, std::size_t to) const {
-    const TotalDemand plain = total(from, to);
-    return {plain.mean, calibration * plain.variance};
+    return total(from, to, calibration);
   }
 };
 
