@@ -15,7 +15,7 @@ Scenario smoothed_shop(const std::string& keys, Quantity level, Changes changes 
 }
 
 // With a smoothing of 1, each period's demand is Poisson about the last. That is a Galton-Watson
-// process, whose chance of extinction follows q' = exp(q - 1) (Feller 1968, XII.4).
+// process, whose chance of extinction follows q' = exp(q - 1) .
 TEST(Smoothed, DiesOutAsABranchingProcessDoes) {
   double idle = 0;
   double extinct = 0;
