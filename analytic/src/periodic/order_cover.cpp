@@ -143,9 +143,9 @@ void AgedStock::receive(Quantity units) {
 
 void AgedStock::correct(Quantity change) {
   if (change > 0) return receive(change);
-  for (auto units = ages_.rbegin(); units != ages_.rend(); ++units) {
-    const Quantity taken = std::clamp<Quantity>(*units, 0, -change);
-    *units -= taken;
+  for (std::size_t age = ages_.size(); age-- > 0;) {
+    const Quantity taken = std::clamp<Quantity>(ages_[age], 0, -change);
+    ages_[age] -= taken;
     change += taken;
   }
   ages_.front() += change;

@@ -116,8 +116,9 @@ ItemRow ItemTable::row_from(const CsvRow& cells, const CsvReader& table) const {
     std::string value = table.numbers().plain(figure, cells.line).value_or(cell);
     const std::optional<double> number = parse_number<double>(value);
     if (is_share && number) value = fmt::format("{:.12g}", *number / 100);
-    if (path == "initial.pipeline" && number) value = *number == 0 ? "[]" : "[" + value + "]";
-    (is_stock ? row.stock : row.settings).push_back(path + "=" + value);
+    if (path == "initial.pipeline" && number)
+      value = *number == 0 ? "[]" : fmt::format("[{}]", value);
+    (is_stock ? row.stock : row.settings).push_back(fmt::format("{}={}", path, value));
   }
   return row;
 }

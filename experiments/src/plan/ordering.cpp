@@ -95,9 +95,10 @@ Quantity Ordering::plain_level(std::size_t time, const Forecast& forecast, const
                             (order > 0 ? costs_at(node_, static_cast<double>(time)).order : 0)
                       : HUGE_VAL;
   };
-  return held +
-         std::ranges::min({above, above > level - held ? above - multiple : above, Quantity{0}}, {},
-                          cost_of);
+  const Quantity below = above > level - held ? above - multiple : above;
+  return held + std::min({above, below, Quantity{0}}, [&](Quantity one, Quantity other) {
+           return cost_of(one) < cost_of(other);
+         });
 }
 
 // The reorder point keeps its distance from the mean, in standard deviations, and the lot grows as
