@@ -145,6 +145,13 @@ TEST(Forecast, SkipsBlanks) {
       near_poisson_mean(40, 5));
 }
 
+TEST(Forecast, FlagsAnItemWhoseRecordEndedLongAgo) {
+  Sales sales = steady_sales(10, 200, 40);
+  std::fill(sales.end() - 60, sales.end(), NAN);
+  EXPECT_THAT(plan_of_sales({sales, steady_sales(11, 200, 5)}).items.front().flags,
+              Contains("stale"));
+}
+
 // Each day's stock is 14 to 24, against a mean demand of 20.
 TEST(Forecast, SeesTheDemandBehindAnEmptyShelf) {
   const Sales demand = steady_sales(12, 400, 20, 2);

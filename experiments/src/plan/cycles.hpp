@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -30,6 +31,10 @@ class Cycles {
 
   [[nodiscard]] const Shape& shape() const { return shape_; }
   [[nodiscard]] std::size_t place(std::size_t period) const { return places_[period]; }
+  /// How many periods count as "of late".
+  [[nodiscard]] std::size_t recent_periods() const {
+    return std::max<std::size_t>(4 * shape_.short_length, 6);
+  }
   /// Empty if the history has no dates.
   [[nodiscard]] std::optional<StartDate> date_of(std::size_t period) const;
   /// The period with the same date a year earlier, in a dated history of days.

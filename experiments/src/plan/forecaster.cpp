@@ -139,7 +139,10 @@ void Forecaster::set_spread(const Lessons::Class& lessons, bool is_slow, Claim& 
   // shortage.
   const double trust = kTrustInCalibration / (is_slow ? cover_.length() : 1);
   claim.calibration = std::pow(lessons.calibration.shrunk(1, kCalibrationInPrior), trust);
-  forecast_.calibration = claim.calibration * lessons.tails.widening();
+  // Slow movers show few shortages, and to promise too much is the worse error.
+  const double widening = lessons.tails.widening();
+  forecast_.calibration =
+      claim.calibration * (is_slow ? std::max(widening, std::sqrt(widening)) : widening);
 }
 
 const Forecast& Forecaster::forecast(const Lessons& lessons, std::size_t periods) {
@@ -169,6 +172,15 @@ const Forecast& Forecaster::forecast(const Lessons& lessons, std::size_t periods
   set_spread(shared, is_slow_, claim);
   if (claim.blend <= 0) kept.reset();  // the shop is closed throughout
   return forecast_;
+}
+
+void Forecaster::claim_shortage(Claim& claim) const {
+  const TotalDemand total = forecast_.total(cover_.from, cover_.to);
+  claim.tails = {forecast_.total(cover_.from, cover_.to - 1, claim.calibration),
+                 forecast_.total(cover_.from, cover_.to, claim.calibration),
+                 static_cast<double>(
+                     DemandLaw({total.mean * mean_factor(forecast_.margin, total), total.variance})
+                         .quantile(cover_.service_level))};
 }
 
 // Sales that emptied the shelf stand for the demand that is to be expected, given at least so much.
@@ -247,11 +259,7 @@ void Forecaster::score(const Claim& claim, Lessons* taught) {
   spreads_.learn(spread, all.units, all.hidden, shared);
   if (shared == nullptr) return;
   shared->means.add(losses);
-  shared->tails.add({spread.mean, claim.calibration * spread.variance},
-                    std::round(loss_.quantile_of(
-                        spread.mean * mean_factor(spread.margin, {spread.mean, spread.variance}),
-                        spread.variance)),
-                    all.units);
+  shared->tails.add(claim.tails, all.units, outcomes_.back().units);
   if (!spread.is_slow) return;
   const double units = std::min(all.units, 5 * claim.blend + 10 * cover_.length());
   taught->stages[claim.stage].add(units / (1 + claim.blend), claim.blend / (1 + claim.blend));
@@ -264,6 +272,8 @@ void Forecaster::observe(Observed period, Lessons* taught) {
     taught->first_sales.add(outcome.units, 1);
     taught->first_sizes.add(outcome.units * outcome.units, outcome.units);
   }
+  if (std::optional<Claim>& claim = claims_[now_ % claims_.size()]; claim && taught != nullptr)
+    claim_shortage(*claim);
   const std::size_t today = now_++;
   if (sales_.empty() && !(period.units > 0)) return;
   if (!sales_.empty()) learn_noise(outcome, taught);

@@ -52,6 +52,7 @@ class Forecaster {
     std::size_t stage = 0;
     Spreads::Claim spread;
     double calibration = 1;
+    Tails::Claim tails;
   };
   struct Outcome {
     double units = 0;
@@ -68,6 +69,7 @@ class Forecaster {
   void set_spread(const Lessons::Class& lessons, bool is_slow, Claim& claim);
   [[nodiscard]] Outcome outcome_of(Observed period) const;
   void learn_noise(const Outcome& outcome, Lessons* taught);
+  void claim_shortage(Claim& claim) const;
   void score(const Claim& claim, Lessons* taught);
 
   const Cycles& cycles_;

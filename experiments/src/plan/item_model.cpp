@@ -16,10 +16,6 @@ double to_digits(double value, int digits = 4) {
   return std::round(value * scale) / scale;
 }
 
-std::size_t recent_periods(const Cycles::Shape& shape) {
-  return std::max<std::size_t>(4 * shape.short_length, 6);
-}
-
 // A week's entries would straddle the days, so the hours have one each.
 std::size_t long_entry_length(const Cycles::Shape& shape) {
   return shape.unit == "hour" ? 1 : shape.long_length / shape.places;
@@ -37,12 +33,12 @@ ItemModel::ItemModel(const Forecaster& forecaster, const Forecast& forecast, con
 }
 
 bool ItemModel::is_new() const {
-  return forecaster_.age() > 0 && forecaster_.age() < recent_periods(cycles_.shape());
+  return forecaster_.age() > 0 && forecaster_.age() < cycles_.recent_periods();
 }
 
 bool ItemModel::has_recent_spike() const {
   const std::optional<std::size_t> last = forecaster_.last_spike();
-  return last && forecaster_.now() - *last <= recent_periods(cycles_.shape());
+  return last && forecaster_.now() - *last <= cycles_.recent_periods();
 }
 
 bool ItemModel::has_stopped() const {

@@ -190,6 +190,14 @@ class ItemPlanner {
                        counted(times, "period"),
                        periods_.holdout > 0 ? " The holdout replays the sales." : ""));
     }
+    const auto blanks = static_cast<std::size_t>(
+        std::find_if(history.quantities.rbegin(), history.quantities.rend(),
+                     [](double quantity) { return !std::isnan(quantity); }) -
+        history.quantities.rbegin());
+    if (blanks >= catalogue_.cycles().recent_periods() && forecaster_.age() > 0)
+      flag("stale",
+           fmt::format("The forecast rests on old sales: the record is blank for the last {}.",
+                       counted(blanks, "period")));
     if (item_.lacks_row)
       flag("no row",
            "The table of items has no row for this one, so it has the scenario's own values.");

@@ -6,14 +6,22 @@
 namespace stockproof::detail {
 
 // Each period is weighed by its demand, as in a promised fill rate.
-void Tails::add(TotalDemand forecast, double level, double demand) {
+void Tails::add(const Claim& claim, double demand, double last) {
   constexpr double kMostDeviations = 30;
-  const double deviation = std::sqrt(forecast.variance + 0.5);
-  demand = std::min(demand, level + kMostDeviations * deviation);
-  for (std::size_t i = 0; i < kFactors.size() && demand > 0; ++i)
-    expected_[i] += demand / forecast.mean *
-                    DemandLaw({forecast.mean, kFactors[i] * forecast.variance}).excess(level);
-  const double shortage = std::max(demand - level, 0.0);
+  const double mean = claim.all.mean - claim.before.mean;
+  if (mean < 1e-9) return;
+  const double deviation = std::sqrt(claim.all.variance + 0.5);
+  last = std::min(last, mean + kMostDeviations * deviation);
+  const auto excess = [&](TotalDemand total, double factor) {
+    return total.mean > 0 ? DemandLaw({total.mean, factor * total.variance}).excess(claim.level)
+                          : 0;
+  };
+  for (std::size_t i = 0; i < kFactors.size() && last > 0; ++i)
+    expected_[i] +=
+        last *
+        std::clamp((excess(claim.all, kFactors[i]) - excess(claim.before, kFactors[i])) / mean, 0.0,
+                   1.0);
+  const double shortage = std::clamp(demand - claim.level, 0.0, last);
   seen_ += shortage;
   squares_ += shortage * shortage;
   deviations_ += deviation;

@@ -10,7 +10,15 @@ namespace stockproof::detail {
 /// light a tail for sales with promotions or bulk orders, even if its variance is right.
 class Tails {
  public:
-  void add(TotalDemand forecast, double level, double demand);
+  /// What one review expected, up to the last period of its cover and up to its end.
+  struct Claim {
+    TotalDemand before;
+    TotalDemand all;
+    double level = 0;
+  };
+
+  /// `last` is the part of the demand that came in the last period.
+  void add(const Claim& claim, double demand, double last);
   /// By one period.
   void fade();
   /// The factor on the variances that would have made the two equal, as of the last `fade`.
