@@ -24,6 +24,7 @@ stockproof_part(tables LEVEL -O2 SOURCES
   src/history/stray_rows.cpp
   src/history/time_columns.cpp
   src/history/timeline.cpp
+  src/history/undated_rows.cpp
   src/workbook/package.cpp
   src/workbook/workbook_writer.cpp
   src/workbook/workbook.cpp)

@@ -10,7 +10,6 @@
 #include <set>
 #include <utility>
 
-#include "history/dates.hpp"
 #include "history/roles.hpp"
 #include "history/spelling.hpp"
 #include "history/stock_column.hpp"
@@ -214,43 +213,6 @@ class HistoryFile {
     return codes;
   }
 
-  // With no times, each item's rows are its periods in turn, or the months that they name.
-  Timeline rows_in_turn() {
-    const Columns months =
-        table_.columns_where([](const Column& c) { return c.content == Content::kMonths; });
-    if (!months.empty()) return rows_by_month(*months.front());
-    const Columns unread = table_.columns_where(
-        [](const Column& c) { return c.content == Content::kText && c.hint == Hint::kTime; });
-    if (!unread.empty())
-      table_.reading.notes.push_back(fmt::format(
-          "No dates could be read under {}, so each row of an item counts as one period.",
-          names_of(unread)));
-    Timeline timeline{std::vector<double>(table_.rows())};
-    for (const Codes& rows : groups_) {
-      double time = 0;
-      for (const std::size_t row : rows) timeline.times[row] = ++time;
-    }
-    if (options_.absent.empty()) options_.absent = "missing";
-    return timeline;
-  }
-
-  Timeline rows_by_month(Column& column) {
-    column.role = Role::kTime;
-    std::vector<int> months(table_.rows());
-    for (std::size_t row = 0; row < table_.rows(); ++row) {
-      months[row] = month_named(column.cell(row));
-      if (months[row] == 0) table_.refuse_cell(column, row, "month");
-    }
-    const MonthOrder order(months);
-    Timeline timeline{std::vector<double>(table_.rows()), false, "month"};
-    for (const Codes& rows : groups_) {
-      double time = months.front();
-      for (const std::size_t row : rows)
-        timeline.times[row] = time = order.after(time, months[row]);
-    }
-    return timeline;
-  }
-
   void read_items_in_columns() {
     std::optional<Timeline> timeline = find_times(table_, options_);
     const std::optional<Columns> given = given_quantities();
@@ -278,7 +240,7 @@ class HistoryFile {
     if (periods_ && !is_settled && !for_plan_ && quantities.empty() && options_.kind.empty() &&
         (!timeline->dated || keys.columns.empty()))
       periods_.reset();
-    if (!timeline) require_periods(rows_in_turn());
+    if (!timeline) require_periods(rows_in_turn(table_, groups_, options_));
     if (!periods_) events_.emplace(timeline.value());
     if (quantities.empty()) quantities.push_back(nullptr);
     list_items(keys, quantities);

@@ -26,6 +26,10 @@ std::optional<PeriodsAcross> find_periods_across(ColumnTable& table, const Histo
 /// settle `options.kind`.
 std::optional<Timeline> find_times(ColumnTable& table, HistoryOptions& options);
 
+/// With no times, each item's rows are its periods in turn, or the months that they name. It may
+/// settle `options.absent`.
+Timeline rows_in_turn(ColumnTable& table, const std::vector<Codes>& items, HistoryOptions& options);
+
 /// What is known of the rows when their items and quantities are sought.
 struct RowTimes {
   /// Each row's period, or the day of its event, counted from the first. Empty if neither.
