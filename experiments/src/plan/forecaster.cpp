@@ -59,7 +59,6 @@ void Forecaster::forecast_first_sale(const Lessons& lessons) {
 void Forecaster::blend_means(const Lessons::Class& lessons, Claim& claim) {
   constexpr double kLearningRate = 0.7;
   constexpr double kMostBorrowed = 60;
-
   std::vector<double>& means = forecast_.means;
   const std::size_t rules = long_cycle_.rules();
   std::array<double, kMeanRules> weights = losses_.with(lessons.means, kMostBorrowed);
@@ -110,16 +109,16 @@ void Forecaster::blend_means(const Lessons::Class& lessons, Claim& claim) {
 
 // The smoothing and the dispersion are set to give the variances that were seen, both a period
 // ahead and over the cover.
-void Forecaster::set_spread(const Lessons::Class& lessons, bool is_slow, Claim& claim) {
+void Forecaster::set_spread(const Lessons::Class& lessons, Claim& claim) {
   constexpr double kErrorsInPrior = 3;
   constexpr double kCoversInPrior = 20;
   constexpr double kCalibrationInPrior = 100;
   constexpr double kTrustInCalibration = 0.8;
   const Forecast::Shape shape = forecast_.shape(cover_.from, cover_.to);
   const double mean = std::max(shape.own, kLeastLevel);
-  const double borrowed = lessons.noise.shrunk(is_slow ? 1.5 : 0.6, kErrorsInPrior);
-  const double noise = drawn_towards(borrowed, noise_.shrunk(1, is_slow ? 1e-9 : 1e-3),
-                                     noise_count_, kErrorsInPrior, is_slow);
+  const double borrowed = lessons.noise.shrunk(is_slow_ ? 1.5 : 0.6, kErrorsInPrior);
+  const double noise = drawn_towards(borrowed, noise_.shrunk(1, is_slow_ ? 1e-9 : 1e-3),
+                                     noise_count_, kErrorsInPrior, is_slow_);
   double growth = std::max(shape.at(forecast_.smoothing) / mean, 1.0);
   if (cover_.from == 0 && shape.drift > 0) {
     // A short cover shows little of the drift, which therefore keeps some of the blend's gain.
@@ -132,17 +131,17 @@ void Forecaster::set_spread(const Lessons::Class& lessons, bool is_slow, Claim& 
   }
   const double prior = growth * noise * cover_.length() * usual_variance(mean / cover_.length());
   claim.spread =
-      spreads_.forecast(mean, std::max(prior, 1e-6), is_slow, sales_.back().units, lessons);
+      spreads_.forecast(mean, std::max(prior, 1e-6), is_slow_, sales_.back().units, lessons);
   forecast_.dispersion = claim.spread.variance / (growth * mean);
   forecast_.margin = claim.spread.margin;
   // Over a long cover, a slow mover's large errors are too rare to say much about its usual
   // shortage.
-  const double trust = kTrustInCalibration / (is_slow ? cover_.length() : 1);
+  const double trust = kTrustInCalibration / (is_slow_ ? cover_.length() : 1);
   claim.calibration = std::pow(lessons.calibration.shrunk(1, kCalibrationInPrior), trust);
   // Slow movers show few shortages, and to promise too much is the worse error.
   const double widening = lessons.tails.widening();
   forecast_.calibration =
-      claim.calibration * (is_slow ? std::max(widening, std::sqrt(widening)) : widening);
+      claim.calibration * (is_slow_ ? std::max(widening, std::sqrt(widening)) : widening);
 }
 
 const Forecast& Forecaster::forecast(const Lessons& lessons, std::size_t periods) {
@@ -169,7 +168,7 @@ const Forecast& Forecaster::forecast(const Lessons& lessons, std::size_t periods
     forecast_.level *= correction;
     forecast_.trend *= correction;
   }
-  set_spread(shared, is_slow_, claim);
+  set_spread(shared, claim);
   if (claim.blend <= 0) kept.reset();  // the shop is closed throughout
   return forecast_;
 }

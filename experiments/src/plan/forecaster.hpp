@@ -66,7 +66,7 @@ class Forecaster {
   [[nodiscard]] std::size_t stage() const;
   void forecast_first_sale(const Lessons& lessons);
   void blend_means(const Lessons::Class& lessons, Claim& claim);
-  void set_spread(const Lessons::Class& lessons, bool is_slow, Claim& claim);
+  void set_spread(const Lessons::Class& lessons, Claim& claim);
   [[nodiscard]] Outcome outcome_of(Observed period) const;
   void learn_noise(const Outcome& outcome, Lessons* taught);
   void claim_shortage(Claim& claim) const;

@@ -10,8 +10,10 @@
 namespace stockproof::detail {
 namespace {
 
+constexpr double kRarest = 1e-3;
+
 // Sums of costs and shortages are skewed, so a normal tail would raise false alarms.
-bool is_beyond_chance(double seen, double mean, double variance, double rarest) {
+bool is_beyond_chance(double seen, double mean, double variance, double rarest = kRarest) {
   if (seen <= mean + 2 * std::sqrt(variance)) return false;
   mean = std::max(mean, 1e-3 * seen);
   return survival({dist::Gamma{std::min(mean * mean / std::max(variance, 1e-12), 1e6), mean}},
@@ -144,8 +146,6 @@ void Promises::simulate(std::size_t time, const Forecast& forecast, const Policy
 // The promised fill rate weighs each period's by the demand that came, as the delivered one does.
 bool Promises::fails(std::span<const Quantity> demands, std::span<const Quantity> stock,
                      HoldoutFigures& figures) const {
-  constexpr double kRarest = 1e-3;
-
   constexpr double kNormalQuantile = 1.96;
   constexpr double kLeastShortfall = 0.01;
   constexpr double kLeastOverrun = 1.05;
@@ -183,10 +183,10 @@ bool Promises::fails(std::span<const Quantity> demands, std::span<const Quantity
   const auto& [cost, fill_rate] = figures.delivered;
   return (fill_rate < figures.promised.fill_rate - kLeastShortfall &&
           (had_shock || is_beyond_chance((1 - fill_rate) * demand, all.mean.shortage,
-                                         overlap * all.mean.shortage_variance, kRarest))) ||
+                                         overlap * all.mean.shortage_variance))) ||
          (cost > kLeastOverrun * figures.promised.cost &&
           is_beyond_chance(cost * figures.periods - all.known_cost, all.mean.cost,
-                           overlap * all.mean.cost_variance, kRarest));
+                           overlap * all.mean.cost_variance));
 }
 
 }  // namespace stockproof::detail
