@@ -8,19 +8,16 @@
 
 #include "json_parts.hpp"
 #include "plan_output.hpp"
+#include "stockproof/detail/policy_json.hpp"
 #include "stockproof/detail/workbook_writer.hpp"
 #include "stockproof/sweep.hpp"
 
 namespace stockproof::detail {
 namespace {
 
-Json whole_if_it_is(double amount) {
-  return amount == std::floor(amount) ? Json(std::llround(amount)) : Json(amount);
-}
-
 Json json_of_figures(const HoldoutFigures& figures) {
   Json json{{"periods", std::llround(figures.periods)},
-            {"demand", whole_if_it_is(figures.demand)},
+            {"demand", number_json(figures.demand)},
             {"cost", figures.delivered.cost},
             {"fill_rate", figures.delivered.fill_rate},
             {"promised_cost", figures.promised.cost},
@@ -43,13 +40,13 @@ void add_item_line(const ItemPlan& item, std::string& text) {
   const OrderFigures& today = item.today;
   Json json{{"item", item.name},
             {"model", is_planned ? Json(item.model) : Json()},
-            {"order", whole_if_it_is(today.order)},
-            {"on_hand", whole_if_it_is(today.on_hand)},
-            {"on_order", whole_if_it_is(today.on_order)},
-            {"forecast", is_planned ? Json{{"periods", whole_if_it_is(today.periods_covered)},
+            {"order", number_json(today.order)},
+            {"on_hand", number_json(today.on_hand)},
+            {"on_order", number_json(today.on_order)},
+            {"forecast", is_planned ? Json{{"periods", number_json(today.periods_covered)},
                                            {"mean", today.forecast},
-                                           {"low", whole_if_it_is(today.low)},
-                                           {"high", whole_if_it_is(today.high)}}
+                                           {"low", number_json(today.low)},
+                                           {"high", number_json(today.high)}}
                                     : Json()},
             {"flags", item.flags},
             {"notes", is_planned ? item.notes : std::vector{item.problem}}};

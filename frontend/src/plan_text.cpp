@@ -103,8 +103,7 @@ void add_looks(const CataloguePlan& plan, Sheet& sheet) {
 void add_holdout(const CataloguePlan& plan, Sheet& sheet) {
   const HoldoutFigures& total = plan.total;
   if (total.periods == 0) return;
-  const std::string unit =
-      plan.time_unit.find(' ') == std::string::npos ? plan.time_unit : "period";
+  const std::string unit = period_noun(plan.time_unit);
   Table table({"", "cost per " + unit, "fill rate"});
   table.add({"promised", cost_text(total.promised.cost, total.half_width.cost),
              percent_text(total.promised.fill_rate, total.half_width.fill_rate)});

@@ -16,10 +16,6 @@ constexpr std::array<Cycles::Shape, 5> kShapes{{{"hour", 24, "hourly", 168, 7, "
                                                 {"month", 1, "", 12, 12, "yearly"},
                                                 {"quarter", 1, "", 4, 4, "yearly"}}};
 
-std::chrono::year_month_day civil_date_of(double day) {
-  return std::chrono::sys_days(std::chrono::days(static_cast<int>(std::floor(day))));
-}
-
 }  // namespace
 
 Cycles::Cycles(const History& history, std::size_t periods) : places_(periods) {
@@ -47,7 +43,7 @@ std::optional<StartDate> Cycles::date_of(std::size_t period) const {
 std::optional<std::size_t> Cycles::a_year_before(std::size_t period) const {
   if (!start_ || shape_.unit != "day") return std::nullopt;
   const auto earlier =
-      civil_date_of(start_->day + static_cast<double>(period)) - std::chrono::years(1);
+      civil_date(start_->day + static_cast<double>(period)) - std::chrono::years(1);
   const double days =
       static_cast<double>(std::chrono::sys_days(earlier).time_since_epoch().count()) - start_->day;
   return earlier.ok() && days >= 0 ? std::optional(static_cast<std::size_t>(days)) : std::nullopt;
@@ -55,7 +51,7 @@ std::optional<std::size_t> Cycles::a_year_before(std::size_t period) const {
 
 bool Cycles::is_common_holiday(std::size_t period) const {
   if (!start_ || shape_.unit != "day") return false;
-  const auto date = civil_date_of(start_->day + static_cast<double>(period));
+  const auto date = civil_date(start_->day + static_cast<double>(period));
   const std::chrono::month_day day = date.month() / date.day();
   return day >= std::chrono::December / 24 ? day <= std::chrono::December / 26
                                            : day == std::chrono::January / 1;

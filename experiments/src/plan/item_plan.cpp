@@ -154,8 +154,7 @@ class ItemPlanner {
   }
 
   void describe(const ItemModel& model) {
-    const std::string& unit = item_.history.time_unit;
-    const std::string noun = unit.find(' ') == std::string::npos ? unit : "period";
+    const std::string noun = period_noun(item_.history.time_unit);
     plan_.model = model.name(catalogue_.before(periods_.today));
     plan_.demand = json_text(model.demand(step_));
     if (forecaster_.age() == 0) flag("no sales", "The item has never sold, so it is not stocked.");

@@ -20,6 +20,8 @@ std::string item_named_in(const CsvRow& row, const std::vector<std::size_t>& key
   return name;
 }
 
+}  // namespace
+
 // Finds the history's name for one that has been through a spreadsheet, or was typed again.
 class ItemNames {
  public:
@@ -40,15 +42,13 @@ class ItemNames {
  private:
   static std::string loosely(const std::string& name) {
     std::string key = name.substr(std::min(name.find_first_not_of('0'), name.size()));
-    for (char& c : key) c = static_cast<char>(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+    for (char& c : key) c = lower_case(c);
     return key;
   }
 
   std::unordered_set<std::string> exact_;
   std::unordered_map<std::string, const std::string*> loose_;
 };
-
-}  // namespace
 
 ItemTable::Heading ItemTable::heading_of(const std::string& name) {
   static const std::map<std::string, Heading> plain{
@@ -77,8 +77,8 @@ ItemTable::ItemTable(const PlanOptions& options, const ScenarioDocument& documen
 }
 
 // The history's own keys if it has them all, and otherwise the label that names the most items.
-std::vector<std::size_t> ItemTable::key_columns(CsvReader& table,
-                                                const HistoryList& histories) const {
+std::vector<std::size_t> ItemTable::key_columns(CsvReader& table, const HistoryList& histories,
+                                                const ItemNames& known) const {
   const Names header(table.header().begin(), table.header().end());
   std::vector<std::vector<std::size_t>> choices(1);
   for (const auto& [name, role] :
@@ -89,11 +89,10 @@ std::vector<std::size_t> ItemTable::key_columns(CsvReader& table,
   for (std::size_t i = 0; i < header.size(); ++i) {
     if (headings_[i].path.empty()) choices.push_back({i});
   }
-  const ItemNames names(histories.names);
   std::vector<std::size_t> matches(choices.size());
   for (auto row = table.next(); row; row = table.next()) {
     for (std::size_t i = 0; i < choices.size(); ++i)
-      matches[i] += names.match(item_named_in(*row, choices[i])) != nullptr ? 1 : 0;
+      matches[i] += known.match(item_named_in(*row, choices[i])) != nullptr ? 1 : 0;
   }
   table.rewind();
   const auto best = std::ranges::max_element(matches);
@@ -144,8 +143,9 @@ void ItemTable::read(const PlanOptions& options, const ScenarioDocument& documen
   }
   if (used.empty())
     throw InputError("", "has no column for on_hand, on_order or a path such as supply.lead_time");
-  const std::vector<std::size_t> keys = key_columns(table, histories);
-  const std::vector<std::string> respelled = read_rows(table, keys, options, histories);
+  const ItemNames known(histories.names);
+  const std::vector<std::size_t> keys = key_columns(table, histories, known);
+  const std::vector<std::string> respelled = read_rows(table, keys, options, known);
   std::vector<std::string> unused;
   for (std::size_t i = 0; i < headings_.size(); ++i) {
     if (headings_[i].path.empty() && std::ranges::count(keys, i) == 0)
@@ -165,9 +165,7 @@ void ItemTable::read(const PlanOptions& options, const ScenarioDocument& documen
 // A row with the very name comes before one that only resembles it.
 std::vector<std::string> ItemTable::read_rows(CsvReader& table,
                                               const std::vector<std::size_t>& keys,
-                                              const PlanOptions& options,
-                                              const HistoryList& histories) {
-  const ItemNames known(histories.names);
+                                              const PlanOptions& options, const ItemNames& known) {
   std::vector<std::string> names;
   for (auto cells = table.next(); cells; cells = table.next()) {
     if (cells->kind == RowKind::kBlank) continue;

@@ -16,6 +16,8 @@ struct ItemRow {
   std::string problem;
 };
 
+class ItemNames;
+
 /// The table of `--items`.
 class ItemTable {
  public:
@@ -40,10 +42,10 @@ class ItemTable {
             const HistoryList& histories);
   /// Returns the names that were matched loosely.
   std::vector<std::string> read_rows(CsvReader& table, const std::vector<std::size_t>& keys,
-                                     const PlanOptions& options, const HistoryList& histories);
+                                     const PlanOptions& options, const ItemNames& known);
   static Heading heading_of(const std::string& name);
-  [[nodiscard]] std::vector<std::size_t> key_columns(CsvReader& table,
-                                                     const HistoryList& histories) const;
+  [[nodiscard]] std::vector<std::size_t> key_columns(CsvReader& table, const HistoryList& histories,
+                                                     const ItemNames& known) const;
   [[nodiscard]] ItemRow row_from(const CsvRow& cells, const CsvReader& table) const;
 
   std::vector<Heading> headings_;

@@ -48,7 +48,7 @@ std::string standard_path(std::string path) {
       in_id = !in_id && path.substr(step_start, i - step_start) == "nodes";
       step_start = i + 1;
     } else if (!in_id) {
-      c = c == ' ' ? '_' : static_cast<char>(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+      c = c == ' ' ? '_' : lower_case(c);
     }
   }
   return path;

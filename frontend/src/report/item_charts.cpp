@@ -6,6 +6,7 @@
 
 #include "json_parts.hpp"
 #include "plan_output.hpp"
+#include "stockproof/detail/policy_json.hpp"
 
 namespace stockproof::detail {
 namespace {
@@ -74,8 +75,7 @@ class Phrases {
 };
 
 Json short_figure(double value, double scale) {
-  const double shown = std::round(value * scale) / scale;
-  return shown == std::floor(shown) ? Json(std::llround(shown)) : Json(shown);
+  return number_json(std::round(value * scale) / scale);
 }
 
 }  // namespace

@@ -94,6 +94,11 @@ struct CataloguePlan {
   std::optional<ScenarioDocument> scenario;
 };
 
+/// A unit such as "14 days" cannot be counted in a sentence.
+inline std::string period_noun(const std::string& time_unit) {
+  return time_unit.find(' ') == std::string::npos ? time_unit : "period";
+}
+
 /// An item that cannot be planned says why, and the rest go on. Of several ranks, only the first
 /// gets the items. Throws InputError, or NoAnswer.
 CataloguePlan plan(const ScenarioDocument& document, const HistoryList& histories,

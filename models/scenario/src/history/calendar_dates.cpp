@@ -33,10 +33,6 @@ const CalendarUnit& unit_of(const StartDate& start) {
   return *found;
 }
 
-std::chrono::year_month_day civil_date(double day) {
-  return std::chrono::sys_days(std::chrono::days(static_cast<int>(std::floor(day))));
-}
-
 double months_of(double day) {
   const std::chrono::year_month_day date = civil_date(day);
   return 12.0 * static_cast<int>(date.year()) + static_cast<unsigned>(date.month());
@@ -87,6 +83,10 @@ double current_day() {
   localtime_r(&now, &local);
   return day_of_month(12.0 * (local.tm_year + 1900) + local.tm_mon + 1) + local.tm_mday - 1 +
          local.tm_hour / 24.0;
+}
+
+std::chrono::year_month_day civil_date(double day) {
+  return std::chrono::sys_days(std::chrono::days(static_cast<int>(std::floor(day))));
 }
 
 int weekday_of(double day) {

@@ -11,6 +11,7 @@
 
 #include <numeric>
 #include "history/spelling.hpp"
+#include "stockproof/detail/calendar_dates.hpp"
 #include "stockproof/detail/names.hpp"
 #include "stockproof/detail/numbers.hpp"
 #include "stockproof/errors.hpp"
@@ -192,14 +193,10 @@ bool is_even(std::vector<double> days) {
   return days.size() >= kFewest && std::ranges::max(gaps) < 1.2 * std::ranges::min(gaps);
 }
 
-chrono::year_month_day date_of(double day) {
-  return {chrono::sys_days(chrono::days(std::lround(std::floor(day))))};
-}
-
 }  // namespace
 
 std::string date_text(double day) {
-  const chrono::year_month_day date = date_of(day);
+  const chrono::year_month_day date = civil_date(day);
   return fmt::format("{:04}-{:02}-{:02}", static_cast<int>(date.year()),
                      static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()));
 }
@@ -284,7 +281,7 @@ double day_of_month(double month) {
 
 std::optional<std::vector<double>> as_months(const std::vector<double>& days) {
   const auto month_of = [](double day) {
-    const chrono::year_month_day date = date_of(day);
+    const chrono::year_month_day date = civil_date(day);
     return 12.0 * static_cast<int>(date.year()) + static_cast<unsigned>(date.month());
   };
   const std::set<double> distinct(days.begin(), days.end());
@@ -293,7 +290,7 @@ std::optional<std::vector<double>> as_months(const std::vector<double>& days) {
   bool in_turn = distinct.size() > 5;  // such as each month's last working day
   double before = NAN;
   for (const double day : distinct) {
-    same_day = same_day && date_of(day).day() == date_of(days.front()).day();
+    same_day = same_day && civil_date(day).day() == civil_date(days.front()).day();
     last_day = last_day && month_of(day + 1) != month_of(day);
     in_turn = in_turn &&
               (std::isnan(before) || (month_of(day) == month_of(before) + 1 && day - before > 24));

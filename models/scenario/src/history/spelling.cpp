@@ -1,5 +1,7 @@
 #include "history/spelling.hpp"
 
+#include "stockproof/detail/names.hpp"
+
 namespace stockproof::detail {
 
 std::string without_accents(std::string_view text) {
@@ -23,7 +25,7 @@ std::string without_accents(std::string_view text) {
       plain += static_cast<char>(0x80U | ((letter + 0x20) & 0x3fU));
       ++i;
     } else {
-      plain += lead >= 'A' && lead <= 'Z' ? static_cast<char>(lead - 'A' + 'a') : text[i];
+      plain += lower_case(text[i]);
     }
   }
   return plain;

@@ -75,7 +75,7 @@ std::string fold_name(std::string_view name) {
   std::string folded;
   for (const char c : name) {
     if (c == ' ' || c == '\t' || c == '_' || c == '-') continue;
-    folded += c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    folded += lower_case(c);
   }
   return folded;
 }

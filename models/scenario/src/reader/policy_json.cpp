@@ -55,16 +55,17 @@ Json parameter_json(const Policy& policy, const PolicyParameter& parameter,
 
 }  // namespace
 
+Json number_json(double number) {
+  return number == std::floor(number) ? Json(std::llround(number)) : Json(number);
+}
+
 Json amount_json(Quantity steps, double resolution) {
-  const double amount = in_units(steps, resolution);
-  if (resolution == 1) return steps;
-  return amount == std::floor(amount) ? Json(std::llround(amount)) : Json(amount);
+  return resolution == 1 ? Json(steps) : number_json(in_units(steps, resolution));
 }
 
 Json schedule_json(Json entries, double length, const std::optional<StartDate>& start) {
   Json json{{"by_period", std::move(entries)}};
-  if (length != 1)
-    json["length"] = length == std::floor(length) ? Json(std::llround(length)) : Json(length);
+  if (length != 1) json["length"] = number_json(length);
   if (start) json["date"] = written_date(start->day);
   if (start && start->time_unit != "day") json["time_unit"] = start->time_unit;
   return json;

@@ -2,6 +2,7 @@
 
 // How a scenario's times relate to the calendar. A day is counted from 1 January 1970.
 
+#include <chrono>
 #include <cmath>
 #include <optional>
 #include <string>
@@ -21,6 +22,7 @@ std::optional<double> day_of(const std::string& date);
 std::string written_date(double day);
 /// By this computer's clock, in its own time zone.
 double current_day();
+std::chrono::year_month_day civil_date(double day);
 /// From 0 for Monday.
 int weekday_of(double day);
 std::string_view weekday_name(int weekday);

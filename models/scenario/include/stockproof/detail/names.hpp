@@ -9,6 +9,11 @@
 
 namespace stockproof::detail {
 
+/// Of an ASCII letter, in any locale. Other bytes stay as they are.
+constexpr char lower_case(char c) {
+  return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+}
+
 /// A name without its letter case, spaces, hyphens and underscores, none of which matter.
 std::string fold_name(std::string_view name);
 

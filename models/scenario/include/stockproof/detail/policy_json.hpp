@@ -9,7 +9,9 @@
 
 namespace stockproof::detail {
 
-/// In the user's unit. A whole amount stays an integer.
+/// A whole number stays an integer.
+Json number_json(double number);
+/// The same, in the user's unit.
 Json amount_json(Quantity steps, double resolution);
 
 /// The first entry holds at the scenario's time 0, whose date goes with it.
